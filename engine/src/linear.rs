@@ -1,0 +1,31 @@
+//! Small exact linear algebra, for orders and gradings.
+
+use rug::{Integer, Rational};
+
+/// A basis of the vectors that every row sends to zero, each with integer entries.
+pub fn null_space(columns: usize, rows: impl IntoIterator<Item = Vec<Rational>>) -> Vec<Vec<Integer>> {
+    let unit = |i| (0..columns).map(|j| Integer::from(i == j)).collect();
+    let mut basis: Vec<Vec<Integer>> = (0..columns).map(unit).collect();
+    for row in rows {
+        let value = |vector: &[Integer]| -> Rational {
+            let terms = row.iter().zip(vector).filter(|(a, b)| !a.is_zero() && !b.is_zero());
+            terms.map(|(a, b)| Rational::from(a * b)).sum()
+        };
+        let Some(at) = basis.iter().position(|vector| !value(vector).is_zero()) else { continue };
+        let pivot = basis.remove(at);
+        let pivot_value = value(&pivot);
+        for vector in &mut basis[at..] {
+            let (numerator, denominator) = (value(vector) / &pivot_value).into_numer_denom();
+            for (entry, p) in vector.iter_mut().zip(&pivot) {
+                *entry *= &denominator;
+                *entry -= &numerator * p;
+            }
+            let content = vector.iter().fold(Integer::new(), |gcd, entry| gcd.gcd(entry));
+            vector.iter_mut().for_each(|entry| entry.div_exact_mut(&content));
+        }
+        if basis.is_empty() {
+            break;
+        }
+    }
+    basis
+}

@@ -1,0 +1,208 @@
+//! Monomial orders, with Singular's meaning.
+
+use std::cmp::Ordering;
+
+use rug::Rational;
+use serde::{Deserialize, Serialize};
+
+use crate::{Exponent, linear, weighted_degree};
+
+/// One entry of an order such as `(a(1,1), dp(2), lp(3))`. Each takes the next variables in turn.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum OrderBlock {
+    /// `lp(n)`.
+    Lex(usize),
+    /// `ls(n)`.
+    NegativeLex(usize),
+    /// `wp(..)`. All weights 1 is `dp`, and all -1 is `ds`.
+    WeightedRevLex(Vec<i32>),
+    /// `Wp(..)`. All weights 1 is `Dp`, and all -1 is `Ds`.
+    WeightedLex(Vec<i32>),
+    /// `a(..)`: weighs the next variables, but leaves them to the blocks that follow.
+    Weights(Vec<i32>),
+    /// `M(..)`: a square matrix, by rows.
+    Matrix(Vec<Vec<i32>>),
+}
+
+impl OrderBlock {
+    /// `dp(n)`.
+    pub fn degrevlex(variables: usize) -> Self {
+        Self::WeightedRevLex(vec![1; variables])
+    }
+
+    fn span(&self) -> usize {
+        match self {
+            Self::Lex(n) | Self::NegativeLex(n) => *n,
+            Self::WeightedRevLex(w) | Self::WeightedLex(w) | Self::Weights(w) => w.len(),
+            Self::Matrix(rows) => rows.len(),
+        }
+    }
+}
+
+/// Why a list of blocks is no order.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum OrderError {
+    /// The blocks take too few or too many variables.
+    #[error("the order covers {covered} variables, but there are {variables}")]
+    Coverage {
+        /// The variables that the blocks take.
+        covered: usize,
+        /// The variables that there are.
+        variables: usize,
+    },
+    /// An `M(..)` would leave ties.
+    #[error("the matrix of the order must be square and invertible")]
+    SingularMatrix,
+}
+
+/// A linear form on exponents. The first form on which two monomials differ decides between them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Form {
+    /// An exponent, or its negative.
+    Exponent { variable: usize, negated: bool },
+    /// A weight for each variable.
+    Weights(Vec<i64>),
+}
+
+impl Form {
+    #[inline]
+    fn value(&self, monomial: &[Exponent]) -> i64 {
+        match self {
+            Form::Exponent { variable, negated: false } => i64::from(monomial[*variable]),
+            Form::Exponent { variable, negated: true } => -i64::from(monomial[*variable]),
+            Form::Weights(weights) => weighted_degree(weights, monomial),
+        }
+    }
+}
+
+/// A total order on monomials that respects multiplication.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Order {
+    variables: usize,
+    /// Every variable has exactly one [`Form::Exponent`], so that the forms give the monomial back.
+    forms: Vec<Form>,
+}
+
+impl Order {
+    /// The order that the blocks describe.
+    pub fn new(variables: usize, blocks: &[OrderBlock]) -> Result<Self, OrderError> {
+        let mut order = Self { variables, forms: Vec::new() };
+        let mut start = 0;
+        for block in blocks {
+            let end = start + block.span();
+            if end > variables {
+                return Err(OrderError::Coverage { covered: end, variables });
+            }
+            match block {
+                OrderBlock::WeightedRevLex(w) | OrderBlock::WeightedLex(w) | OrderBlock::Weights(w) => {
+                    order.push_weights(start, w);
+                }
+                OrderBlock::Matrix(rows) if !is_invertible(rows) => return Err(OrderError::SingularMatrix),
+                OrderBlock::Matrix(rows) => rows.iter().for_each(|row| order.push_weights(start, row)),
+                OrderBlock::Lex(_) | OrderBlock::NegativeLex(_) => {}
+            }
+            match block {
+                OrderBlock::Weights(_) => continue,
+                OrderBlock::WeightedRevLex(_) => (start..end).rev().for_each(|v| order.push_exponent(v, true)),
+                OrderBlock::NegativeLex(_) => (start..end).for_each(|v| order.push_exponent(v, true)),
+                _ => (start..end).for_each(|v| order.push_exponent(v, false)),
+            }
+            start = end;
+        }
+        if start == variables { Ok(order) } else { Err(OrderError::Coverage { covered: start, variables }) }
+    }
+
+    /// `dp` on all the variables.
+    pub fn degrevlex(variables: usize) -> Self {
+        Self::weighted(variables, &[vec![1; variables]])
+    }
+
+    /// Compares by each row of weights in turn, and breaks ties as `dp` does.
+    pub fn weighted(variables: usize, rows: &[Vec<i32>]) -> Self {
+        let mut order = Self { variables, forms: Vec::new() };
+        rows.iter().for_each(|row| order.push_weights(0, row));
+        (0..variables).rev().for_each(|v| order.push_exponent(v, true));
+        order
+    }
+
+    /// Compares by `weights` first, and breaks ties by this order.
+    pub fn refining(&self, weights: &[i32]) -> Self {
+        let mut order = Self { variables: self.variables, forms: Vec::new() };
+        order.push_weights(0, weights);
+        for form in &self.forms {
+            match form {
+                Form::Exponent { variable, negated } => order.push_exponent(*variable, *negated),
+                Form::Weights(_) => order.forms.push(form.clone()),
+            }
+        }
+        order
+    }
+
+    fn decides(&self, v: usize) -> bool {
+        self.forms.iter().any(|form| matches!(form, Form::Exponent { variable, .. } if *variable == v))
+    }
+
+    fn push_exponent(&mut self, variable: usize, negated: bool) {
+        if !self.decides(variable) {
+            self.forms.push(Form::Exponent { variable, negated });
+        }
+    }
+
+    fn push_weights(&mut self, start: usize, weights: &[i32]) {
+        let mut row = vec![0; self.variables];
+        for (v, weight) in (start..).zip(weights).filter(|(v, _)| !self.decides(*v)) {
+            row[v] = i64::from(*weight);
+        }
+        match (0..self.variables).filter(|v| row[*v] != 0).collect::<Vec<_>>()[..] {
+            [] => {}
+            [only] => self.push_exponent(only, row[only] < 0),
+            _ => self.forms.push(Form::Weights(row)),
+        }
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    pub(crate) fn forms(&self) -> &[Form] {
+        &self.forms
+    }
+
+    /// Compares two monomials.
+    #[inline]
+    pub fn compare(&self, a: &[Exponent], b: &[Exponent]) -> Ordering {
+        self.forms.iter().map(|form| form.value(a).cmp(&form.value(b))).find(|o| o.is_ne()).unwrap_or(Ordering::Equal)
+    }
+
+    /// The first weight that the order gives to `variable`.
+    fn first_weight(&self, v: usize) -> i64 {
+        let weights = self.forms.iter().map(|form| match form {
+            Form::Exponent { variable, negated } if *variable == v => 1 - 2 * i64::from(*negated),
+            Form::Exponent { .. } => 0,
+            Form::Weights(weights) => weights[v],
+        });
+        weights.into_iter().find(|weight| *weight != 0).unwrap_or(0)
+    }
+
+    /// The variables that are smaller than 1. A global order has none.
+    pub fn local_variables(&self) -> Vec<usize> {
+        (0..self.variables).filter(|v| self.first_weight(*v) < 0).collect()
+    }
+
+    /// A positive weight for each variable that follows the order as far as one degree can.
+    pub fn degree_weights(&self) -> Vec<i64> {
+        (0..self.variables).map(|v| self.first_weight(v).abs()).collect()
+    }
+
+    /// Whether the order compares a degree with positive weights first.
+    pub fn is_graded(&self) -> bool {
+        self.variables < 2 || matches!(&self.forms[0], Form::Weights(weights) if weights.iter().all(|w| *w > 0))
+    }
+}
+
+fn is_invertible(rows: &[Vec<i32>]) -> bool {
+    let square = rows.iter().all(|row| row.len() == rows.len());
+    let rows = rows.iter().map(|row| row.iter().map(|w| Rational::from(*w)).collect());
+    square && linear::null_space(rows.len(), rows).is_empty()
+}

@@ -1,0 +1,92 @@
+//! Polynomials in standard monomials.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Exponent, Field, Monomial, Monomials, monomial};
+
+/// A polynomial: non-zero terms, descending in the order of the [`Algebra`](crate::Algebra) that made it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Poly<F: Field> {
+    monomials: Monomials,
+    coefficients: Vec<F::Elem>,
+}
+
+impl<F: Field> Poly<F> {
+    /// The zero polynomial in this many variables.
+    pub fn zero(variables: usize) -> Self {
+        Self { monomials: Monomials::new(variables), coefficients: Vec::new() }
+    }
+
+    /// Appends a non-zero term that is smaller than all the others.
+    pub(crate) fn push(&mut self, monomial: &[Exponent], coefficient: F::Elem) {
+        self.monomials.push(monomial);
+        self.coefficients.push(coefficient);
+    }
+
+    /// Whether there is no term.
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// Whether no term has a variable. Zero is constant.
+    pub fn is_constant(&self) -> bool {
+        self.monomials.iter().flatten().all(|e| *e == 0)
+    }
+
+    /// The monomials, largest first.
+    pub fn monomials(&self) -> &Monomials {
+        &self.monomials
+    }
+
+    /// The coefficients, in the order of the monomials.
+    pub fn coefficients(&self) -> &[F::Elem] {
+        &self.coefficients
+    }
+
+    /// The terms, largest first.
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[Exponent], &F::Elem)> + ExactSizeIterator + Clone {
+        self.monomials.iter().zip(&self.coefficients)
+    }
+
+    /// The largest term.
+    pub fn lead(&self) -> Option<(&[Exponent], &F::Elem)> {
+        self.terms().next()
+    }
+
+    /// The degree in each variable.
+    pub fn degrees(&self) -> Monomial {
+        monomial::envelope(self.monomials.variables(), self.monomials.iter())
+    }
+
+    /// The largest degree of a term for these weights.
+    pub fn degree(&self, weights: &[i64]) -> Option<i64> {
+        self.monomials.iter().map(|m| monomial::weighted_degree(weights, m)).max()
+    }
+
+    /// The polynomial times a scalar.
+    pub fn scaled(&self, field: F, factor: &F::Elem) -> Self {
+        if field.is_zero(factor) {
+            return Self::zero(self.monomials.variables());
+        }
+        let coefficients = self.coefficients.iter().map(|c| field.mul(c, factor)).collect();
+        Self { monomials: self.monomials.clone(), coefficients }
+    }
+
+    /// The multiple whose leading coefficient is 1; zero stays zero.
+    pub fn monic(&self, field: F) -> Self {
+        self.lead().map_or_else(|| self.clone(), |(_, c)| self.scaled(field, &field.inv(c)))
+    }
+
+    /// The image over another field, unless its characteristic divides a denominator.
+    pub fn over<G: Field>(&self, from: F, to: G) -> Option<Poly<G>> {
+        let mut image = Poly::zero(self.monomials.variables());
+        for (monomial, coefficient) in self.terms() {
+            let coefficient = to.fraction(&from.to_rational(coefficient))?;
+            if !to.is_zero(&coefficient) {
+                image.push(monomial, coefficient);
+            }
+        }
+        Some(image)
+    }
+}
