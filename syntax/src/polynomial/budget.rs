@@ -1,0 +1,94 @@
+//! Arithmetic that is charged for, so that no short text can take long or fill the memory.
+
+use std::any::Any;
+
+use weyl_engine::{Control, Error, Field, Multiplier, Poly, Rationals};
+
+use super::literal::exponent_too_large;
+use crate::error::{Fault, Result, refuse};
+use crate::limits::{BUDGET_PER_BYTE, EXPANSION_BUDGET, MAX_COEFFICIENT_WORDS, MAX_DIGITS};
+
+/// The work of copying and sorting one term, apart from its exponents.
+const TERM_COST: u64 = 400;
+
+/// Each operation takes the offset at which to report its failure.
+pub(super) struct Budget<F: Field> {
+    field: F,
+    left: u64,
+}
+
+impl<F: Field> Budget<F> {
+    pub fn new(field: F) -> Self {
+        Self { field, left: EXPANSION_BUDGET }
+    }
+
+    pub fn earn(&mut self, bytes: usize) {
+        self.left += BUDGET_PER_BYTE * bytes as u64;
+    }
+
+    fn spend(&mut self, units: u64, at: usize) -> Result<()> {
+        self.left = self.left.checked_sub(units).ok_or_else(|| too_large(at))?;
+        Ok(())
+    }
+
+    /// Pays for moving the terms of a polynomial.
+    pub fn handle(&mut self, poly: &Poly<F>, at: usize) -> Result<()> {
+        let each = TERM_COST + 10 * poly.monomials().variables() as u64;
+        let words = poly.coefficients().iter().map(|c| self.words(c, at)).sum::<Result<u64>>()?;
+        self.spend(each * poly.terms().len() as u64 + 8 * words, at)
+    }
+
+    pub fn add(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<F::Elem> {
+        self.combine(a, b, at).map(|()| self.field.add(a, b))
+    }
+
+    pub fn mul(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<F::Elem> {
+        self.combine(a, b, at).map(|()| self.field.mul(a, b))
+    }
+
+    /// Pays for one operation on scalars, at the price of the gcd that it may need.
+    fn combine(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<()> {
+        let (a, b) = (self.words(a, at)?, self.words(b, at)?);
+        let depth = u64::from(a.min(b).max(1).ilog2());
+        self.spend((a + b) * (8 + 20 * depth * depth), at)
+    }
+
+    fn words(&self, scalar: &F::Elem, at: usize) -> Result<u64> {
+        match self.field.words(scalar) {
+            words @ ..=MAX_COEFFICIENT_WORDS => Ok(words),
+            _ => refuse(at, format!("a coefficient has more digits than the limit of {MAX_DIGITS}")),
+        }
+    }
+
+    pub fn product(
+        &mut self,
+        by: &mut Multiplier<F>,
+        a: &Poly<F>,
+        b: &Poly<F>,
+        at: usize,
+    ) -> Result<Poly<F>> {
+        let rate = surcharge(a).max(surcharge(b));
+        let control = Control::with_budget(self.left / rate);
+        let product = by.mul(a, b, &control).map_err(|error| match error {
+            Error::ExponentOverflow => exponent_too_large(at),
+            _ => too_large(at),
+        })?;
+        self.spend(control.work() * rate, at)?;
+        self.handle(&product, at)?;
+        Ok(product)
+    }
+}
+
+/// What a unit of the multiplier's work really costs: it charges nothing for the gcds of fractions.
+fn surcharge<F: Field>(poly: &Poly<F>) -> u64 {
+    let Some(poly) = (poly as &dyn Any).downcast_ref::<Poly<Rationals>>() else { return 2 };
+    let fractions = poly.coefficients().iter().filter(|c| !c.0.is_integer());
+    fractions.map(|c| 2 + 3 * u64::from(Rationals.words(c).max(1).ilog2())).max().unwrap_or(2)
+}
+
+fn too_large(at: usize) -> Fault {
+    Fault::new(
+        at,
+        "this is too large to multiply out: it passes the limit on expansion, about a second's work",
+    )
+}

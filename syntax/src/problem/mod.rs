@@ -1,0 +1,67 @@
+//! The problem file.
+
+mod field;
+mod generators;
+mod order;
+mod relations;
+mod sections;
+
+use weyl_engine::{Algebra, Field, Order, Poly, PrimeField, Rationals};
+
+use crate::error::Result;
+use crate::polynomial::{Names, read_declaration};
+use crate::{InputError, Source};
+use sections::Sections;
+
+/// The order of a problem that gives none.
+pub(crate) const DEFAULT_ORDER: &str = "dp";
+
+/// An algebra with named variables, and generators in it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem<F: Field> {
+    /// The names of the variables, in their declared order.
+    pub names: Vec<String>,
+    /// The algebra. Its order is global.
+    pub algebra: Algebra<F>,
+    /// The algebra's order as it was written.
+    pub order: String,
+    /// The generators as they were given, including any that are zero.
+    pub generators: Vec<Poly<F>>,
+}
+
+/// A problem over whichever field its file names.
+#[derive(Clone, Debug, PartialEq)]
+pub enum AnyProblem {
+    /// Over GF(p).
+    Modular(Problem<PrimeField>),
+    /// Over QQ.
+    Rational(Problem<Rationals>),
+}
+
+/// Reads a problem file.
+pub fn read_problem(source: &Source) -> std::result::Result<AnyProblem, InputError> {
+    read_any(source.text()).map_err(|fault| source.locate(fault))
+}
+
+fn read_any(text: &str) -> Result<AnyProblem> {
+    let sections = Sections::split(text)?;
+    match sections.field.clone().map(field::read).transpose()?.flatten() {
+        Some(field) => read_over(field, sections).map(AnyProblem::Modular),
+        None => read_over(Rationals, sections).map(AnyProblem::Rational),
+    }
+}
+
+fn read_over<F: Field>(field: F, sections: Sections) -> Result<Problem<F>> {
+    let declared = read_declaration(sections.variables)?;
+    let names = Names::new(&declared);
+    let (order, order_text) = match sections.order {
+        Some(lexer) => (order::read(lexer.clone(), &declared)?, order::as_written(&lexer)),
+        None => (Order::degrevlex(declared.len()), DEFAULT_ORDER.to_owned()),
+    };
+    let mut algebra = Algebra::commutative(field, order);
+    if let Some(lexer) = sections.relations {
+        algebra = relations::read(lexer, &names, &algebra)?;
+    }
+    let generators = generators::read(sections.ideal, &names, &algebra)?;
+    Ok(Problem { names: declared, algebra, order: order_text, generators })
+}

@@ -1,0 +1,135 @@
+//! The value of `order:`, in Singular's notation.
+
+use weyl_engine::{Order, OrderBlock};
+
+use crate::error::{Fault, Result, quoted, refuse};
+use crate::limits::{MAX_MATRIX_ROWS, MAX_ORDER_BLOCKS};
+use crate::text::{Kind, Lexer, Token, without_comment};
+
+const ORDERS: &str = "lp, dp, Dp, wp(..), Wp(..), a(..), M(..), lex, deglex or degrevlex";
+
+/// Reads a global order on these variables.
+pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<Order> {
+    let start = lexer.peek().at;
+    let bracketed = lexer.eat(Kind::Open(')'))?;
+    let (mut blocks, mut left) = (Vec::new(), names.len());
+    loop {
+        let name = lexer.expect(Kind::Word, &format!("an order: {ORDERS}"))?;
+        let numbers = read_numbers(&mut lexer)?;
+        let is_last = !lexer.eat(Kind::Comma)?;
+        if blocks.len() == MAX_ORDER_BLOCKS {
+            return refuse(
+                name.at,
+                format!("the order has more blocks than the limit of {MAX_ORDER_BLOCKS}"),
+            );
+        }
+        blocks.push(block(name, numbers, is_last, &mut left)?);
+        if is_last {
+            break;
+        }
+    }
+    if bracketed {
+        lexer.expect(Kind::Close(')'), "a comma or `)` in the order")?;
+    }
+    lexer.expect(Kind::End, "the end of the order")?;
+    let order = Order::new(names.len(), &blocks).map_err(|error| Fault::new(start, error.to_string()))?;
+    match order.local_variables().first() {
+        Some(local) => {
+            refuse(start, format!("only global orders are supported, but this one has {} < 1", names[*local]))
+        }
+        None => Ok(order),
+    }
+}
+
+/// The order's text on one line, without comments.
+pub(super) fn as_written(lexer: &Lexer) -> String {
+    let lines = lexer.text_from(lexer.peek().at).lines().map(without_comment);
+    lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+}
+
+fn read_numbers(lexer: &mut Lexer) -> Result<Vec<i32>> {
+    let mut numbers = Vec::new();
+    if !lexer.eat(Kind::Open(')'))? {
+        return Ok(numbers);
+    }
+    loop {
+        let sign = if lexer.eat(Kind::Minus)? { -1 } else { 1 };
+        let digits = lexer.advance()?;
+        if !digits.is_integer() {
+            return Err(digits.unexpected("a whole number in the order"));
+        }
+        let Ok(size) = digits.text.parse::<i32>() else {
+            return refuse(
+                digits.at,
+                format!("a weight or size in the order is above the limit of {}", i32::MAX),
+            );
+        };
+        numbers.push(sign * size);
+        if !lexer.eat(Kind::Comma)? {
+            return lexer.expect(Kind::Close(')'), "a comma or `)` in the order").map(|_| numbers);
+        }
+    }
+}
+
+/// Singular's name of a block. Case is ignored, except where it tells two orders apart.
+fn singular_name(name: Token) -> Result<&'static str> {
+    let cased = ["dp", "Dp", "wp", "Wp", "ds", "Ds", "ws", "Ws"];
+    if let Some(exact) = cased.into_iter().find(|known| *known == name.text) {
+        return Ok(exact);
+    }
+    match name.text.to_ascii_lowercase().as_str() {
+        "lp" | "lex" => Ok("lp"),
+        "deglex" => Ok("Dp"),
+        "degrevlex" | "grevlex" => Ok("dp"),
+        "ls" => Ok("ls"),
+        "a" => Ok("a"),
+        "m" => Ok("M"),
+        lower if let Some(at) = cased.iter().position(|known| *known == lower) => refuse(
+            name.at,
+            format!("`{lower}` and `{}` are different orders; write one of them", cased[at + 1]),
+        ),
+        _ => refuse(name.at, format!("unknown order {}; use {ORDERS}", quoted(name.text))),
+    }
+}
+
+/// Makes a block, and takes its variables from those that are `left`.
+fn block(name: Token, numbers: Vec<i32>, is_last: bool, left: &mut usize) -> Result<OrderBlock> {
+    let kind = singular_name(name)?;
+    let wrong = |need: &str| refuse(name.at, format!("`{}` in the order needs {need}", name.text));
+    let size = match (kind, &numbers[..]) {
+        ("wp" | "Wp" | "ws" | "Ws" | "a" | "M", []) => return wrong("its weights in brackets"),
+        ("wp" | "Wp" | "ws" | "Ws" | "a", weights) => weights.len(),
+        ("M", entries) if entries.len() > MAX_MATRIX_ROWS.pow(2) => {
+            return wrong(&format!("a matrix within the limit of {MAX_MATRIX_ROWS} rows"));
+        }
+        ("M", entries) if entries.len().isqrt().pow(2) == entries.len() => entries.len().isqrt(),
+        ("M", _) => return wrong("the entries of a square matrix"),
+        (_, []) if is_last => *left,
+        (_, &[size]) if size > 0 => size as usize,
+        _ => return wrong("one positive size, which only the last block may leave out"),
+    };
+    if size > *left {
+        return refuse(
+            name.at,
+            format!("this block of the order covers {size} variables, but {left} are left"),
+        );
+    }
+    if kind != "a" {
+        *left -= size;
+    }
+    let negated = || numbers.iter().map(|weight| -weight).collect();
+    Ok(match kind {
+        "lp" => OrderBlock::Lex(size),
+        "ls" => OrderBlock::NegativeLex(size),
+        "dp" => OrderBlock::degrevlex(size),
+        "Dp" => OrderBlock::WeightedLex(vec![1; size]),
+        "ds" => OrderBlock::WeightedRevLex(vec![-1; size]),
+        "Ds" => OrderBlock::WeightedLex(vec![-1; size]),
+        "wp" => OrderBlock::WeightedRevLex(numbers),
+        "Wp" => OrderBlock::WeightedLex(numbers),
+        "ws" => OrderBlock::WeightedRevLex(negated()),
+        "Ws" => OrderBlock::WeightedLex(negated()),
+        "a" => OrderBlock::Weights(numbers),
+        _ => OrderBlock::Matrix(numbers.chunks(size).map(<[i32]>::to_vec).collect()),
+    })
+}

@@ -1,0 +1,187 @@
+//! The value of `relations:`.
+//!
+//! The algebra is not known until all its relations are, so they are evaluated commutatively. That is
+//! right as long as only commuting pairs get swapped, which is checked at the end.
+
+use std::collections::BTreeMap;
+
+use weyl_engine::{Algebra, AlgebraError, Field, Relation};
+
+use crate::error::{Fault, Result, refuse};
+use crate::polynomial::{Evaluator, Names, Parser, Terms};
+use crate::text::{Kind, Lexer};
+
+type Pair = (usize, usize);
+
+/// The relations by pair, each with its place in the text.
+type Listed<F> = BTreeMap<Pair, (Relation<F>, usize)>;
+
+/// `reversed` · second · first + `standard` = 0.
+struct Equation<F: Field> {
+    pair: Option<Pair>,
+    reversed: F::Elem,
+    standard: Terms<F>,
+}
+
+/// Reads the relations, and gives the algebra that they make of the commutative `ring`.
+pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, ring: &Algebra<F>) -> Result<Algebra<F>> {
+    let start = lexer.peek().at;
+    let mut evaluator = Evaluator::recording_swaps(ring);
+    let mut parser = Parser::new(lexer, names, &mut evaluator);
+    let mut listed = Listed::new();
+    while parser.lexer.peek().kind != Kind::End {
+        let at = parser.lexer.peek().at;
+        let relations = if eat_weyl(&mut parser.lexer)? {
+            weyl(names, ring, at)?
+        } else {
+            vec![equation(&mut parser, names)?]
+        };
+        for relation in relations {
+            let pair = (relation.first, relation.second);
+            if listed.insert(pair, (relation, at)).is_some() {
+                let [a, b] = pair_names(names, pair);
+                return refuse(at, format!("{a} and {b} already have a relation; give each pair only once"));
+            }
+        }
+        parser.lexer.end_item(true)?;
+    }
+    if let Some((pair, at)) = evaluator.into_swaps().into_iter().find(|(pair, _)| listed.contains_key(pair)) {
+        let [a, b] = pair_names(names, pair);
+        let advice = format!("multiply it out, with {a} before {b}");
+        return refuse(at, format!("this product in a relation is not in standard order; {advice}"));
+    }
+    let relations = listed.values().map(|(relation, _)| relation.clone()).collect();
+    Algebra::new(ring.field(), ring.order().clone(), relations).map_err(|e| explain(e, names, &listed, start))
+}
+
+fn pair_names<'a>(names: &Names<'a>, (first, second): Pair) -> [&'a String; 2] {
+    [&names.all()[first], &names.all()[second]]
+}
+
+/// Takes the keyword, but not a variable that happens to be called so.
+fn eat_weyl(lexer: &mut Lexer) -> Result<bool> {
+    let mut ahead = lexer.clone();
+    let found = ahead.advance()?.is_keyword("weyl") && ahead.peek().kind != Kind::Times;
+    if found {
+        *lexer = ahead;
+    }
+    Ok(found)
+}
+
+fn weyl<F: Field>(names: &Names, ring: &Algebra<F>, at: usize) -> Result<Vec<Relation<F>>> {
+    let field = ring.field();
+    let mut relations = Vec::new();
+    for (v, name) in names.all().iter().enumerate() {
+        match names.derivatives(v).collect::<Vec<_>>()[..] {
+            [] => {}
+            [d] => {
+                let tail = ring.constant(field.integer(if v < d { 1 } else { -1 }));
+                relations.push(Relation { first: v.min(d), second: v.max(d), scale: field.one(), tail });
+            }
+            [one, other, ..] => {
+                let [one, other] = pair_names(names, (one, other));
+                return refuse(
+                    at,
+                    format!("`weyl` cannot pair {name}, since both {one} and {other} are declared"),
+                );
+            }
+        }
+    }
+    if relations.is_empty() {
+        return refuse(at, "`weyl` finds no pair: it needs a variable v together with Dv or dv");
+    }
+    Ok(relations)
+}
+
+/// Reads `[a, b] = poly`, or an equation that begins with the product of two variables.
+fn equation<F: Field>(parser: &mut Parser<F>, names: &Names) -> Result<Relation<F>> {
+    let (field, ring, at) = (parser.field(), parser.evaluator.algebra, parser.lexer.peek().at);
+    let mut equation = Equation { pair: None, reversed: F::Elem::default(), standard: Vec::new() };
+    if parser.lexer.eat(Kind::Open(']'))? {
+        let (a, b) = commutator(&mut parser.lexer, names)?;
+        let sign = field.integer(if a > b { 1 } else { -1 });
+        equation.standard.push((ring.monomial(&[(a, 1), (b, 1)]), field.neg(&sign)));
+        (equation.pair, equation.reversed) = (Some((a.min(b), a.max(b))), sign);
+    } else {
+        add_side(parser, &mut equation, false)?;
+    }
+    parser.lexer.expect(Kind::Equals, "`=` in the relation")?;
+    let (first, second) = add_side(parser, &mut equation, true)?;
+
+    let standard = parser.evaluator.sum(equation.standard, at)?;
+    let product = ring.monomial(&[(first, 1), (second, 1)]);
+    let scale = standard.terms().find(|(monomial, _)| **monomial == product[..]).map(|(_, c)| c);
+    let Some(scale) = scale.filter(|_| !field.is_zero(&equation.reversed)) else {
+        let [a, b] = pair_names(names, (first, second));
+        let form = format!("{b}*{a} = c*{a}*{b} + ...");
+        return refuse(at, format!("the relation of {a} and {b} must come to {form} with c not zero"));
+    };
+    let factor = field.neg(&field.inv(&equation.reversed));
+    let tail = ring.sub(&standard, &ring.poly([(product, scale.clone())])).scaled(field, &factor);
+    Ok(Relation { first, second, scale: field.mul(scale, &factor), tail })
+}
+
+/// Reads what follows the `[` of `[a, b]`.
+fn commutator(lexer: &mut Lexer, names: &Names) -> Result<Pair> {
+    let a = names.variable(lexer.expect(Kind::Word, "a variable")?)?;
+    lexer.expect(Kind::Comma, "a comma, as in [a, b]")?;
+    let word = lexer.expect(Kind::Word, "a variable")?;
+    let b = names.variable(word)?;
+    if a == b {
+        return refuse(word.at, "a relation needs two different variables");
+    }
+    lexer.expect(Kind::Close(']'), "`]`")?;
+    Ok((a, b))
+}
+
+/// Adds one side to the equation, and gives the pair that the equation is about.
+fn add_side<F: Field>(parser: &mut Parser<F>, equation: &mut Equation<F>, negated: bool) -> Result<Pair> {
+    let field = parser.field();
+    loop {
+        let mut product = parser.term()?;
+        let Some(pair) = equation.pair.or(product.pair()) else {
+            return refuse(
+                product.at,
+                "a relation is `weyl`, `[a, b] = ...` or `b*a = ...`, for two variables",
+            );
+        };
+        equation.pair = Some(pair);
+        if negated {
+            product.coefficient = field.neg(&product.coefficient);
+        }
+        if product.pair() == Some(pair) && !product.swaps.is_empty() {
+            if !field.is_zero(&equation.reversed) && !field.is_zero(&product.coefficient) {
+                return refuse(
+                    product.at,
+                    "this product is not in standard order, and the relation already has it",
+                );
+            }
+            equation.reversed = field.add(&equation.reversed, &product.coefficient);
+        } else {
+            parser.evaluator.expand(product, &mut equation.standard)?;
+        }
+        if !parser.has_next_term() {
+            return Ok(pair);
+        }
+    }
+}
+
+fn explain<F: Field>(error: AlgebraError, names: &Names, listed: &Listed<F>, start: usize) -> Fault {
+    let place =
+        |pairs: &[Pair]| pairs.iter().filter_map(|p| listed.get(p)).map(|(_, at)| *at).max().unwrap_or(start);
+    match error {
+        AlgebraError::OrderMisfit(first, second) => {
+            let [a, b] = pair_names(names, (first, second));
+            let need = format!("its other terms must all be smaller than {a}*{b}");
+            let message = format!("the order does not fit the relation of {a} and {b}: {need}");
+            Fault::new(place(&[(first, second)]), message)
+        }
+        AlgebraError::NotAssociative(i, j, k) => {
+            let [a, b, c] = [i, j, k].map(|v| &names.all()[v]);
+            let witness = format!("({c}*{b})*{a} differs from {c}*({b}*{a})");
+            let message = format!("the relations of {a}, {b} and {c} are not associative: {witness}");
+            Fault::new(place(&[(i, j), (i, k), (j, k)]), message)
+        }
+        other => Fault::new(start, other.to_string()),
+    }
+}

@@ -1,0 +1,103 @@
+//! Cuts a problem file at its keys.
+
+use std::ops::Range;
+
+use crate::error::{Fault, Result, quoted, refuse};
+use crate::text::{Lexer, prefix_len, without_comment};
+
+const KEYS: [&str; 5] = ["field", "variables", "relations", "order", "ideal"];
+/// What people call the keys, where spelling gives no hint.
+const SYNONYMS: [(&str, &str); 6] = [
+    ("vars", "variables"),
+    ("ordering", "order"),
+    ("generators", "ideal"),
+    ("gens", "ideal"),
+    ("characteristic", "field"),
+    ("char", "field"),
+];
+
+/// The value of each key.
+pub(super) struct Sections<'a> {
+    pub field: Option<Lexer<'a>>,
+    pub variables: Lexer<'a>,
+    pub relations: Option<Lexer<'a>>,
+    pub order: Option<Lexer<'a>>,
+    pub ideal: Lexer<'a>,
+}
+
+impl<'a> Sections<'a> {
+    pub fn split(text: &'a str) -> Result<Self> {
+        let [field, variables, relations, order, ideal] =
+            find_values(text)?.map(|value| value.map(|part| Lexer::new(text, part)).transpose());
+        let missing = |key| Fault::new(text.trim_end().len(), format!("the key `{key}:` is missing"));
+        Ok(Self {
+            field: field?,
+            variables: variables?.ok_or_else(|| missing("variables"))?,
+            relations: relations?,
+            order: order?,
+            ideal: ideal?.ok_or_else(|| missing("ideal"))?,
+        })
+    }
+}
+
+/// The extent of each value, in the order of [`KEYS`].
+fn find_values(text: &str) -> Result<[Option<Range<usize>>; 5]> {
+    let mut values: [Option<Range<usize>>; 5] = Default::default();
+    let (mut current, mut end) = (None, 0);
+    for line in text.split_inclusive('\n') {
+        let content = without_comment(line).trim_start();
+        let at = end + without_comment(line).len() - content.len();
+        end += line.len();
+        let (word, rest) = content.split_at(prefix_len(content, char::is_alphabetic));
+        let key = KEYS.iter().position(|key| key.eq_ignore_ascii_case(word));
+        match (key, rest.trim_start().strip_prefix(':')) {
+            (Some(key), Some(_)) if values[key].is_some() => {
+                return refuse(at, format!("the key `{}:` is given twice", KEYS[key]));
+            }
+            (Some(key), Some(value)) => {
+                values[key] = Some(at + content.len() - value.len()..end);
+                current = Some(key);
+            }
+            (None, Some(_)) if !word.is_empty() => return Err(unknown_key(word, at)),
+            // `order lp` would otherwise declare two more variables.
+            (Some(key), None)
+                if current.is_none_or(|c| KEYS[c] == "variables") && !rest.starts_with(continues_name) =>
+            {
+                return refuse(at + word.len(), format!("expected `:` after the key `{}`", KEYS[key]));
+            }
+            _ => match current.and_then(|key| values[key].as_mut()) {
+                Some(value) => value.end = end,
+                None if content.is_empty() => {}
+                None => return refuse(at, "expected a key such as `variables:` or `ideal:`"),
+            },
+        }
+    }
+    Ok(values)
+}
+
+fn continues_name(c: char) -> bool {
+    c.is_ascii_digit() || c == '_'
+}
+
+fn unknown_key(word: &str, at: usize) -> Fault {
+    let lower = word.to_lowercase();
+    let synonym = SYNONYMS.iter().find(|(synonym, _)| *synonym == lower).map(|(_, key)| *key);
+    let near = || KEYS.into_iter().find(|key| lower.len() < 16 && edit_distance(key, &lower) <= 2);
+    let hint = match synonym.or_else(near) {
+        Some(key) => format!("did you mean `{key}`?"),
+        None => format!("the keys are {}", KEYS.join(", ")),
+    };
+    Fault::new(at, format!("unknown key {}; {hint}", quoted(word)))
+}
+
+fn edit_distance(a: &str, b: &str) -> usize {
+    let mut row: Vec<_> = (0..=b.len()).collect();
+    for (i, a) in a.bytes().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, b) in b.bytes().enumerate() {
+            let best = (diagonal + usize::from(a != b)).min(row[j] + 1).min(row[j + 1] + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[b.len()]
+}

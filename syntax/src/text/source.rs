@@ -1,0 +1,72 @@
+//! Named text.
+
+use super::encoding::{self, Decoded};
+use super::without_comment;
+use crate::error::{Fault, InputError};
+use crate::limits::MAX_FILE_BYTES;
+
+/// The signs of Windows-1252 that have a meaning in a polynomial.
+const LEGACY_SIGNS: &str = "\u{a0}¹²³·×÷–";
+
+/// Text to be read, with the name by which errors call it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    /// Text that is already decoded.
+    pub fn new(name: &str, text: &str) -> Self {
+        // Whatever an editor may show as a line break must end a comment.
+        let breaks = ['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace(breaks, "\n");
+        Self { name: name.to_owned(), text }
+    }
+
+    /// The contents of a file in UTF-8, UTF-16, UTF-32 or Windows-1252.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, InputError> {
+        if bytes.len() > MAX_FILE_BYTES {
+            let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+            return Err(Fault::new(0, message).locate(name, ""));
+        }
+        let decoded = encoding::decode(bytes);
+        let (Decoded::Unicode(text) | Decoded::Legacy(text) | Decoded::BrokenAfter(text)) = &decoded;
+        let source = Self::new(name, text);
+        let fault = match decoded {
+            _ if let Some(at) = source.text.find('\0') => Some((at, "a NUL byte: this is not a text file")),
+            Decoded::Unicode(_) => None,
+            Decoded::Legacy(_) => (source.first_doubtful_character())
+                .map(|at| (at, "the encoding of this character is unknown; save the file as UTF-8")),
+            Decoded::BrokenAfter(_) => {
+                Some((source.text.len(), "the file's encoding is broken here; save it as UTF-8"))
+            }
+        };
+        match fault {
+            Some((at, message)) => Err(source.locate(Fault::new(at, message))),
+            None => Ok(source),
+        }
+    }
+
+    /// The text, with `\n` for every line ending.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn locate(&self, fault: Fault) -> InputError {
+        fault.locate(&self.name, &self.text)
+    }
+
+    /// Windows-1252 is a guess, so it may not decide the letters of a name.
+    fn first_doubtful_character(&self) -> Option<usize> {
+        let mut start = 0;
+        for line in self.text.split_inclusive('\n') {
+            if let Some(at) = without_comment(line).find(|c: char| !c.is_ascii() && !LEGACY_SIGNS.contains(c))
+            {
+                return Some(start + at);
+            }
+            start += line.len();
+        }
+        None
+    }
+}
