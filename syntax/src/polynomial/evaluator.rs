@@ -65,8 +65,8 @@ impl<'a, F: Field> Evaluator<'a, F> {
         Self { swaps: Some(Swaps::new()), ..Self::new(algebra) }
     }
 
-    pub fn into_swaps(self) -> Swaps {
-        self.swaps.unwrap_or_default()
+    pub fn swaps(&self) -> impl Iterator<Item = ((usize, usize), usize)> {
+        self.swaps.iter().flatten().map(|(pair, at)| (*pair, *at))
     }
 
     pub(super) fn empty_product(&self, at: usize) -> Product<F> {

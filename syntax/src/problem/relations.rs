@@ -45,13 +45,21 @@ pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, ring: &Algebra<F>) -> 
         }
         parser.lexer.end_item(true)?;
     }
-    if let Some((pair, at)) = evaluator.into_swaps().into_iter().find(|(pair, _)| listed.contains_key(pair)) {
-        let [a, b] = pair_names(names, pair);
-        let advice = format!("multiply it out, with {a} before {b}");
-        return refuse(at, format!("this product in a relation is not in standard order; {advice}"));
-    }
+    check_swaps(&evaluator, names, |pair| listed.contains_key(&pair))?;
     let relations = listed.values().map(|(relation, _)| relation.clone()).collect();
     Algebra::new(ring.field(), ring.order().clone(), relations).map_err(|e| explain(e, names, &listed, start))
+}
+
+/// Refuses a product that swapped a pair of variables that has a relation.
+fn check_swaps<F: Field>(
+    evaluator: &Evaluator<F>,
+    names: &Names,
+    related: impl Fn(Pair) -> bool,
+) -> Result<()> {
+    let Some((pair, at)) = evaluator.swaps().find(|(pair, _)| related(*pair)) else { return Ok(()) };
+    let [a, b] = pair_names(names, pair);
+    let advice = format!("multiply it out, with {a} before {b}");
+    refuse(at, format!("this product in a relation is not in standard order; {advice}"))
 }
 
 fn pair_names<'a>(names: &Names<'a>, (first, second): Pair) -> [&'a String; 2] {
@@ -112,6 +120,7 @@ fn equation<F: Field>(parser: &mut Parser<F>, names: &Names) -> Result<Relation<
     let product = ring.monomial(&[(first, 1), (second, 1)]);
     let scale = standard.terms().find(|(monomial, _)| **monomial == product[..]).map(|(_, c)| c);
     let Some(scale) = scale.filter(|_| !field.is_zero(&equation.reversed)) else {
+        check_swaps(parser.evaluator, names, |pair| pair == (first, second))?;
         let [a, b] = pair_names(names, (first, second));
         let form = format!("{b}*{a} = c*{a}*{b} + ...");
         return refuse(at, format!("the relation of {a} and {b} must come to {form} with c not zero"));

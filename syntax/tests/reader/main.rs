@@ -1,0 +1,52 @@
+//! Tests of the reader and writer through their public interface.
+
+mod arguments;
+mod encodings;
+mod files;
+mod limits;
+mod polynomials;
+mod random;
+mod relations;
+
+use weyl_engine::{Field, Rationals};
+use weyl_syntax::{AnyProblem, InputError, Problem, Source, read_problem, write_poly};
+
+fn read(text: &str) -> Result<AnyProblem, InputError> {
+    read_problem(&Source::new("f", text))
+}
+
+#[track_caller]
+fn rational(text: &str) -> Problem<Rationals> {
+    match read(text) {
+        Ok(AnyProblem::Rational(problem)) => problem,
+        other => panic!("{text}: {other:?}"),
+    }
+}
+
+fn written<F: Field>(problem: &Problem<F>) -> String {
+    let write = |poly| write_poly(poly, problem.algebra.field(), &problem.names);
+    problem.generators.iter().map(write).collect::<Vec<_>>().join(", ")
+}
+
+/// The generators of a file, expanded and joined by commas.
+#[track_caller]
+fn generators(text: &str) -> String {
+    match read(text) {
+        Ok(AnyProblem::Modular(problem)) => written(&problem),
+        Ok(AnyProblem::Rational(problem)) => written(&problem),
+        Err(error) => panic!("{error}"),
+    }
+}
+
+/// Asserts that a file is refused with these words, at the place that `‸` marks in it.
+#[track_caller]
+fn assert_refused(marked: &str, words: &str) {
+    let (before, after) = marked.split_once('‸').expect("a mark");
+    let line = before.split('\n').count();
+    let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
+    let Err(error) = read(&format!("{before}{after}")) else { panic!("accepted: {marked}") };
+    let error = error.to_string();
+    let message = error.lines().next().unwrap();
+    assert!(message.starts_with(&format!("f:{line}:{column}: ")), "not at {line}:{column}: {error}");
+    assert!(message.contains(words), "without {words:?}: {error}");
+}
