@@ -3,17 +3,42 @@
 
 mod algebra;
 mod control;
+mod echelon;
 mod error;
 mod field;
+mod grading;
+mod kernel;
+mod lanes;
+mod lift;
 mod linear;
 mod monomial;
 mod order;
+mod pairs;
 mod poly;
+mod run;
+mod sheet;
 
 pub use algebra::{Algebra, AlgebraError, MAX_VARIABLES, Multiplier, Relation};
 pub use control::Control;
 pub use error::{Error, Result};
 pub use field::{Field, PrimeField, Q, Rationals};
+pub use grading::homogenizing_weights;
+pub use kernel::{Block, Depth, Preference, Replica, Source, Span};
+pub use lanes::{KernelField, vector_instructions};
+pub use lift::{Lift, Progress};
 pub use monomial::{Exponent, Monomial, Monomials, divides, weighted_degree};
 pub use order::{Order, OrderBlock, OrderError};
+pub use pairs::{Origin, Pair, PairQueue, Strategy};
 pub use poly::Poly;
+pub use run::{Run, Standing, Step, Trace};
+pub use sheet::Sheet;
+
+/// TEMP
+pub fn knob(name: &str, default: usize) -> usize {
+    static K: std::sync::LazyLock<Vec<(String, usize)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
+            .collect()
+    });
+    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
+}

@@ -22,7 +22,11 @@ pub struct Monomials {
 impl Monomials {
     /// An empty list of monomials in this many variables.
     pub fn new(variables: usize) -> Self {
-        Self { variables, count: 0, exponents: Vec::new() }
+        Self::with_capacity(variables, 0)
+    }
+
+    pub(crate) fn with_capacity(variables: usize, monomials: usize) -> Self {
+        Self { variables, count: 0, exponents: Vec::with_capacity(variables * monomials) }
     }
 
     /// The number of variables.
@@ -78,7 +82,10 @@ pub(crate) fn product(a: &[Exponent], b: &[Exponent]) -> Result<Monomial> {
 }
 
 /// The least common multiple of all the monomials.
-pub(crate) fn envelope<'a>(variables: usize, monomials: impl IntoIterator<Item = &'a [Exponent]>) -> Monomial {
+pub(crate) fn envelope<'a>(
+    variables: usize,
+    monomials: impl IntoIterator<Item = &'a [Exponent]>,
+) -> Monomial {
     let mut envelope = Monomial::from_elem(0, variables);
     let bounds = &mut envelope[..];
     for monomial in monomials {

@@ -103,7 +103,9 @@ impl Order {
             }
             match block {
                 OrderBlock::Weights(_) => continue,
-                OrderBlock::WeightedRevLex(_) => (start..end).rev().for_each(|v| order.push_exponent(v, true)),
+                OrderBlock::WeightedRevLex(_) => {
+                    (start..end).rev().for_each(|v| order.push_exponent(v, true))
+                }
                 OrderBlock::NegativeLex(_) => (start..end).for_each(|v| order.push_exponent(v, true)),
                 _ => (start..end).for_each(|v| order.push_exponent(v, false)),
             }
@@ -172,7 +174,11 @@ impl Order {
     /// Compares two monomials.
     #[inline]
     pub fn compare(&self, a: &[Exponent], b: &[Exponent]) -> Ordering {
-        self.forms.iter().map(|form| form.value(a).cmp(&form.value(b))).find(|o| o.is_ne()).unwrap_or(Ordering::Equal)
+        self.forms
+            .iter()
+            .map(|form| form.value(a).cmp(&form.value(b)))
+            .find(|o| o.is_ne())
+            .unwrap_or(Ordering::Equal)
     }
 
     /// The first weight that the order gives to `variable`.
@@ -197,7 +203,8 @@ impl Order {
 
     /// Whether the order compares a degree with positive weights first.
     pub fn is_graded(&self) -> bool {
-        self.variables < 2 || matches!(&self.forms[0], Form::Weights(weights) if weights.iter().all(|w| *w > 0))
+        self.variables < 2
+            || matches!(&self.forms[0], Form::Weights(weights) if weights.iter().all(|w| *w > 0))
     }
 }
 

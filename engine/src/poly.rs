@@ -18,6 +18,13 @@ impl<F: Field> Poly<F> {
         Self { monomials: Monomials::new(variables), coefficients: Vec::new() }
     }
 
+    pub(crate) fn with_capacity(variables: usize, terms: usize) -> Self {
+        Self {
+            monomials: Monomials::with_capacity(variables, terms),
+            coefficients: Vec::with_capacity(terms),
+        }
+    }
+
     /// Appends a non-zero term that is smaller than all the others.
     pub(crate) fn push(&mut self, monomial: &[Exponent], coefficient: F::Elem) {
         self.monomials.push(monomial);
@@ -45,7 +52,9 @@ impl<F: Field> Poly<F> {
     }
 
     /// The terms, largest first.
-    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&[Exponent], &F::Elem)> + ExactSizeIterator + Clone {
+    pub fn terms(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&[Exponent], &F::Elem)> + ExactSizeIterator + Clone {
         self.monomials.iter().zip(&self.coefficients)
     }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Control, Error, Exponent, Field, Monomial, Order, Poly};
 
-pub(crate) use action::Action;
+pub(crate) use action::{Action, Derivation};
 pub use multiply::Multiplier;
 
 /// The most variables that an algebra may have.
@@ -77,7 +77,8 @@ impl<F: Field> Algebra<F> {
         for mut relation in relations {
             let (first, second) = (relation.first, relation.second);
             let repeated = previous.replace((first, second)) == Some((first, second));
-            if repeated || first >= second || second >= algebra.variables() || field.is_zero(&relation.scale) {
+            if repeated || first >= second || second >= algebra.variables() || field.is_zero(&relation.scale)
+            {
                 return Err(AlgebraError::Malformed(first, second));
             }
             relation.tail = algebra.adopt(&relation.tail);
@@ -99,7 +100,8 @@ impl<F: Field> Algebra<F> {
         let actions = self.actions();
         let control = Control::with_budget(BUDGET);
         let mut multiplier = Multiplier::new(self);
-        for relation in self.relations.iter().filter(|r| !matches!(actions[r.second], Action::Derivation(_))) {
+        for relation in self.relations.iter().filter(|r| !matches!(actions[r.second], Action::Derivation(_)))
+        {
             for third in (0..self.variables()).filter(|v| ![relation.first, relation.second].contains(v)) {
                 let mut triple = [relation.first, relation.second, third];
                 triple.sort_unstable();

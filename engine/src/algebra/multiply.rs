@@ -33,7 +33,8 @@ impl<F: Field> Sum<'_, F> {
     /// Adds a · b · monomial.
     fn add(&mut self, monomial: Monomial, a: &F::Elem, b: &F::Elem) -> Result<()> {
         let words = self.field.words(a) + self.field.words(b);
-        self.control.spend(TERM_COST + 2 * monomial.len() as u64 + 8 * words * u64::from(words.ilog2() + 1))?;
+        self.control
+            .spend(TERM_COST + 2 * monomial.len() as u64 + 8 * words * u64::from(words.ilog2() + 1))?;
         let total = self.terms.entry(monomial).or_default();
         *total = self.field.add(total, &self.field.mul(a, b));
         Ok(())
@@ -143,7 +144,8 @@ impl<F: Field> Multiplier<F> {
             return Ok(known.clone());
         }
         // The recursion is as deep as the monomial's degree.
-        let terms = Arc::new(stacker::maybe_grow(64 << 10, 4 << 20, || self.commute(variable, monomial, control))?);
+        let terms =
+            Arc::new(stacker::maybe_grow(64 << 10, 4 << 20, || self.commute(variable, monomial, control))?);
         self.products.insert(key, terms.clone());
         Ok(terms)
     }

@@ -36,7 +36,8 @@ impl PrimeField {
         let twos = (self.p - 1).trailing_zeros();
         [2, 7, 61].into_iter().map(|base| base % self.p).all(|base| {
             let first = self.pow(base, (self.p - 1) >> twos);
-            let mut squares = std::iter::successors(Some(first), |x| Some(self.mul(x, x))).take(twos as usize);
+            let mut squares =
+                std::iter::successors(Some(first), |x| Some(self.mul(x, x))).take(twos as usize);
             base == 0 || first == 1 || squares.any(|x| x == self.p - 1)
         })
     }

@@ -17,7 +17,8 @@ type Limbs = (bool, Vec<u64>, Vec<u64>);
 
 impl Serialize for Q {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let limbs: Limbs = (self.0.is_negative(), self.0.numer().to_digits(Lsf), self.0.denom().to_digits(Lsf));
+        let limbs: Limbs =
+            (self.0.is_negative(), self.0.numer().to_digits(Lsf), self.0.denom().to_digits(Lsf));
         limbs.serialize(serializer)
     }
 }

@@ -1,0 +1,96 @@
+//! A command's result, and its two printed forms.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use serde_json::{Map, Value};
+use weyl_coordinator::{Chance, Job};
+use weyl_engine::Field;
+use weyl_syntax::{Problem, write_poly, write_problem};
+
+use crate::failure::Failure;
+
+/// A part of the text form.
+enum Part {
+    Line(String),
+    /// The list under this JSON key, as the generators of a problem file.
+    Generators(&'static str),
+}
+
+/// The text form refers to the long lists of the JSON form, so that they are held once.
+#[derive(Default)]
+pub struct Answer {
+    json: Map<String, Value>,
+    text: Vec<Part>,
+}
+
+/// Writes to standard output. A reader that has seen enough is no failure.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Other(format!("cannot write the result: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+impl Answer {
+    /// Adds a key to the JSON form.
+    pub fn key(&mut self, key: &str, value: impl Into<Value>) -> &mut Self {
+        self.json.insert(key.into(), value.into());
+        self
+    }
+
+    /// Adds a line to the text form.
+    pub fn line(&mut self, line: impl Into<String>) -> &mut Self {
+        self.text.push(Part::Line(line.into()));
+        self
+    }
+
+    /// Adds the problem's generators as `basis`. The text is a problem file.
+    pub fn basis<F: Field>(&mut self, title: &str, mut problem: Problem<F>) -> &mut Self {
+        let field = problem.algebra.field();
+        let polys = std::mem::take(&mut problem.generators).into_iter();
+        let basis: Vec<_> = polys.map(|poly| write_poly(&poly, field, &problem.names)).collect();
+        self.line(format!("# {title}: {} element{}", basis.len(), if basis.len() == 1 { "" } else { "s" }));
+        self.line(write_problem(&problem).trim_end());
+        self.text.push(Part::Generators("basis"));
+        self.key("variables", problem.names).key("characteristic", field.characteristic());
+        self.key("order", problem.order).key("basis", basis)
+    }
+
+    /// Says what the job's results rest on.
+    pub fn certainty(&mut self, job: &Job) -> &mut Self {
+        let reason = |chance| match chance {
+            Chance::Primes => "computed modulo random primes and confirmed at an independent one",
+            Chance::LinearAlgebra => "some rows were reduced as random combinations",
+        };
+        match job.chances().first().copied().map(reason) {
+            None => self.key("certainty", "proved").line("# certainty: proved"),
+            Some(reason) => {
+                self.line(format!("# certainty: probable ({reason}; --certify proves it)"));
+                self.key("certainty", "probable").key("reason", reason)
+            }
+        }
+    }
+
+    pub fn print(&self, json: bool) -> Result<(), Failure> {
+        print(|out| if json { self.write_json(out) } else { self.write_text(out) })
+    }
+
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        serde_json::to_writer(&mut *out, &self.json)?;
+        writeln!(out)
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.text.iter().try_for_each(|part| match part {
+            Part::Line(line) => writeln!(out, "{line}"),
+            Part::Generators(key) => {
+                let mut generators =
+                    self.json[*key].as_array().into_iter().flatten().filter_map(Value::as_str);
+                generators.try_for_each(|generator| writeln!(out, "  {generator},"))
+            }
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! The command line.
+
+use std::{ffi::OsString, num::NonZero, path::PathBuf, time::Duration};
+
+use clap::{Args, Parser, ValueEnum};
+use tracing::level_filters::LevelFilter;
+use weyl_coordinator::{Algorithm, Options};
+use weyl_engine::Strategy;
+
+use crate::{commands::Command, units};
+
+/// Gröbner bases in Weyl and PBW algebras, on all cores or under mpirun
+#[derive(Debug, Parser)]
+#[command(name = "weyl", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub settings: Settings,
+    #[command(flatten)]
+    pub process: Process,
+}
+
+/// The options of one job.
+#[derive(Clone, Debug, Args)]
+#[command(next_help_heading = "Computation")]
+pub struct Settings {
+    /// Prove the result: rest on no random prime and no random linear algebra
+    #[arg(long, global = true)]
+    pub certify: bool,
+    /// How pairs are scheduled
+    #[arg(long, global = true, value_enum, default_value_t = AlgorithmName::Auto)]
+    algorithm: AlgorithmName,
+    /// Which pair comes next
+    #[arg(long, global = true, value_enum, default_value_t = StrategyName::Auto)]
+    strategy: StrategyName,
+    /// Vary the random choices, which otherwise follow from the input
+    #[arg(long, global = true, default_value_t = 0, value_name = "N")]
+    seed: u64,
+    /// Stop with status 3 after this long: seconds, or 30m, 12h, 2d
+    #[arg(long, global = true, value_parser = units::duration, value_name = "TIME")]
+    pub time_limit: Option<Duration>,
+    /// Stop with status 3 when a process holds this much memory: 500M, 8G
+    #[arg(long, global = true, value_parser = units::bytes, value_name = "SIZE")]
+    pub memory_limit: Option<u64>,
+}
+
+/// The options of the process.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Process")]
+pub struct Process {
+    /// Print one JSON object instead of text
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Computing threads in each process [default: the cores that it may use]
+    #[arg(long, global = true, value_parser = units::threads, value_name = "N")]
+    pub threads: Option<NonZero<usize>>,
+    /// Write each worker's requests, bytes and idle time to FILE, as JSON
+    #[arg(long, global = true, value_name = "FILE")]
+    pub stats: Option<PathBuf>,
+    /// What to log on standard error: off, error, warn, info, debug or trace
+    #[arg(long, global = true, default_value = "warn", value_name = "LEVEL")]
+    pub log: LevelFilter,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum AlgorithmName {
+    Auto,
+    F4,
+    Buchberger,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum StrategyName {
+    Auto,
+    Sugar,
+    Normal,
+}
+
+impl Cli {
+    /// Parses a command line in which a polynomial or a number may begin with `-`.
+    pub fn from_words(words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self, clap::Error> {
+        // Every option but help and version is long, so any other word with one dash is a value.
+        // The minus sign U+2212 hides it from clap, and every reader of values takes it for `-`.
+        let shield = |word: OsString| match word.to_str().and_then(|word| word.strip_prefix('-')) {
+            Some(rest) if !matches!(rest, "" | "h" | "V") && !rest.starts_with('-') => {
+                format!("−{rest}").into()
+            }
+            _ => word,
+        };
+        Self::try_parse_from(words.into_iter().map(Into::into).map(shield))
+    }
+}
+
+impl Settings {
+    pub fn options(&self) -> Options {
+        let algorithm = match self.algorithm {
+            AlgorithmName::Auto | AlgorithmName::F4 => Algorithm::F4,
+            AlgorithmName::Buchberger => Algorithm::Buchberger,
+        };
+        let strategy = match self.strategy {
+            StrategyName::Auto => None,
+            StrategyName::Sugar => Some(Strategy::Sugar),
+            StrategyName::Normal => Some(Strategy::Normal),
+        };
+        Options { algorithm, strategy, seed: self.seed, certify: self.certify }
+    }
+}

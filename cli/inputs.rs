@@ -1,0 +1,56 @@
+//! The files that a command names, read before it starts.
+
+use std::{
+    collections::BTreeMap,
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
+
+use weyl_syntax::{AnyProblem, MAX_FILE_BYTES, Source};
+
+use crate::{commands::Command, failure::Failure};
+
+/// The text of each file, by the name that the command gives it.
+#[derive(Clone, Debug, Default)]
+pub struct Inputs(BTreeMap<String, String>);
+
+fn shown(name: &str) -> &str {
+    if name == "-" { "<stdin>" } else { name }
+}
+
+/// The decoded text of a file, or of standard input for `-`.
+pub fn read_text(name: &str) -> Result<String, Failure> {
+    let mut bytes = Vec::new();
+    let mut read = |reader: &mut dyn Read| reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let result = if name == "-" {
+        read(&mut io::stdin())
+    } else {
+        File::open(name).and_then(|mut file| read(&mut file))
+    };
+    result.map_err(|error| Failure::BadInput(format!("cannot read {}: {error}", shown(name))))?;
+    Ok(Source::decode(shown(name), &bytes)?.text().into())
+}
+
+/// Creates an output file now, so that a bad path costs no computation.
+pub fn create(path: &Path) -> Result<File, Failure> {
+    File::create(path).map_err(|error| Failure::BadInput(format!("cannot write {}: {error}", path.display())))
+}
+
+impl Inputs {
+    pub fn read<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<Self, Failure> {
+        names.into_iter().map(|name| Ok((name.into(), read_text(name)?))).collect::<Result<_, _>>().map(Self)
+    }
+
+    pub fn problem(&self, name: &str) -> Result<AnyProblem, Failure> {
+        let text =
+            self.0.get(name).ok_or_else(|| Failure::BadInput(format!("the file {name} was not supplied")))?;
+        Ok(weyl_syntax::read_problem(&Source::new(shown(name), text))?)
+    }
+
+    /// Bytes that differ for different questions.
+    pub fn fingerprint(&self, command: &Command) -> Vec<u8> {
+        let texts = self.0.values().flat_map(|text| text.bytes());
+        command.words().into_bytes().into_iter().chain(texts).collect()
+    }
+}

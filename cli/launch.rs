@@ -1,0 +1,111 @@
+//! Chooses this process's role, and starts the workers: threads, or the other ranks of an MPI job.
+
+use std::{env, num::NonZero, thread};
+
+#[cfg(feature = "mpi")]
+use weyl_protocol::cluster::Cluster;
+use weyl_protocol::{Link, WorkerSettings};
+
+use crate::{args::Process, failure::Failure};
+
+pub enum Role {
+    Coordinator(Launcher),
+    /// This rank has played its part.
+    Done,
+}
+
+/// Starts workers for the coordinator.
+#[derive(Default)]
+pub struct Launcher {
+    #[cfg(feature = "mpi")]
+    cluster: Option<Cluster>,
+    /// Whether the other ranks have heard from this one.
+    #[cfg(feature = "mpi")]
+    linked: bool,
+}
+
+/// What a launcher says of this process.
+struct Launched {
+    rank: usize,
+    /// Unknown under a bare PMIx launcher.
+    size: Option<usize>,
+}
+
+/// Initializing MPI takes a good part of a second, so it is done only where a launcher left its mark.
+fn launched() -> Option<Launched> {
+    let number = |names: &[&str]| names.iter().find_map(|name| env::var(name).ok()?.parse().ok());
+    let size = number(&["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"]);
+    let rank = number(&["OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK"]);
+    let rank = rank.or_else(|| size.map(|_| number(&["SLURM_PROCID"]).unwrap_or(0)))?;
+    Some(Launched { rank, size }).filter(|launched| launched.size != Some(1))
+}
+
+/// Several ranks that each computed everything would print the answer many times, so refuse.
+fn refuse_copies(launched: &Launched, why: &str) -> Result<Role, Failure> {
+    let ranks = launched.size.map_or("several".into(), |size| size.to_string());
+    if launched.rank == 0 {
+        Err(Failure::Other(format!("started as {ranks} ranks, but {why}")))
+    } else {
+        Ok(Role::Done)
+    }
+}
+
+#[cfg(not(feature = "mpi"))]
+pub fn role() -> Result<Role, Failure> {
+    match launched() {
+        Some(launched) => refuse_copies(&launched, "this build has no MPI: rebuild with `--features mpi`"),
+        None => Ok(Role::Coordinator(Launcher::default())),
+    }
+}
+
+/// On a worker rank, this returns only when the job is over.
+#[cfg(feature = "mpi")]
+pub fn role() -> Result<Role, Failure> {
+    let Some(launched) = launched() else { return Ok(Role::Coordinator(Launcher::default())) };
+    let cluster = Cluster::join()?;
+    if launched.size.is_some_and(|size| size != cluster.size()) {
+        return refuse_copies(&launched, "the launcher and this build's MPI library do not match");
+    }
+    // Unwinding would wait in MPI_Finalize for ranks that wait for this one. Tasks catch their own panics.
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        if thread::current().name() == Some("main") {
+            Cluster::abort(1);
+        }
+    }));
+    if cluster.rank() == 0 {
+        return Ok(Role::Coordinator(Launcher { cluster: Some(cluster), linked: false }));
+    }
+    if let Err(error) = cluster.work(weyl_worker::serve) {
+        eprintln!("weyl: rank {}: {error}", cluster.rank());
+        Cluster::abort(1);
+    }
+    Ok(Role::Done)
+}
+
+impl Launcher {
+    /// Starts the workers.
+    pub fn link(&mut self, process: &Process, memory_limit: Option<u64>) -> Result<Box<dyn Link>, Failure> {
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = self.cluster.as_ref().filter(|cluster| cluster.size() > 1) {
+            self.linked = true;
+            return Ok(Box::new(cluster.link(process.threads.map(NonZero::get), memory_limit)?));
+        }
+        let threads = process.threads.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        let spawned = weyl_worker::spawn(1, WorkerSettings { threads, memory_limit });
+        let mut link = spawned.map_err(|error| Failure::Other(format!("cannot start a worker: {error}")))?;
+        if process.stats.is_some() {
+            link.measure_traffic();
+        }
+        Ok(Box::new(link))
+    }
+
+    /// Releases the other ranks, if no link has.
+    pub fn finish(self) {
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = self.cluster.filter(|_| !self.linked) {
+            drop(cluster.link(Some(1), None));
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Left ideals, and their finished Gröbner bases.
+
+use std::sync::Arc;
+
+use futures::future::try_join_all;
+use weyl_engine::{Algebra, Depth, Exponent, Field, Poly, Source, Strategy, Trace};
+use weyl_protocol::{Outcome, Task, Wire};
+
+use crate::{
+    Result,
+    session::{Session, mismatch},
+};
+
+/// A left ideal, or a submodule, given by generators.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ideal<F: Field> {
+    /// The algebra and its order, which must be global.
+    pub algebra: Algebra<F>,
+    /// The generators, sorted by that order.
+    pub generators: Vec<Poly<F>>,
+    /// The degree of each variable, by which pairs are scheduled.
+    pub weights: Vec<i64>,
+}
+
+impl<F: Field> Ideal<F> {
+    /// The ideal of these polynomials, with the degrees that the order suggests.
+    pub fn new(algebra: Algebra<F>, generators: Vec<Poly<F>>) -> Self {
+        Self { weights: algebra.order().degree_weights(), algebra, generators }
+    }
+
+    /// The image over another field.
+    pub fn over<G: Field>(&self, field: G) -> Result<Ideal<G>> {
+        let image = || {
+            let generators =
+                self.generators.iter().map(|g| g.over(self.algebra.field(), field)).collect::<Option<_>>()?;
+            Some(Ideal { algebra: self.algebra.over(field)?, generators, weights: self.weights.clone() })
+        };
+        image().ok_or(crate::Error::UNLUCKY)
+    }
+
+    /// Sugar keeps elimination orders in check. Under a graded order the lead's degree is the true one.
+    pub(crate) fn natural_strategy(&self) -> Strategy {
+        if self.algebra.order().is_graded() && weyl_engine::knob("NORMAL", 1) == 1 {
+            Strategy::Normal
+        } else {
+            Strategy::Sugar
+        }
+    }
+}
+
+/// A Gröbner basis, of which workers keep copies until it is dropped.
+pub struct Basis<F: Wire> {
+    pub(crate) session: Session<F>,
+    pub(crate) trace: Arc<Trace>,
+}
+
+impl<F: Wire> Basis<F> {
+    /// The algebra.
+    pub fn algebra(&self) -> &Algebra<F> {
+        &self.session.algebra
+    }
+
+    /// The leading monomials of the reduced basis, smallest first.
+    pub fn leads(&self) -> impl Iterator<Item = &[Exponent]> {
+        self.trace.minimal.iter().map(|element| &self.trace.leads[*element as usize])
+    }
+
+    /// How the basis was found.
+    pub fn trace(&self) -> &Trace {
+        &self.trace
+    }
+
+    /// The reduced basis, smallest lead first.
+    pub async fn reduced(&self) -> Result<Vec<Poly<F>>> {
+        self.reduced_where(|_| true).await
+    }
+
+    /// The elements of the reduced basis whose leads are `wanted`.
+    pub async fn reduced_where(&self, wanted: impl Fn(&[Exponent]) -> bool) -> Result<Vec<Poly<F>>> {
+        let elements = self.trace.minimal.iter().zip(self.leads()).filter(|(_, lead)| wanted(lead));
+        self.remainders(elements.map(|(element, _)| Source::Element(*element)).collect()).await
+    }
+
+    /// The normal form of each polynomial.
+    pub async fn normal_forms(&self, polys: &[Poly<F>]) -> Result<Vec<Poly<F>>> {
+        self.remainders(polys.iter().map(|poly| Source::Poly(Arc::new(poly.clone()))).collect()).await
+    }
+
+    async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
+        // Another worker must first be sent the basis, which a few rows do not repay.
+        let share = sources.len().div_ceil(self.session.job.pool().workers()).max(64);
+        let reduce = async |sources: &[Source<F>]| match self
+            .session
+            .perform(Task::Remainders(sources.to_vec(), Depth::Full))
+            .await?
+        {
+            Outcome::Polys(polys) => Ok(polys),
+            _ => Err(mismatch()),
+        };
+        Ok(try_join_all(sources.chunks(share).map(reduce)).await?.into_iter().flatten().collect())
+    }
+}

@@ -1,0 +1,75 @@
+//! The event loop.
+
+use std::{
+    pin::pin,
+    rc::Rc,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    task::{Context, Poll, Wake, Waker},
+    time::Duration,
+};
+
+use weyl_protocol::Link;
+
+use crate::{Job, Options, Result, Stats, pool::Pool};
+
+/// The longest that the loop goes without calling its watcher.
+const TICK: Duration = Duration::from_millis(10);
+
+/// Runs jobs on the workers at the other end of a link.
+pub struct Coordinator {
+    pool: Rc<Pool>,
+}
+
+struct Woken(AtomicBool);
+
+impl Wake for Woken {
+    fn wake(self: Arc<Self>) {
+        self.0.store(true, Relaxed);
+    }
+}
+
+impl Coordinator {
+    /// A coordinator of the link's workers.
+    pub fn new(link: Box<dyn Link>) -> Self {
+        Self { pool: Rc::new(Pool::new(link)) }
+    }
+
+    /// A handle on which to run algorithms. `input` seeds its random choices, with the options' seed.
+    pub fn job(&self, options: Options, input: &[u8]) -> Job {
+        Job::new(self.pool.clone(), options, input)
+    }
+
+    /// Drives `work` to its end. `watch` is called about every 10 ms, and can stop it with an error.
+    pub fn run<T>(
+        &self,
+        work: impl Future<Output = Result<T>>,
+        mut watch: impl FnMut() -> Result<()>,
+    ) -> Result<T> {
+        let woken = Arc::new(Woken(AtomicBool::new(true)));
+        let waker = Waker::from(woken.clone());
+        let mut work = pin!(work);
+        let mut next_tick = self.pool.now();
+        loop {
+            if self.pool.now() >= next_tick {
+                watch()?;
+                next_tick = self.pool.now() + TICK;
+            }
+            if woken.0.swap(false, Relaxed)
+                && let Poll::Ready(result) = work.as_mut().poll(&mut Context::from_waker(&waker))
+            {
+                return result;
+            }
+            if !self.pool.grant() {
+                self.pool.receive(if woken.0.load(Relaxed) { Duration::ZERO } else { TICK })?;
+            }
+        }
+    }
+
+    /// What the jobs so far have cost.
+    pub fn stats(&self) -> Stats {
+        self.pool.stats()
+    }
+}

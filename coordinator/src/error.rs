@@ -1,0 +1,43 @@
+//! Why a job ends without a result.
+
+use weyl_protocol::{Fault, LinkError};
+
+/// The result of a job.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a job ended without a result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// The question has no meaning, or no answer, for this input.
+    #[error("{0}")]
+    Refused(String),
+    /// The engine stopped.
+    #[error(transparent)]
+    Engine(#[from] weyl_engine::Error),
+    /// The job ran out of time.
+    #[error("the time limit was reached")]
+    TimeLimit,
+    /// The user stopped the job.
+    #[error("interrupted")]
+    Interrupted,
+    /// A bug, or a failure of the system.
+    #[error("{0}")]
+    Broken(String),
+}
+
+impl Error {
+    pub(crate) const UNLUCKY: Self = Self::Engine(weyl_engine::Error::UnluckyPrime);
+
+    pub(crate) fn from_worker(worker: usize, fault: Fault) -> Self {
+        match fault {
+            Fault::Engine(error) => Self::Engine(error),
+            Fault::Broken(why) => Self::Broken(format!("worker {}: {why}", worker + 1)),
+        }
+    }
+}
+
+impl From<LinkError> for Error {
+    fn from(error: LinkError) -> Self {
+        Self::Broken(error.to_string())
+    }
+}

@@ -1,0 +1,215 @@
+//! The workers' computing threads as slots, and the fair choice of who gets the next one.
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    time::Duration,
+};
+
+use futures::channel::oneshot;
+use rustc_hash::FxHashMap;
+use weyl_protocol::{Link, Reply, Request, TaskId, TaskResult};
+
+use crate::{Error, Result, Stats, WorkerStats};
+
+/// What a job, or one line of work within it, has had of the pool.
+#[derive(Default)]
+pub(crate) struct Account {
+    running: Cell<usize>,
+    pub work: Cell<u64>,
+}
+
+/// For each worker, the number of sheets in its copy of a basis, if it has one.
+pub(crate) type Copies = RefCell<Vec<Option<usize>>>;
+
+/// Who asks for a slot.
+#[derive(Clone)]
+pub(crate) struct Claim {
+    pub job: Rc<Account>,
+    pub line: Rc<Account>,
+    pub copies: Rc<Copies>,
+}
+
+/// The right to start one task on a worker. Dropping it unused gives it back.
+pub(crate) struct Slot {
+    pub worker: usize,
+    /// This slot and its share of the worker's idle ones.
+    pub threads: usize,
+    claim: Claim,
+    taken: Rc<Vec<Cell<usize>>>,
+}
+
+impl Drop for Slot {
+    fn drop(&mut self) {
+        self.taken[self.worker].update(|taken| taken - 1);
+        self.claim.job.running.update(|running| running - 1);
+    }
+}
+
+struct Running {
+    slot: Slot,
+    reply: oneshot::Sender<TaskResult>,
+}
+
+pub(crate) struct Pool {
+    link: RefCell<Box<dyn Link>>,
+    threads: Vec<usize>,
+    taken: Rc<Vec<Cell<usize>>>,
+    waiting: RefCell<Vec<(Claim, oneshot::Sender<Slot>)>>,
+    running: RefCell<FxHashMap<TaskId, Running>>,
+    next_id: Cell<u64>,
+    /// The F4 runs under way, over all jobs.
+    pub runs: Cell<usize>,
+    /// The first failure of the link. Sends cannot report it, since destructors send too.
+    failure: RefCell<Option<Error>>,
+    stats: RefCell<Vec<WorkerStats>>,
+    waited: Cell<Duration>,
+}
+
+impl Pool {
+    pub fn new(link: Box<dyn Link>) -> Self {
+        let threads = link.threads();
+        Self {
+            link: RefCell::new(link),
+            taken: Rc::new(vec![Cell::new(0); threads.len()]),
+            stats: RefCell::new(
+                threads.iter().map(|&threads| WorkerStats { threads, ..Default::default() }).collect(),
+            ),
+            threads,
+            waiting: RefCell::default(),
+            running: RefCell::default(),
+            next_id: Cell::new(0),
+            runs: Cell::new(0),
+            failure: RefCell::default(),
+            waited: Cell::default(),
+        }
+    }
+
+    pub fn workers(&self) -> usize {
+        self.threads.len()
+    }
+
+    pub fn slots(&self) -> usize {
+        self.threads.iter().sum()
+    }
+
+    pub fn now(&self) -> Duration {
+        self.link.borrow().now()
+    }
+
+    pub fn fresh_id(&self) -> u64 {
+        self.next_id.replace(self.next_id.get() + 1)
+    }
+
+    pub fn send(&self, worker: usize, request: Request) {
+        if let Err(error) = self.link.borrow_mut().send(worker, request) {
+            self.failure.borrow_mut().get_or_insert(error.into());
+        }
+    }
+
+    /// Waits for a slot.
+    pub async fn acquire(&self, claim: Claim) -> Result<Slot> {
+        let (sender, receiver) = oneshot::channel();
+        self.waiting.borrow_mut().push((claim, sender));
+        receiver.await.map_err(|_| Error::Interrupted)
+    }
+
+    /// Sends the request that starts task `id`. Dropping the future cancels the task.
+    pub fn start(
+        self: &Rc<Self>,
+        slot: Slot,
+        id: TaskId,
+        request: Request,
+    ) -> impl Future<Output = Result<TaskResult>> + use<> {
+        struct CancelOnDrop(Rc<Pool>, TaskId);
+        impl Drop for CancelOnDrop {
+            fn drop(&mut self) {
+                if let Some(running) = self.0.running.borrow().get(&self.1) {
+                    self.0.send(running.slot.worker, Request::Cancel(self.1));
+                }
+            }
+        }
+        let (reply, receiver) = oneshot::channel();
+        self.stats.borrow_mut()[slot.worker].requests += 1;
+        self.send(slot.worker, request);
+        self.running.borrow_mut().insert(id, Running { slot, reply });
+        let guard = CancelOnDrop(self.clone(), id);
+        async move {
+            let _guard = guard;
+            receiver.await.map_err(|_| Error::Interrupted)
+        }
+    }
+
+    fn free(&self, worker: usize) -> usize {
+        self.threads[worker].saturating_sub(self.taken[worker].get())
+    }
+
+    /// Hands out free slots. Returns whether any was.
+    ///
+    /// The job that holds the fewest goes first, then the one that has had the least work, and within
+    /// a job the line that has. It gets the worker whose copy of its basis is the most complete.
+    pub fn grant(&self) -> bool {
+        let mut waiting = self.waiting.borrow_mut();
+        waiting.retain(|(_, sender)| !sender.is_canceled());
+        let mut granted = Vec::new();
+        let precedence =
+            |claim: &Claim| (claim.job.running.get(), claim.job.work.get(), claim.line.work.get());
+        while let Some(next) = (0..waiting.len()).min_by_key(|i| precedence(&waiting[*i].0)) {
+            let copies = waiting[next].0.copies.clone();
+            let free = (0..self.workers()).rev().filter(|worker| self.free(*worker) > 0);
+            let Some(worker) = free.max_by_key(|worker| (self.free(*worker), copies.borrow()[*worker]))
+            else {
+                break;
+            };
+            let (claim, sender) = waiting.remove(next);
+            self.taken[worker].update(|taken| taken + 1);
+            claim.job.running.update(|running| running + 1);
+            granted.push((Slot { worker, threads: 1, claim, taken: self.taken.clone() }, sender));
+        }
+        let any = !granted.is_empty();
+        for (mut slot, sender) in granted {
+            slot.threads += self.free(slot.worker) / self.taken[slot.worker].get();
+            // A slot that nobody takes is dropped, and so given back.
+            let _ = sender.send(slot);
+        }
+        any
+    }
+
+    /// Waits up to `timeout` for a reply, and wakes whoever waits for it.
+    pub fn receive(&self, timeout: Duration) -> Result<()> {
+        if let Some(failure) = self.failure.borrow().clone() {
+            return Err(failure);
+        }
+        let before = self.now();
+        let received = self.link.borrow_mut().receive(timeout)?;
+        self.waited.update(|waited| waited + (self.now() - before));
+        match received {
+            None => {}
+            Some((worker, Reply::Lost(fault))) => return Err(Error::from_worker(worker, fault)),
+            Some((worker, Reply::Done { id, work, busy, result })) => {
+                let running = self.running.borrow_mut().remove(&id);
+                let Running { slot, reply } =
+                    running.ok_or_else(|| Error::Broken(format!("task {id} was answered twice")))?;
+                let stats = &mut self.stats.borrow_mut()[worker];
+                stats.work += work;
+                stats.busy_seconds += busy.as_secs_f64();
+                [&slot.claim.job, &slot.claim.line]
+                    .iter()
+                    .for_each(|account| account.work.update(|total| total + work));
+                // Nobody waits for a cancelled task.
+                let _ = reply.send(result);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn stats(&self) -> Stats {
+        let seconds = self.now().as_secs_f64();
+        let mut workers = self.stats.borrow().clone();
+        for (worker, traffic) in workers.iter_mut().zip(self.link.borrow().traffic()) {
+            worker.idle_seconds = (seconds - worker.busy_seconds / worker.threads as f64).max(0.0);
+            (worker.bytes_sent, worker.bytes_received) = (traffic.sent, traffic.received);
+        }
+        Stats { seconds, coordinator_busy_seconds: seconds - self.waited.get().as_secs_f64(), workers }
+    }
+}

@@ -1,0 +1,91 @@
+//! The coordinator's copy of one basis, and its record of the workers' copies.
+
+use std::{cell::RefCell, rc::Rc, sync::Arc};
+
+use weyl_engine::{Algebra, Preference, Sheet};
+use weyl_protocol::{Command, Outcome, Request, SessionId, Task, Wire};
+
+use crate::{
+    Error, Job, Result,
+    pool::{Account, Claim, Slot},
+};
+
+/// A growing basis. A worker is sent the elements that it lacks just before its next task, so one
+/// that never works on this basis never hears of it.
+pub(crate) struct Session<F: Wire> {
+    pub job: Job,
+    pub algebra: Algebra<F>,
+    id: SessionId,
+    preference: Preference,
+    sheets: RefCell<Vec<Arc<Sheet<F>>>>,
+    claim: Claim,
+}
+
+impl<F: Wire> Session<F> {
+    pub fn new(job: &Job, line: &Rc<Account>, algebra: &Algebra<F>, preference: Preference) -> Self {
+        let copies = Rc::new(RefCell::new(vec![None; job.pool().workers()]));
+        let claim = Claim { job: job.account().clone(), line: line.clone(), copies };
+        Self {
+            job: job.clone(),
+            algebra: algebra.clone(),
+            id: job.pool().fresh_id(),
+            preference,
+            sheets: RefCell::default(),
+            claim,
+        }
+    }
+
+    pub fn extend(&self, sheets: impl IntoIterator<Item = Arc<Sheet<F>>>) {
+        self.sheets.borrow_mut().extend(sheets);
+    }
+
+    /// Appends elements that `worker` made, and so already has.
+    pub fn extend_from(&self, worker: usize, sheets: Vec<Arc<Sheet<F>>>) {
+        self.extend(sheets);
+        self.claim.copies.borrow_mut()[worker] = Some(self.sheets.borrow().len());
+    }
+
+    pub async fn acquire(&self) -> Result<Slot> {
+        self.job.pool().acquire(self.claim.clone()).await
+    }
+
+    /// Brings the slot's worker up to date and starts a task there.
+    pub fn start(
+        &self,
+        slot: Slot,
+        task: Task<F>,
+        budget: u64,
+    ) -> impl Future<Output = Result<Outcome<F>>> + use<F> {
+        let (pool, worker, sheets) = (self.job.pool(), slot.worker, self.sheets.borrow());
+        let known = self.claim.copies.borrow_mut()[worker].replace(sheets.len());
+        if known.is_none() {
+            pool.send(worker, F::request(self.id, Command::Open(self.algebra.clone(), self.preference)));
+        }
+        // In pieces, so that no message grows with the whole basis.
+        for missing in sheets[known.unwrap_or(0)..].chunks(64) {
+            pool.send(worker, F::request(self.id, Command::Extend(missing.to_vec())));
+        }
+        let id = pool.fresh_id();
+        let request = F::request(self.id, Command::Start { id, threads: slot.threads, budget, task });
+        let reply = pool.start(slot, id, request);
+        async move { F::outcome(reply.await?).map_err(|fault| Error::from_worker(worker, fault)) }
+    }
+
+    /// Does a task on the next free slot.
+    pub async fn perform(&self, task: Task<F>) -> Result<Outcome<F>> {
+        self.start(self.acquire().await?, task, u64::MAX).await
+    }
+}
+
+impl<F: Wire> Drop for Session<F> {
+    fn drop(&mut self) {
+        for (worker, _) in self.claim.copies.borrow().iter().enumerate().filter(|(_, copy)| copy.is_some()) {
+            self.job.pool().send(worker, Request::Close(self.id));
+        }
+    }
+}
+
+/// The error for an outcome that does not answer its task.
+pub(crate) fn mismatch() -> Error {
+    Error::Broken("a worker answered another kind of task".into())
+}

@@ -1,0 +1,45 @@
+//! The finest grading that an ideal respects.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rug::{Integer, Rational};
+use serde::{Deserialize, Serialize};
+
+use crate::{Algebra, Exponent, Field, Poly, linear};
+
+/// A basis of the weights for which the relations and all the polynomials are homogeneous.
+pub fn homogenizing_weights<F: Field>(algebra: &Algebra<F>, polys: &[Poly<F>]) -> Vec<Vec<Integer>> {
+    let difference = |a: &[Exponent], b: &[Exponent]| -> Vec<Rational> {
+        a.iter().zip(b).map(|(a, b)| Rational::from(i32::from(*a) - i32::from(*b))).collect()
+    };
+    let relations = algebra.relations().iter().flat_map(|r| {
+        let product = algebra.monomial(&[(r.first, 1), (r.second, 1)]);
+        r.tail.monomials().iter().map(move |m| difference(&product, m))
+    });
+    let terms =
+        polys.iter().flat_map(|p| p.monomials().iter().skip(1).map(|m| difference(&p.monomials()[0], m)));
+    linear::null_space(algebra.variables(), relations.chain(terms))
+}
+
+/// A hash of the multidegree. Polynomials of different classes share no monomial, not even under
+/// reduction, so each class of a round is a small problem of its own.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Grading(Vec<u64>);
+
+impl Grading {
+    pub fn new<F: Field>(algebra: &Algebra<F>, generators: &[Poly<F>]) -> Self {
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        let mut hash = vec![0u64; algebra.variables()];
+        for weights in homogenizing_weights(algebra, generators) {
+            let factor = rng.next_u64() | 1;
+            hash.iter_mut()
+                .zip(weights)
+                .for_each(|(h, w)| *h = h.wrapping_add(factor.wrapping_mul(w.to_u64_wrapping())));
+        }
+        Self(hash)
+    }
+
+    pub fn class(&self, monomial: &[Exponent]) -> u64 {
+        self.0.iter().zip(monomial).fold(0, |sum, (h, e)| sum.wrapping_add(h.wrapping_mul(u64::from(*e))))
+    }
+}

@@ -1,0 +1,171 @@
+//! Multiplies a packed row by one variable from the left.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use super::{Halt, key::Key, layout::Layout, row::Row};
+use crate::{
+    Algebra, Control, KernelField, Monomial, Multiplier,
+    algebra::{Action, Derivation},
+};
+
+/// variable · m, for all m with the same exponents in the variable's tensor factor.
+struct Expansion<K, F: KernelField> {
+    /// Each term as what it adds to the key of m.
+    terms: Vec<(K, F::Elem)>,
+    /// The most that a term adds to each exponent.
+    growth: Monomial,
+}
+
+/// What the general path remembers.
+struct Table<K, F: KernelField> {
+    multiplier: Multiplier<F>,
+    expansions: Vec<FxHashMap<K, Arc<Expansion<K, F>>>>,
+}
+
+pub(super) struct Products<K, F: KernelField> {
+    pub field: F,
+    pub layout: Layout<K>,
+    pub actions: Vec<Action<F>>,
+    table: Mutex<Table<K, F>>,
+}
+
+impl<K: Key, F: KernelField> Products<K, F> {
+    pub fn new(algebra: &Algebra<F>, layout: Layout<K>) -> Self {
+        let expansions = (0..algebra.variables()).map(|_| FxHashMap::default()).collect();
+        let table = Mutex::new(Table { multiplier: Multiplier::new(algebra), expansions });
+        Self { field: algebra.field(), layout, actions: algebra.actions(), table }
+    }
+
+    /// Whether multiplying `row` or its multiples by `variable` is more than a shift.
+    pub fn acts_on(&self, variable: usize, row: &Row<K, F>) -> bool {
+        match &self.actions[variable] {
+            Action::Shift => false,
+            Action::Derivation(derivation) => row.envelope[derivation.partner] > 0,
+            Action::Table(_) => true,
+        }
+    }
+
+    /// variable · row, for a variable that [`Self::acts_on`] it.
+    pub fn multiply(&self, variable: usize, row: &Row<K, F>, control: &Control) -> Result<Row<K, F>, Halt> {
+        control.spend(4 * row.keys.len() as u64 * self.field.cost(&row.coefficients))?;
+        match &self.actions[variable] {
+            Action::Shift => unreachable!("shifts are applied as rows are added"),
+            Action::Derivation(derivation) => self.derive(variable, derivation, row),
+            Action::Table(factor) => self.expand(variable, factor, row, control),
+        }
+    }
+
+    fn grown(&self, row: &Row<K, F>, growth: &[u16]) -> Result<Monomial, Halt> {
+        let envelope = row.envelope.iter().zip(growth).map(|(a, b)| u32::from(*a) + u32::from(*b));
+        self.layout.admit(envelope.clone())?;
+        Ok(envelope.map(|e| e as u16).collect())
+    }
+
+    /// The raised terms and their corrections are both sorted, so the product is a merge.
+    fn derive(
+        &self,
+        variable: usize,
+        derivation: &Derivation<F>,
+        row: &Row<K, F>,
+    ) -> Result<Row<K, F>, Halt> {
+        let (field, layout) = (self.field, &self.layout);
+        let mut growth = derivation.image.clone();
+        growth[derivation.partner] = growth[derivation.partner].saturating_sub(1);
+        growth[variable] = 1;
+        let envelope = self.grown(row, &growth)?;
+
+        let raise = layout.step(variable);
+        let lower = layout.shift(&derivation.image).minus(layout.step(derivation.partner));
+        let power = layout.reader(derivation.partner);
+        let factors: Vec<_> = (0..=i64::from(row.envelope[derivation.partner]))
+            .map(|a| field.mul(&derivation.factor, &field.integer(a)))
+            .collect();
+        let zero = F::Elem::default();
+        let mut corrections = vec![(K::ZERO, zero.clone()); row.keys.len() + 1];
+        let mut count = 0;
+        for (key, c) in row.keys.iter().zip(&row.coefficients) {
+            let factor = &factors[usize::from(power(key))];
+            corrections[count] = (key.plus(lower), field.mul(c, factor));
+            count += usize::from(!field.is_zero(factor));
+        }
+        // No raised term has the key 0, so this entry is never taken.
+        corrections[count].0 = K::ZERO;
+
+        let mut keys = vec![K::ZERO; row.keys.len() + count];
+        let mut coefficients = vec![zero.clone(); keys.len()];
+        let (mut raised, mut corrected, mut length) = (0, 0, 0);
+        while raised < row.keys.len() {
+            let (a, (b, correction)) = (row.keys[raised].plus(raise), &corrections[corrected]);
+            let (take_a, take_b) = (a >= *b, (*b >= a) & (corrected < count));
+            let select = std::hint::select_unpredictable;
+            let sum = field
+                .add(select(take_a, &row.coefficients[raised], &zero), select(take_b, correction, &zero));
+            let kept = !field.is_zero(&sum);
+            (keys[length], coefficients[length]) = (std::hint::select_unpredictable(take_a, a, *b), sum);
+            length += usize::from(kept);
+            raised += usize::from(take_a);
+            corrected += usize::from(take_b);
+        }
+        keys.truncate(length);
+        coefficients.truncate(length);
+        for (key, c) in corrections.drain(corrected..count) {
+            keys.push(key);
+            coefficients.push(c);
+        }
+        keys.shrink_to_fit();
+        coefficients.shrink_to_fit();
+        Ok(Row::new(field, layout, keys, coefficients, envelope))
+    }
+
+    fn expand(
+        &self,
+        variable: usize,
+        factor: &[usize],
+        row: &Row<K, F>,
+        control: &Control,
+    ) -> Result<Row<K, F>, Halt> {
+        let (field, mask) = (self.field, self.layout.mask(factor));
+        let mut growth = Monomial::from_elem(0, row.lead.len());
+        let mut sums =
+            FxHashMap::<K, F::Elem>::with_capacity_and_hasher(2 * row.keys.len(), Default::default());
+        let mut table = self.table.lock();
+        let Table { multiplier, expansions } = &mut *table;
+        let mut work = 0;
+        for (key, c) in row.keys.iter().zip(&row.coefficients) {
+            let expansion = match expansions[variable].entry(key.and(mask)) {
+                std::collections::hash_map::Entry::Occupied(known) => known.into_mut(),
+                std::collections::hash_map::Entry::Vacant(new) => {
+                    let mut monomial = Monomial::from_elem(0, growth.len());
+                    factor.iter().for_each(|v| monomial[*v] = self.layout.reader(*v)(key));
+                    new.insert(
+                        self.expansion(&monomial, &multiplier.variable_times(variable, &monomial, control)?),
+                    )
+                }
+            };
+            growth.iter_mut().zip(&expansion.growth).for_each(|(most, e)| *most = (*most).max(*e));
+            work += expansion.terms.len() as u64;
+            for (shift, d) in &expansion.terms {
+                let sum = sums.entry(key.plus(*shift)).or_default();
+                *sum = field.add(sum, &field.mul(c, d));
+            }
+        }
+        drop(table);
+        control.spend(10 * work)?;
+        let envelope = self.grown(row, &growth)?;
+        let mut terms: Vec<_> = sums.into_iter().filter(|(_, c)| !field.is_zero(c)).collect();
+        terms.sort_unstable_by_key(|(key, _)| std::cmp::Reverse(*key));
+        let (keys, coefficients) = terms.into_iter().unzip();
+        Ok(Row::new(field, &self.layout, keys, coefficients, envelope))
+    }
+
+    fn expansion(&self, monomial: &[u16], product: &[(Monomial, F::Elem)]) -> Arc<Expansion<K, F>> {
+        let base = self.layout.shift(monomial);
+        let terms = product.iter().map(|(m, c)| (self.layout.shift(m).minus(base), c.clone())).collect();
+        let envelope = crate::monomial::envelope(monomial.len(), product.iter().map(|(m, _)| &m[..]));
+        let growth = envelope.iter().zip(monomial).map(|(top, e)| top.saturating_sub(*e)).collect();
+        Arc::new(Expansion { terms, growth })
+    }
+}

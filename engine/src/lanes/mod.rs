@@ -1,0 +1,41 @@
+//! The arithmetic of the reduction kernel: the only part of it that depends on the field.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod exact;
+mod modular;
+
+use crate::Field;
+
+pub use modular::vector_instructions;
+
+/// A field in which the kernel can reduce.
+pub trait KernelField: Field {
+    /// The accumulator.
+    type Lanes: Lanes<Self>;
+    /// The most polynomials that one pass reduces together.
+    const MAX_LANES: usize;
+
+    /// Scales a row to the form that [`Lanes::subtract`] takes: monic in GF(p), integral in QQ.
+    fn normalize(self, row: &mut [Self::Elem]);
+    /// target -= factor · row.
+    fn subtract_multiple(self, target: &mut [Self::Elem], factor: &Self::Elem, row: &[Self::Elem]);
+    /// The work units of one operation with a typical entry of the row.
+    fn cost(self, row: &[Self::Elem]) -> u64;
+    /// The memory that an element holds.
+    fn bytes(self, a: &Self::Elem) -> usize;
+}
+
+/// Several polynomials side by side, one in each lane, with a slot for each monomial.
+pub trait Lanes<F: Field>: Send {
+    /// An accumulator of zeros.
+    fn new(field: F, lanes: usize) -> Self;
+    /// Makes room for slots below `slots`.
+    fn grow(&mut self, slots: usize);
+    /// Moves the values of a slot out and leaves zeros. Returns whether any was non-zero.
+    fn take(&mut self, slot: u32, values: &mut [F::Elem]) -> bool;
+    /// Subtracts `factors[lane]` times a part of a normalized row from each lane.
+    fn subtract(&mut self, factors: &[F::Elem], slots: &[u32], coefficients: &[F::Elem]);
+    /// The memory that the accumulator holds.
+    fn bytes(&self) -> usize;
+}

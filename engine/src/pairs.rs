@@ -1,0 +1,241 @@
+//! The pair queue, with the criteria of Gebauer and Möller.
+
+use std::cmp::Ordering;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Algebra, Exponent, Field, MAX_VARIABLES, Monomial, Monomials, Order, Poly, divides, monomial,
+    weighted_degree,
+};
+
+/// Which pair comes next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Strategy {
+    /// The least degree that the pair would have in a homogenized computation.
+    Sugar,
+    /// The least degree of the leading monomials' least common multiple.
+    Normal,
+}
+
+/// What an entry of the queue asks to reduce.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Origin {
+    /// A generator of the ideal.
+    Generator(u32),
+    /// The S-polynomial of two basis elements, the newer first.
+    Pair(u32, u32),
+}
+
+/// An entry of the queue.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pair {
+    /// What to reduce.
+    pub origin: Origin,
+    /// The degree by which the strategy sorts.
+    pub degree: i64,
+    pub(crate) lcm: Monomial,
+    mask: u64,
+}
+
+/// A set of variables.
+type Variables = [u64; MAX_VARIABLES / 64];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Member {
+    /// The sugar less the degree of the lead.
+    excess: i64,
+    /// The variables that the element has, and those that fail to commute with one of them.
+    variables: Variables,
+    clashing: Variables,
+}
+
+/// The leading monomials of a basis, and the pairs that it still owes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PairQueue {
+    order: Order,
+    component: Option<usize>,
+    noncommuting: Vec<(usize, usize)>,
+    strategy: Strategy,
+    weights: Vec<i64>,
+    leads: Monomials,
+    members: Vec<Member>,
+    /// The elements whose leads no other lead divides.
+    minimal: Vec<u32>,
+    pairs: Vec<Pair>,
+}
+
+/// Bits such that `a` can divide `b` only if every bit of `a` is one of `b`.
+fn mask(monomial: &[Exponent]) -> u64 {
+    let bits = (64 / monomial.len().max(1)).clamp(1, 16) as u32;
+    let unary = |e: Exponent| (1u64 << bits.min(e.into())) - 1;
+    monomial.iter().fold(0u64, |mask, e| mask.rotate_left(bits) | unary(*e))
+}
+
+impl PairQueue {
+    /// A queue that holds the non-zero generators. `weights` gives the degree of each variable.
+    pub fn new<F: Field>(
+        algebra: &Algebra<F>,
+        generators: &[Poly<F>],
+        strategy: Strategy,
+        weights: Vec<i64>,
+    ) -> Self {
+        let entry = |(index, generator): (usize, &Poly<F>)| {
+            let lcm = Monomial::from_slice(generator.lead()?.0);
+            let degree = match strategy {
+                Strategy::Sugar => generator.degree(&weights)?,
+                Strategy::Normal => weighted_degree(&weights, &lcm),
+            };
+            Some(Pair { origin: Origin::Generator(index as u32), degree, mask: mask(&lcm), lcm })
+        };
+        Self {
+            pairs: generators.iter().enumerate().filter_map(entry).collect(),
+            order: algebra.order().clone(),
+            component: algebra.component(),
+            noncommuting: algebra.relations().iter().map(|r| (r.first, r.second)).collect(),
+            strategy,
+            weights,
+            leads: Monomials::new(algebra.variables()),
+            members: Vec::new(),
+            minimal: Vec::new(),
+        }
+    }
+
+    /// The pairs, in no order.
+    pub fn pairs(&self) -> &[Pair] {
+        &self.pairs
+    }
+
+    /// The order in which the strategy takes pairs.
+    pub fn compare(&self, a: &Pair, b: &Pair) -> Ordering {
+        a.degree.cmp(&b.degree).then_with(|| self.order.compare(&a.lcm, &b.lcm)).then(a.origin.cmp(&b.origin))
+    }
+
+    /// Sorts [`Self::pairs`] so that the next pair is the last.
+    pub fn sort(&mut self) {
+        let mut pairs = std::mem::take(&mut self.pairs);
+        pairs.sort_by(|a, b| self.compare(b, a));
+        self.pairs = pairs;
+    }
+
+    /// Removes the last pair.
+    pub fn pop(&mut self) -> Option<Pair> {
+        self.pairs.pop()
+    }
+
+    /// Removes the pairs for which `done` holds.
+    pub(crate) fn remove(&mut self, done: impl Fn(&Pair) -> bool) {
+        self.pairs.retain(|pair| !done(pair));
+    }
+
+    /// The leading monomial of every element.
+    pub fn leads(&self) -> &Monomials {
+        &self.leads
+    }
+
+    /// The elements of the minimal basis, smallest lead first.
+    pub fn minimal(&self) -> Vec<u32> {
+        let mut minimal = self.minimal.clone();
+        minimal.sort_by(|a, b| self.order.compare(&self.leads[*a as usize], &self.leads[*b as usize]));
+        minimal
+    }
+
+    /// Whether the lead `a` can reduce the monomial `b`.
+    pub fn reduces(&self, a: &[Exponent], b: &[Exponent]) -> bool {
+        divides(a, b) && self.component.is_none_or(|c| a[c] == b[c])
+    }
+
+    /// Adds an element that came from pairs of this degree. `envelope` bounds its exponents.
+    pub fn insert(&mut self, lead: &[Exponent], envelope: &[Exponent], degree: i64) {
+        let new = self.members.len() as u32;
+        self.members.push(self.member(lead, envelope, degree));
+        self.leads.push(lead);
+        let mut pairs = std::mem::take(&mut self.pairs);
+        if self.component.is_none() && lead.iter().all(|e| *e == 0) {
+            self.minimal = vec![new];
+            return;
+        }
+        let lead_mask = mask(lead);
+        pairs.retain(|pair| lead_mask & !pair.mask != 0 || !self.chain_passes_through(lead, pair));
+        pairs.extend(self.new_pairs(new));
+        self.pairs = pairs;
+        if self.minimal.iter().any(|old| self.reduces(&self.leads[*old as usize], lead)) {
+            return;
+        }
+        let mut minimal = std::mem::take(&mut self.minimal);
+        minimal.retain(|old| !self.reduces(lead, &self.leads[*old as usize]));
+        minimal.push(new);
+        self.minimal = minimal;
+    }
+
+    fn member(&self, lead: &[Exponent], envelope: &[Exponent], degree: i64) -> Member {
+        let excess = match self.strategy {
+            Strategy::Sugar => (degree - weighted_degree(&self.weights, lead)).max(0),
+            Strategy::Normal => 0,
+        };
+        let mut member = Member { excess, variables: Variables::default(), clashing: Variables::default() };
+        let add = |set: &mut Variables, v: usize| set[v / 64] |= 1 << (v % 64);
+        (0..lead.len()).filter(|v| envelope[*v] > 0).for_each(|v| add(&mut member.variables, v));
+        for (a, b) in self.noncommuting.iter().flat_map(|(a, b)| [(*a, *b), (*b, *a)]) {
+            if envelope[a] > 0 {
+                add(&mut member.clashing, b);
+            }
+        }
+        member
+    }
+
+    /// Whether the pair follows from its two pairs with `lead`, both of a smaller lcm.
+    fn chain_passes_through(&self, lead: &[Exponent], pair: &Pair) -> bool {
+        let Origin::Pair(a, b) = pair.origin else { return false };
+        let smaller = |end: u32| {
+            self.leads[end as usize].iter().zip(lead).zip(&pair.lcm).any(|((a, b), l)| a.max(b) < l)
+        };
+        self.reduces(lead, &pair.lcm) && smaller(a) && smaller(b)
+    }
+
+    /// One pair of `new` for each minimal lcm, less those that the product criterion settles.
+    fn new_pairs(&self, new: u32) -> Vec<Pair> {
+        struct Candidate {
+            old: u32,
+            lcm: Monomial,
+            settled: bool,
+        }
+        let (lead, member) = (&self.leads[new as usize], &self.members[new as usize]);
+        let excess = |old: u32| self.members[old as usize].excess.max(member.excess);
+        let mut kept: Vec<Candidate> = Vec::new();
+        for &old in self.minimal.iter().rev() {
+            let other = &self.leads[old as usize];
+            if self.component.is_some_and(|c| lead[c] != other[c]) {
+                continue;
+            }
+            let covers =
+                |known: &Candidate| known.lcm.iter().zip(lead).zip(other).all(|((k, a), b)| k <= a.max(b));
+            let cover = kept.iter().position(covers);
+            if cover.is_some_and(|at| !divides(other, &kept[at].lcm)) {
+                continue;
+            }
+            // The product criterion holds only for elements that commute.
+            let settled = self.component.is_none()
+                && lead.iter().zip(other).all(|(a, b)| *a == 0 || *b == 0)
+                && member.clashing.iter().zip(self.members[old as usize].variables).all(|(a, b)| a & b == 0);
+            match cover.map(|at| &mut kept[at]) {
+                Some(twin) => {
+                    twin.settled |= settled;
+                    if excess(old) <= excess(twin.old) {
+                        twin.old = old;
+                    }
+                }
+                None => {
+                    let lcm = monomial::lcm(lead, other);
+                    kept.retain(|known| !divides(&lcm, &known.lcm));
+                    kept.push(Candidate { old, lcm, settled });
+                }
+            }
+        }
+        let pair = |Candidate { old, lcm, .. }| {
+            let degree = weighted_degree(&self.weights, &lcm) + excess(old);
+            Pair { origin: Origin::Pair(new, old), degree, mask: mask(&lcm), lcm }
+        };
+        kept.into_iter().filter(|candidate| !candidate.settled).map(pair).collect()
+    }
+}

@@ -1,0 +1,246 @@
+//! The state of one F4 computation between rounds. Whoever holds it decides where blocks are reduced.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Algebra, Block, Control, Error, Field, KernelField, Monomial, Monomials, Origin, PairQueue, Poly,
+    Preference, Replica, Result, Sheet, Source, Span, Strategy, grading::Grading, monomial,
+};
+
+/// The reductions that gave a new element at one prime, to be repeated at others.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trace {
+    /// The choice of reducers that the trace rests on.
+    pub preference: Preference,
+    /// The blocks of each round.
+    pub rounds: Vec<Vec<Step>>,
+    /// The leading monomial of every element.
+    pub leads: Monomials,
+    /// The elements of the minimal basis, smallest lead first.
+    pub minimal: Vec<u32>,
+}
+
+/// The useful part of one block.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step {
+    /// What to reduce.
+    pub origins: Vec<Origin>,
+    /// The number of elements that it gives.
+    pub rank: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Plan {
+    /// Take pairs from a queue, and note the useful ones.
+    Search { queue: Box<PairQueue>, grading: Grading, rounds: Vec<Vec<Step>> },
+    /// Repeat a trace.
+    Replay { trace: Arc<Trace>, elements: usize },
+}
+
+/// Everything about an F4 computation but the basis elements themselves.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Run<F: Field> {
+    generators: Vec<Arc<Poly<F>>>,
+    plan: Plan,
+    mix_seed: Option<u64>,
+    mixed: bool,
+    rounds: usize,
+    reductions: u64,
+}
+
+/// Where a run stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Standing {
+    /// The degree of the next pairs; in a replay, the round.
+    pub degree: i64,
+    /// The pairs that wait.
+    pub pairs: usize,
+    /// The elements of the intermediate basis.
+    pub elements: usize,
+    /// The pairs and generators reduced so far.
+    pub reductions: u64,
+}
+
+impl<F: KernelField> Run<F> {
+    /// A run that finds its own way. With a `mix_seed` it may use random linear algebra.
+    pub fn search(
+        algebra: &Algebra<F>,
+        generators: &[Poly<F>],
+        strategy: Strategy,
+        weights: Vec<i64>,
+        mix_seed: Option<u64>,
+    ) -> Self {
+        let queue = Box::new(PairQueue::new(algebra, generators, strategy, weights));
+        Self::new(
+            generators,
+            Plan::Search { queue, grading: Grading::new(algebra, generators), rounds: Vec::new() },
+            mix_seed,
+        )
+    }
+
+    /// A run that starts with `basis` as its first elements, and completes it with the generators.
+    pub fn complete(
+        algebra: &Algebra<F>,
+        basis: &[Poly<F>],
+        generators: &[Poly<F>],
+        weights: Vec<i64>,
+    ) -> Self {
+        let mut queue = Box::new(PairQueue::new(algebra, generators, Strategy::Normal, weights));
+        for (element, (lead, _)) in basis.iter().filter_map(|element| Some((element, element.lead()?))) {
+            queue.insert(lead, &element.degrees(), 0);
+        }
+        let grading = Grading::new(algebra, &[basis, generators].concat());
+        Self::new(generators, Plan::Search { queue, grading, rounds: Vec::new() }, None)
+    }
+
+    /// A run that repeats a trace, and fails with [`Error::UnluckyPrime`] if the leads differ.
+    pub fn replay(generators: &[Poly<F>], trace: Arc<Trace>) -> Self {
+        Self::new(generators, Plan::Replay { trace, elements: 0 }, None)
+    }
+
+    fn new(generators: &[Poly<F>], plan: Plan, mix_seed: Option<u64>) -> Self {
+        let generators = generators.iter().cloned().map(Arc::new).collect();
+        Self { generators, plan, mix_seed, mixed: false, rounds: 0, reductions: 0 }
+    }
+
+    /// Whether the basis is complete.
+    pub fn is_done(&self) -> bool {
+        match &self.plan {
+            Plan::Search { queue, .. } => queue.pairs().is_empty(),
+            Plan::Replay { trace, .. } => self.rounds >= trace.rounds.len(),
+        }
+    }
+
+    /// Whether any block was reduced by random combinations.
+    pub fn mixed(&self) -> bool {
+        self.mixed
+    }
+
+    /// Where the run stands.
+    pub fn standing(&self) -> Standing {
+        let (degree, pairs, elements) = match &self.plan {
+            Plan::Search { queue, .. } => (least_degree(queue), queue.pairs().len(), queue.leads().len()),
+            Plan::Replay { trace, elements } => {
+                let left =
+                    trace.rounds.iter().skip(self.rounds).flatten().map(|step| step.origins.len()).sum();
+                (self.rounds as i64, left, *elements)
+            }
+        };
+        Standing { degree, pairs, elements, reductions: self.reductions }
+    }
+
+    /// The trace of a finished run. Only its leads are of use if the run was [`Self::mixed`].
+    pub fn into_trace(self) -> Arc<Trace> {
+        match self.plan {
+            Plan::Replay { trace, .. } => trace,
+            Plan::Search { queue, rounds, .. } => Arc::new(Trace {
+                preference: Preference::Shortest,
+                rounds,
+                leads: queue.leads().clone(),
+                minimal: queue.minimal(),
+            }),
+        }
+    }
+
+    /// The next round: all pairs of the least degree, one group for each class of the grading.
+    fn next_groups(&self) -> Vec<Vec<Origin>> {
+        match &self.plan {
+            Plan::Replay { trace, .. } => {
+                trace.rounds[self.rounds].iter().map(|step| step.origins.clone()).collect()
+            }
+            Plan::Search { queue, grading, .. } => {
+                let degree = least_degree(queue);
+                let mut pairs: Vec<_> = queue.pairs().iter().filter(|pair| pair.degree == degree).collect();
+                pairs.sort_by(|a, b| queue.compare(a, b));
+                let mut classes = BTreeMap::<u64, Vec<Origin>>::new();
+                pairs
+                    .into_iter()
+                    .for_each(|pair| classes.entry(grading.class(&pair.lcm)).or_default().push(pair.origin));
+                classes.into_values().collect()
+            }
+        }
+    }
+
+    /// The blocks of the next round. The run is unchanged until their spans are committed.
+    pub fn next_round(&self) -> Vec<Block<F>> {
+        let source = |origin| match origin {
+            Origin::Pair(a, b) => Source::Pair(a, b),
+            Origin::Generator(index) => Source::Poly(self.generators[index as usize].clone()),
+        };
+        let block = |(index, group): (u64, Vec<Origin>)| Block {
+            sources: group.into_iter().map(source).collect(),
+            mix_seed: self.mix_seed.map(|seed| seed.wrapping_add(self.reductions + index)),
+        };
+        (0..).zip(self.next_groups()).map(block).collect()
+    }
+
+    /// Takes in the span of each block of [`Self::next_round`], and returns the new basis elements.
+    pub fn commit(&mut self, spans: Vec<Span<F>>) -> Result<Vec<Arc<Sheet<F>>>> {
+        let groups = self.next_groups();
+        self.rounds += 1;
+        self.reductions += groups.iter().map(|group| group.len() as u64).sum::<u64>();
+        self.mixed |= spans.iter().any(|span| span.useful.is_none());
+        match &mut self.plan {
+            Plan::Replay { trace, elements } => {
+                for (step, Span { sheet, .. }) in trace.rounds[self.rounds - 1].iter().zip(&spans) {
+                    let expected = trace.leads.iter().skip(*elements).take(step.rank as usize);
+                    if !sheet.leads().eq(expected) {
+                        return Err(Error::UnluckyPrime);
+                    }
+                    *elements += step.rank as usize;
+                }
+                Ok(spans.into_iter().map(|span| Arc::new(span.sheet)).collect())
+            }
+            Plan::Search { queue, rounds, .. } => {
+                let degree = least_degree(queue);
+                queue.remove(|pair| pair.degree == degree);
+                let (mut steps, mut sheets) = (Vec::new(), Vec::new());
+                for (mut origins, Span { sheet, useful }) in
+                    groups.into_iter().zip(spans).filter(|(_, s)| !s.sheet.is_empty())
+                {
+                    let mut useful = useful.into_iter().flatten();
+                    origins.retain(|_| useful.next().unwrap_or(true));
+                    steps.push(Step { origins, rank: sheet.leads().len() as u32 });
+                    let envelope: Monomial =
+                        monomial::envelope(sheet.monomials.variables(), sheet.monomials.iter());
+                    sheet.leads().for_each(|lead| queue.insert(lead, &envelope, degree));
+                    sheets.push(Arc::new(sheet));
+                }
+                rounds.extend((!steps.is_empty()).then_some(steps));
+                Ok(sheets)
+            }
+        }
+    }
+
+    /// Does one whole round on `replica`, and returns the elements that it added there.
+    pub fn advance(
+        &mut self,
+        replica: &Replica<F>,
+        threads: usize,
+        control: &Control,
+    ) -> Result<Vec<Arc<Sheet<F>>>> {
+        let blocks = self.next_round();
+        let sheets = self.commit(replica.spans(&blocks, threads, control)?)?;
+        if crate::knob("LOG", 0) > 0 {
+            eprintln!(
+                "{:?} blocks {} rows {} new {} terms {} work {}M bytes {}M",
+                self.standing(),
+                blocks.len(),
+                blocks.iter().map(|b| b.sources.len()).sum::<usize>(),
+                sheets.iter().map(|s| s.rows.len()).sum::<usize>(),
+                sheets.iter().map(|s| s.monomials.len()).max().unwrap_or(0),
+                control.work() >> 20,
+                replica.bytes() >> 20
+            );
+        }
+        replica.extend(sheets.iter().cloned());
+        Ok(sheets)
+    }
+}
+
+fn least_degree(queue: &PairQueue) -> i64 {
+    queue.pairs().iter().map(|pair| pair.degree).min().unwrap_or(0)
+}

@@ -1,0 +1,65 @@
+//! Basis elements as they are stored and sent.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Algebra, Control, Exponent, Field, KernelField, Monomials, Poly, Result,
+    echelon::{Echelon, Rows},
+};
+
+/// Monic polynomials over one list of monomials, largest lead first.
+///
+/// The elements that one block of pairs yields have nearly the same monomials, so each monomial is
+/// stored, sent and packed once for all of them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Sheet<F: Field> {
+    pub(crate) monomials: Monomials,
+    /// Each row runs from its lead to the last monomial.
+    pub(crate) rows: Vec<Vec<F::Elem>>,
+}
+
+impl<F: Field> Sheet<F> {
+    /// The sheet that holds one polynomial, made monic; it is empty for zero.
+    pub fn single(field: F, poly: &Poly<F>) -> Self {
+        let row = (!poly.is_zero()).then(|| poly.monic(field).coefficients().to_vec());
+        Self { monomials: poly.monomials().clone(), rows: row.into_iter().collect() }
+    }
+
+    /// Whether there is no polynomial.
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// The leading monomial of each polynomial.
+    pub fn leads(&self) -> impl ExactSizeIterator<Item = &[Exponent]> {
+        self.rows.iter().map(|row| &self.monomials[self.monomials.len() - row.len()])
+    }
+
+    /// The non-zero coefficients of a polynomial, each with the index of its monomial.
+    pub(crate) fn entries(&self, field: F, row: usize) -> impl Iterator<Item = (usize, &F::Elem)> + Clone {
+        let row = &self.rows[row];
+        (self.monomials.len() - row.len()..).zip(row).filter(move |(_, c)| !field.is_zero(c))
+    }
+}
+
+impl<F: KernelField> Sheet<F> {
+    /// The reduced echelon form of all the sheets' polynomials.
+    pub fn merge(algebra: &Algebra<F>, sheets: &[Self], control: &Control) -> Result<Self> {
+        let mut echelon = Echelon::new(algebra.field());
+        for sheet in sheets {
+            let rows = Rows { labels: sheet.monomials.iter().collect(), rows: sheet.rows.clone() };
+            echelon.absorb(rows, |a, b| algebra.order().compare(a, b), control)?;
+        }
+        let Rows { labels, rows } = echelon.finish(control)?;
+        let mut monomials = Monomials::new(algebra.variables());
+        labels.into_iter().for_each(|label| monomials.push(label));
+        Ok(Self { monomials, rows })
+    }
+
+    /// The memory that the sheet holds, roughly.
+    pub fn bytes(&self, field: F) -> usize {
+        let rows: usize = self.rows.iter().map(|row| row.len() * field.bytes(&row[row.len() / 2])).sum();
+        rows + self.monomials.len() * self.monomials.variables() * size_of::<Exponent>()
+    }
+}

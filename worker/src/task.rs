@@ -1,0 +1,58 @@
+//! Does one task.
+
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    time::Instant,
+};
+
+use weyl_engine::{Control, Error, Replica};
+use weyl_protocol::{Fault, Outcome, Reply, Task, TaskId, TaskResult, Wire};
+
+/// The reply to a task. A panic fails that task alone.
+pub fn answer<F: Wire>(
+    id: TaskId,
+    task: Task<F>,
+    replica: &Replica<F>,
+    threads: usize,
+    control: &Control,
+) -> Reply {
+    let start = Instant::now();
+    let result = match catch_unwind(AssertUnwindSafe(|| perform(task, replica, threads, control))) {
+        Ok(Ok(outcome)) => F::result(outcome),
+        Ok(Err(error)) => TaskResult::Failed(error.into()),
+        Err(panic) => {
+            let text =
+                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            TaskResult::Failed(Fault::Broken(format!(
+                "internal error: {}",
+                text.unwrap_or("a task panicked")
+            )))
+        }
+    };
+    tracing::trace!(id, work = control.work(), "task done");
+    Reply::Done { id, work: control.work(), busy: start.elapsed(), result }
+}
+
+fn perform<F: Wire>(
+    task: Task<F>,
+    replica: &Replica<F>,
+    threads: usize,
+    control: &Control,
+) -> Result<Outcome<F>, Error> {
+    Ok(match task {
+        Task::Spans(blocks) => Outcome::Spans(replica.spans(&blocks, threads, control)?),
+        Task::Remainders(sources, depth) => {
+            Outcome::Polys(replica.remainders(&sources, depth, threads, control)?)
+        }
+        Task::Advance(mut run, slice) => {
+            let mut sheets = Vec::new();
+            while !run.is_done() && control.work() <= slice {
+                match run.advance(replica, threads, control) {
+                    Err(Error::OverBudget) => break,
+                    round => sheets.extend(round?),
+                }
+            }
+            Outcome::Advanced(run, sheets)
+        }
+    })
+}
