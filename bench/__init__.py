@@ -1,0 +1,1 @@
+"""Times weyl beside its peers and compares their answers."""

@@ -1,0 +1,67 @@
+"""Canonical forms of answers, equal exactly when two programs found the same thing."""
+
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+
+from bench.errors import BenchError
+from bench.problems import Problem
+
+Monomial = tuple[tuple[str, int], ...]
+"""Variables with their exponents, sorted by name."""
+
+_TERM = re.compile(r"([+-]?)(?:(\d+)(?:/(\d+))?)?\*?(.*)")
+_POWER = re.compile(r"([A-Za-z]\w*)(?:\^(\d+))?")
+
+
+def terms(polynomial: str) -> dict[Monomial, Fraction | int]:
+    """Reads a sum of standard monomials, each with its coefficient in front."""
+    result: dict[Monomial, Fraction | int] = defaultdict(int)
+    for term in re.findall(r"[+-]?[^+-]+", "".join(polynomial.split())):
+        sign, numerator, denominator, monomial = _TERM.findall(term)[0]
+        integer = int(sign + (numerator or "1"))
+        coefficient = Fraction(integer, int(denominator)) if denominator else integer
+        result[_monomial(monomial)] += coefficient
+    return {monomial: value for monomial, value in result.items() if value}
+
+
+def basis(polynomials: Iterable[str], problem: Problem) -> str:
+    """A digest that ignores scaling and the order of elements and of terms."""
+    elements = sorted(
+        _digest(_scaled(element, problem.characteristic))
+        for element in map(terms, polynomials)
+        if element
+    )
+    return f"{len(elements)} elements, {_digest(elements)}"
+
+
+def roots(multiplicities: Iterable[tuple[str, int]]) -> str:
+    ordered = sorted((Fraction(root), count) for root, count in multiplicities)
+    return ", ".join(f"{root}:{count}" for root, count in ordered)
+
+
+@cache
+def _monomial(text: str) -> Monomial:
+    exponents: dict[str, int] = defaultdict(int)
+    for factor in filter(None, text.split("*")):
+        power = _POWER.fullmatch(factor)
+        if power is None:
+            raise BenchError(f"not a term of an expanded polynomial: {text[:60]}")
+        exponents[power[1]] += int(power[2] or 1)
+    return tuple(sorted(exponents.items()))
+
+
+def _scaled(element: dict[Monomial, Fraction | int], prime: int) -> list[tuple[Monomial, str]]:
+    ordered = sorted(element.items())
+    pivot = ordered[0][1]
+    if prime == 0:
+        return [(monomial, str(Fraction(value, pivot))) for monomial, value in ordered]
+    inverse = pow(int(pivot), -1, prime)
+    return [(monomial, str(value * inverse % prime)) for monomial, value in ordered]
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]

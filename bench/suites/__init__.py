@@ -1,0 +1,16 @@
+"""Every suite, by the name that the command line uses."""
+
+from bench.suites.bfunction import BFunctions
+from bench.suites.commutative import Commutative
+from bench.suites.noncommutative import GENERAL, MODULAR, RATIONAL
+from bench.suites.parallel import Parallel
+from bench.suites.suite import Suite
+
+SUITES: dict[str, Suite] = {
+    "modular": MODULAR,
+    "rational": RATIONAL,
+    "general": GENERAL,
+    "commutative": Commutative(),
+    "bfunction": BFunctions(),
+    "parallel": Parallel(),
+}

@@ -1,0 +1,132 @@
+"""Speed-up and memory on threads and on MPI ranks, against weyl itself."""
+
+import hashlib
+import json
+import os
+import statistics
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from bench import problems, process
+from bench.errors import BenchError
+from bench.report import Report, figure, progress, seconds
+from bench.settings import Settings
+from bench.suites.suite import Suite
+from bench.timing import Timing
+
+
+@dataclass(frozen=True)
+class Layout:
+    threads: int = 1
+    worker_ranks: int = 0
+    """Zero runs without mpirun."""
+
+    def __str__(self) -> str:
+        launcher = f"mpirun -n {self.worker_ranks + 1}, " if self.worker_ranks else ""
+        return f"{launcher}--threads {self.threads}"
+
+    def command(self, binary: Path) -> process.Command:
+        launcher = _mpirun(self.worker_ranks + 1) if self.worker_ranks else []
+        return [*launcher, binary, "--threads", str(self.threads)]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    problem: str
+    layouts: list[Layout]
+    """The first is the baseline."""
+    algorithm: str = "auto"
+
+    @property
+    def title(self) -> str:
+        return self.problem if self.algorithm == "auto" else f"{self.problem}, {self.algorithm}"
+
+
+def _experiments(settings: Settings) -> dict[str, Experiment]:
+    one_thread, two_threads = Layout(threads=1), Layout(threads=2)
+    one_worker, two_workers = Layout(worker_ranks=1), Layout(worker_ranks=2)
+    return {
+        "bm-xyzcusp45": Experiment("bm-xyzcusp45", [one_thread, two_threads]),
+        "gkz-013479": Experiment("gkz-013479", [one_thread, two_threads, two_workers]),
+        "buchberger": Experiment(settings.buchberger_case, [one_worker, two_workers], "buchberger"),
+    }
+
+
+class Parallel(Suite):
+    def cases(self, settings: Settings) -> list[str]:
+        return list(_experiments(settings))
+
+    def run(self, names: list[str], settings: Settings) -> Report:
+        table = [["Case", "Layout", "Time (s)", "Speed-up", "Largest process (MB)"]]
+        records, failures = [], []
+        for name in names:
+            experiment = _experiments(settings)[name]
+            try:
+                timings = _measure(experiment, settings)
+            except BenchError as error:
+                failures.append(f"{experiment.title}: {error}")
+                progress(failures[-1])
+                continue
+            if len({timing.answer for timing in timings if not timing.capped}) > 1:
+                failures.append(f"{experiment.title}: the answers differ")
+            for timing in timings:
+                finished = not (timing.capped or timings[0].capped)
+                speed_up = timings[0].seconds / timing.seconds if finished else None
+                table.append(_row(experiment, timing, speed_up))
+                records.append({"name": experiment.title, **asdict(timing), "speed_up": speed_up})
+        summary = [f"Medians of interleaved rounds: {settings.rounds}."]
+        return Report(table, summary, {"cases": records}, failures)
+
+
+def _mpirun(ranks: int) -> list[str]:
+    # The coordinator is mostly idle, so it needs no core of its own. The transports named
+    # keep all traffic on this machine.
+    options = ["--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
+    if os.geteuid() == 0:
+        options.append("--allow-run-as-root")
+    return ["mpirun", "-n", str(ranks), *options]
+
+
+def _measure(experiment: Experiment, settings: Settings) -> list[Timing]:
+    """Takes the layouts in turn, so that a slow spell of the machine hits them alike."""
+    path = problems.path_of(experiment.problem)
+    job: process.Command = ["gb", path, "--algorithm", experiment.algorithm, "--json"]
+    runs: dict[Layout, list[Timing]] = {layout: [] for layout in experiment.layouts}
+    for _ in range(settings.rounds):
+        for layout, timings in runs.items():
+            if not any(timing.capped for timing in timings):
+                command = [*layout.command(settings.weyl), *job]
+                timings.append(_run_once(str(layout), command, settings.cap))
+                progress(f"{experiment.title}, {layout}: {seconds(timings[-1])} s")
+    return [_median(timings) for timings in runs.values()]
+
+
+def _run_once(method: str, command: process.Command, cap: float) -> Timing:
+    finished = process.run(command, cap)
+    if finished is None:
+        return Timing(method, cap)
+    # One program prints a reduced basis in one way, so these large answers need no parsing.
+    basis = "\n".join(sorted(json.loads(finished.output)["basis"]))
+    answer = hashlib.sha256(basis.encode()).hexdigest()[:16]
+    return Timing(method, finished.seconds, answer, peak_bytes=finished.peak_bytes)
+
+
+def _median(runs: list[Timing]) -> Timing:
+    last = runs[-1]
+    if last.capped:
+        return last
+    if any(run.answer != last.answer for run in runs):
+        raise BenchError(f"MISMATCH between two runs with {last.method}")
+    samples = [run.seconds for run in runs]
+    peak_bytes = max(run.peak_bytes or 0 for run in runs)
+    return Timing(last.method, statistics.median(samples), last.answer, samples, peak_bytes)
+
+
+def _row(experiment: Experiment, timing: Timing, speed_up: float | None) -> list[str]:
+    return [
+        experiment.title,
+        timing.method,
+        seconds(timing),
+        "?" if speed_up is None else figure(speed_up),
+        "?" if timing.peak_bytes is None else figure(timing.peak_bytes / 1e6),
+    ]
