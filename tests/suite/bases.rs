@@ -1,0 +1,121 @@
+//! Every algorithm gives the same basis, and the naive reducer accepts it.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use weyl_coordinator::{Chance, Coordinator, Ground, Ideal};
+use weyl_engine::{Algebra, Order, Poly, Rationals};
+use weyl_syntax::write_poly;
+
+use crate::support::{algebras::*, jobs::*, naive::Naive, problems::*};
+
+/// The basis on which all the algorithms agree, checked naively.
+pub fn agreed_basis<F: Ground>(on: &Coordinator, ideal: &Ideal<F>, case: &str) -> Vec<Poly<F>> {
+    let case = format!("{case} over {:?}", ideal.algebra.field());
+    let solve = |options| {
+        // Shown only on a failure, to name the case that hung or panicked.
+        println!("{case}: {options:?}");
+        solve(on, options, ideal).unwrap()
+    };
+    let (proved, chances) = solve(CERTIFY);
+    assert_eq!(chances, [], "{case}");
+    for options in [F4, SUGAR, NORMAL] {
+        assert!(solve(options).0 == proved, "{options:?} differs: {case}");
+    }
+    Naive::new(&ideal.algebra).assert_basis(&proved, &ideal.generators, &case);
+    proved
+}
+
+/// Asserts that the basis lies in the ideal. That holds in any order, and `dp` is the cheapest.
+pub fn assert_no_larger<F: Ground>(basis: &[Poly<F>], ideal: &Ideal<F>, case: &str) {
+    let ring = ideal.algebra.with_order(Order::degrevlex(ideal.algebra.variables())).unwrap();
+    let adopt = |polys: &[Poly<F>]| polys.iter().map(|poly| ring.adopt(poly)).collect::<Vec<_>>();
+    Naive::new(&ring).assert_members(&adopt(basis), &adopt(&ideal.generators), case);
+}
+
+/// Random operators mostly generate 1, so every other ideal has a common right factor.
+fn random_ideal(ring: &Algebra<Rationals>, seed: u64) -> Ideal<Rationals> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let factor = random_poly(&mut rng, ring, 2, (seed % 2) as u32);
+    let shapes = [(2, 2 + u32::from(ring.order().is_graded())), (2 + (seed / 2 % 2) as usize, 2)];
+    let generators = shapes.map(|(terms, degree)| random_poly(&mut rng, ring, terms, degree));
+    Ideal::new(ring.clone(), generators.iter().map(|g| ring.mul(g, &factor).unwrap()).collect())
+}
+
+fn check_random_ideals(kind: Kind) {
+    let (on, mut grown) = (coordinator(2), 0);
+    let names: Vec<_> = kind.0.split(", ").map(String::from).collect();
+    for (seed, order) in (0..).zip(orders(kind).iter().flat_map(|order| [order; 3])) {
+        let ideal = random_ideal(&algebra(kind, order), seed);
+        let written: Vec<_> = ideal.generators.iter().map(|g| write_poly(g, Rationals, &names)).collect();
+        let case = format!("{kind:?}, {order}, ideal {}", written.join(", "));
+        // A few random ideals are far beyond the naive reducer.
+        let probe = basis(&on, F4, &ideal.over(prime_fields()[4]).unwrap());
+        if probe.iter().map(|g| g.terms().len()).sum::<usize>() > 60 {
+            continue;
+        }
+        let exact = agreed_basis(&on, &ideal, &case);
+        grown += usize::from(exact.len() > ideal.generators.len());
+        for field in prime_fields() {
+            let image = ideal.over(field).unwrap();
+            let basis = agreed_basis(&on, &image, &case);
+            assert_no_larger(&basis, &image, &case);
+            // Only the largest prime can be trusted to be lucky.
+            if field == prime_fields()[4] {
+                assert!(exact.iter().map(|g| g.over(Rationals, field).unwrap()).eq(basis), "{case}");
+            }
+        }
+    }
+    assert!(grown >= 3, "the random ideals are too easy to test anything");
+}
+
+macro_rules! random_ideals {
+    ($($name:ident: $kind:ident,)*) => {$(
+        #[test]
+        fn $name() {
+            check_random_ideals($kind);
+        }
+    )*};
+}
+
+random_ideals! {
+    random_commutative: COMMUTATIVE,
+    random_weyl: WEYL,
+    random_weyl_reversed: WEYL_REVERSED,
+    random_homogenized: HOMOGENIZED,
+    random_shift: SHIFT,
+    random_shift_reversed: SHIFT_REVERSED,
+    random_product: PRODUCT,
+    random_scaled: SCALED,
+    random_sl2: SL2,
+    random_quantum_space: QUANTUM_SPACE,
+    random_q_weyl: Q_WEYL,
+    random_q_weyl_times_weyl: Q_WEYL_TIMES_WEYL,
+}
+
+#[test]
+fn structured_ideals() {
+    let on = coordinator(2);
+    for name in ["lauricella-c3", "sl2-gf7", "weyl-gf5", "tiny-field"] {
+        agreed_basis(&on, &modular(&bench(name)), name);
+    }
+    for name in ["quantum-space-qq", "shift-binomial-qq", "heisenberg-weighted-qq", "sl2-powers-qq"] {
+        agreed_basis(&on, &rational(&bench(name)), name);
+    }
+}
+
+#[test]
+fn random_combinations_are_declared_and_give_the_proved_basis() {
+    let on = coordinator(1);
+    // 1031 is about the smallest field in which rows are mixed.
+    for p in ["1031", "32003", "2147483647"] {
+        let ideal = modular(&bench("cyclic6").replace("32003", p));
+        let (proved, chances) = solve(&on, CERTIFY, &ideal).unwrap();
+        assert_eq!((proved.len(), chances), (45, vec![]));
+        assert!(basis(&on, SUGAR, &ideal) == proved, "GF({p})");
+        for seed in 0..5 {
+            let (mixed, chances) = solve(&on, weyl_coordinator::Options { seed, ..F4 }, &ideal).unwrap();
+            assert_eq!(chances, [Chance::LinearAlgebra]);
+            assert!(mixed == proved, "GF({p}), seed {seed}");
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Runs the `weyl` binary, alone or under a launcher.
+
+use std::{
+    fs::{self, File},
+    process::{Child, Command},
+    thread,
+    time::{Duration, Instant},
+};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+use super::PATIENCE;
+
+pub const WEYL: &str = env!("CARGO_BIN_EXE_weyl");
+
+/// A command that will run in an empty directory of its own.
+pub struct Invocation {
+    command: Command,
+    directory: TempDir,
+}
+
+/// A started command. Dropping it ends the process.
+pub struct Running {
+    child: Child,
+    directory: TempDir,
+}
+
+/// What a command left behind.
+#[derive(Debug)]
+pub struct Finished {
+    /// `None` if a signal ended it.
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+    directory: TempDir,
+}
+
+pub fn weyl(args: &[&str]) -> Invocation {
+    Invocation::of(WEYL).args(args)
+}
+
+/// `weyl gb -` on this problem.
+pub fn gb(problem: &str, options: &[&str]) -> Invocation {
+    weyl(&["gb", "-"]).args(options).stdin(problem)
+}
+
+#[cfg(feature = "mpi")]
+pub fn mpirun(ranks: usize, args: &[&str]) -> Invocation {
+    let is_root = Command::new("id").arg("-u").output().unwrap().stdout == b"0\n";
+    // By default Open MPI waits for seconds between the signals with which it ends a failed job.
+    Invocation::of("mpirun")
+        .env("OMPI_MCA_odls_base_sigkill_timeout", "0")
+        .args(if is_root { &["--allow-run-as-root"] } else { &[] })
+        .args(&["--oversubscribe", "--mca", "btl", "self,vader", "-n", &ranks.to_string(), WEYL])
+        .args(args)
+}
+
+/// Sends a signal, named as in `INT`, to a process that the test started.
+pub fn signal(pid: u32, name: &str) -> bool {
+    Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]).status().is_ok_and(|s| s.success())
+}
+
+/// Whether the process has used processor time enough to be past its start and computing.
+pub fn is_computing(pid: u32) -> bool {
+    let stat = fs::read_to_string(format!("/proc/{pid}/stat")).unwrap();
+    let user_ticks = stat.rsplit(')').next().unwrap().split_whitespace().nth(11).unwrap();
+    user_ticks.parse::<u64>().unwrap() >= 30
+}
+
+fn read(directory: &TempDir, name: &str) -> String {
+    String::from_utf8_lossy(&fs::read(directory.path().join(name)).unwrap()).into()
+}
+
+impl Invocation {
+    pub fn of(program: &str) -> Self {
+        let (mut command, directory) = (Command::new(program), TempDir::new().unwrap());
+        // Two mpiruns that start together race for a shared temporary directory.
+        command.current_dir(&directory).env("TMPDIR", directory.path());
+        Self { command, directory }.stdin("")
+    }
+
+    pub fn args(mut self, args: &[&str]) -> Self {
+        self.command.args(args);
+        self
+    }
+
+    pub fn env(mut self, name: &str, value: &str) -> Self {
+        self.command.env(name, value);
+        self
+    }
+
+    /// Puts a file in the working directory.
+    pub fn file(self, name: &str, text: &str) -> Self {
+        fs::write(self.directory.path().join(name), text).unwrap();
+        self
+    }
+
+    pub fn stdin(self, text: &str) -> Self {
+        self.file("stdin", text)
+    }
+
+    pub fn start(self) -> Running {
+        let Self { mut command, directory } = self;
+        let path = |name| directory.path().join(name);
+        command.stdin(File::open(path("stdin")).unwrap());
+        command.stdout(File::create(path("stdout")).unwrap()).stderr(File::create(path("stderr")).unwrap());
+        Running { child: command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}")), directory }
+    }
+
+    pub fn run(self) -> Finished {
+        self.start().finish()
+    }
+
+    /// The answer of a successful run with `--json`.
+    #[track_caller]
+    pub fn json(self) -> Value {
+        serde_json::from_str(self.args(&["--json"]).run().success()).expect("one JSON object")
+    }
+}
+
+impl Running {
+    pub fn pid(&self) -> u32 {
+        self.child.id()
+    }
+
+    pub fn finish(mut self) -> Finished {
+        self.wait_until(|running| running.child.try_wait().unwrap().is_some());
+        let status = self.child.wait().unwrap().code();
+        let directory = std::mem::replace(&mut self.directory, TempDir::new().unwrap());
+        Finished { status, stdout: read(&directory, "stdout"), stderr: read(&directory, "stderr"), directory }
+    }
+
+    /// Polls until `done`, and fails if that never comes.
+    pub fn wait_until(&mut self, mut done: impl FnMut(&mut Self) -> bool) {
+        let start = Instant::now();
+        while !done(self) {
+            assert!(start.elapsed() < PATIENCE, "it hangs: {}", read(&self.directory, "stderr"));
+            thread::sleep(Duration::from_millis(3));
+        }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // TERM and not KILL, so that a launcher takes its ranks with it.
+        if matches!(self.child.try_wait(), Ok(None)) && signal(self.pid(), "TERM") {
+            let _ = self.child.wait();
+        }
+    }
+}
+
+impl Finished {
+    /// The standard output of a run that must have succeeded.
+    #[track_caller]
+    pub fn success(&self) -> &str {
+        assert_eq!(self.status, Some(0), "{}", self.stderr);
+        &self.stdout
+    }
+
+    /// Asserts the status, no result, and exactly one mention of `cause`.
+    #[track_caller]
+    pub fn assert_failure(&self, status: i32, cause: &str) {
+        let seen = (self.status, self.stdout.as_str(), self.stderr.matches(cause).count());
+        assert_eq!(seen, (Some(status), "", 1), "expected `{cause}` in: {}", self.stderr);
+    }
+
+    /// A JSON file that the command wrote.
+    pub fn json_file(&self, name: &str) -> Value {
+        serde_json::from_str(&read(&self.directory, name)).unwrap()
+    }
+}

@@ -1,0 +1,13 @@
+//! What the tests share.
+
+pub mod algebras;
+pub mod binary;
+pub mod jobs;
+pub mod naive;
+pub mod problems;
+pub mod tap;
+
+use std::time::Duration;
+
+/// Turns a hang into a failure. It is far above what any test needs, so that none depends on speed.
+pub const PATIENCE: Duration = Duration::from_secs(180);

@@ -1,0 +1,35 @@
+//! Problems as text, and as ideals.
+
+use weyl_coordinator::Ideal;
+use weyl_engine::{PrimeField, Rationals};
+use weyl_syntax::{AnyProblem, Source, read_problem};
+
+/// The text of a benchmark ideal.
+pub fn bench(name: &str) -> String {
+    std::fs::read_to_string(format!("{}/bench/ideals/{name}.weyl", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Cyclic 12-roots, which no test waits for.
+pub fn endless() -> String {
+    const N: usize = 12;
+    let product =
+        |start, length| (start..start + length).map(|i| format!("x{}", i % N)).collect::<Vec<_>>().join("*");
+    let sum = |length| (0..N).map(|start| product(start, length)).collect::<Vec<_>>().join(" + ");
+    let sums = (1..N).map(sum).collect::<Vec<_>>().join(", ");
+    let all = product(0, N);
+    format!("field: GF(32003)\nvariables: {}\nideal: {sums}, {all} - 1", all.replace('*', ", "))
+}
+
+fn read(text: &str) -> AnyProblem {
+    read_problem(&Source::new("test", text)).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+pub fn modular(text: &str) -> Ideal<PrimeField> {
+    let AnyProblem::Modular(problem) = read(text) else { panic!("not over GF(p): {text}") };
+    Ideal::new(problem.algebra, problem.generators)
+}
+
+pub fn rational(text: &str) -> Ideal<Rationals> {
+    let AnyProblem::Rational(problem) = read(text) else { panic!("not over QQ: {text}") };
+    Ideal::new(problem.algebra, problem.generators)
+}
