@@ -59,6 +59,13 @@ impl Answer {
         self.key("order", problem.order).key("basis", basis)
     }
 
+    /// Shows the basis in the text in another form, which the JSON form has under `key`.
+    pub fn show_basis_as(&mut self, key: &'static str, elements: Vec<String>) -> &mut Self {
+        self.text.retain(|part| matches!(part, Part::Line(_)));
+        self.text.push(Part::Generators(key));
+        self.key(key, elements)
+    }
+
     /// Says what the job's results rest on.
     pub fn certainty(&mut self, job: &Job) -> &mut Self {
         let reason = |chance| match chance {

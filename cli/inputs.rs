@@ -42,10 +42,14 @@ impl Inputs {
         names.into_iter().map(|name| Ok((name.into(), read_text(name)?))).collect::<Result<_, _>>().map(Self)
     }
 
-    pub fn problem(&self, name: &str) -> Result<AnyProblem, Failure> {
+    pub fn source(&self, name: &str) -> Result<Source, Failure> {
         let text =
             self.0.get(name).ok_or_else(|| Failure::BadInput(format!("the file {name} was not supplied")))?;
-        Ok(weyl_syntax::read_problem(&Source::new(shown(name), text))?)
+        Ok(Source::new(shown(name), text))
+    }
+
+    pub fn problem(&self, name: &str) -> Result<AnyProblem, Failure> {
+        Ok(weyl_syntax::read_problem(&self.source(name)?)?)
     }
 
     /// Bytes that differ for different questions.

@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod inputs;
 mod launch;
+mod roots;
 mod units;
 mod watch;
 

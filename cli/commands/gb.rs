@@ -1,10 +1,11 @@
 //! `weyl gb`.
 
 use clap::Args;
-use weyl_coordinator::{Ground, Ideal, Job};
-use weyl_syntax::{AnyProblem, Problem};
+use weyl_coordinator::{Ground, Job};
+use weyl_syntax::Problem;
 
-use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+use super::ideal_of;
+use crate::{answer::Answer, failure::Failure};
 
 #[derive(Clone, Debug, Args)]
 pub struct Gb {
@@ -13,16 +14,8 @@ pub struct Gb {
 }
 
 impl Gb {
-    pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
-        match inputs.problem(&self.file)? {
-            AnyProblem::Modular(problem) => self.over(problem, job).await,
-            AnyProblem::Rational(problem) => self.over(problem, job).await,
-        }
-    }
-
-    async fn over<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
-        let ideal = Ideal::new(problem.algebra.clone(), problem.generators);
-        let generators = weyl_dmodules::reduced_basis(job, &ideal).await?;
+    pub async fn answer<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
+        let generators = weyl_dmodules::reduced_basis(job, &ideal_of(&problem)).await?;
         let mut answer = Answer::default();
         answer.basis("reduced Gröbner basis", Problem { generators, ..problem });
         Ok(answer)

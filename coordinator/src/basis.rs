@@ -40,11 +40,7 @@ impl<F: Field> Ideal<F> {
 
     /// Sugar keeps elimination orders in check. Under a graded order the lead's degree is the true one.
     pub(crate) fn natural_strategy(&self) -> Strategy {
-        if self.algebra.order().is_graded() && weyl_engine::knob("NORMAL", 1) == 1 {
-            Strategy::Normal
-        } else {
-            Strategy::Sugar
-        }
+        if self.algebra.order().is_graded() { Strategy::Normal } else { Strategy::Sugar }
     }
 }
 
@@ -86,12 +82,25 @@ impl<F: Wire> Basis<F> {
         self.remainders(polys.iter().map(|poly| Source::Poly(Arc::new(poly.clone()))).collect()).await
     }
 
+    /// The monic generator of the ideal's intersection with K[element], constant term first, if its
+    /// degree is at most `max_degree`.
+    pub async fn minimal_polynomial(
+        &self,
+        element: &Poly<F>,
+        max_degree: usize,
+    ) -> Result<Option<Vec<F::Elem>>> {
+        match self.session.perform(|| Task::MinimalPolynomial(element.clone(), max_degree)).await? {
+            Outcome::Coefficients(coefficients) => Ok(coefficients),
+            _ => Err(mismatch()),
+        }
+    }
+
     async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
         // Another worker must first be sent the basis, which a few rows do not repay.
         let share = sources.len().div_ceil(self.session.job.pool().workers()).max(64);
         let reduce = async |sources: &[Source<F>]| match self
             .session
-            .perform(Task::Remainders(sources.to_vec(), Depth::Full))
+            .perform(|| Task::Remainders(sources.to_vec(), Depth::Full))
             .await?
         {
             Outcome::Polys(polys) => Ok(polys),

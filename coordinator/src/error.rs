@@ -26,7 +26,8 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) const UNLUCKY: Self = Self::Engine(weyl_engine::Error::UnluckyPrime);
+    /// The prime divides a denominator, or gives another result than almost all primes do.
+    pub const UNLUCKY: Self = Self::Engine(weyl_engine::Error::UnluckyPrime);
 
     pub(crate) fn from_worker(worker: usize, fault: Fault) -> Self {
         match fault {

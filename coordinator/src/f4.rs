@@ -60,9 +60,9 @@ pub(crate) async fn finish<F: Wire>(session: &Session<F>, mut run: Run<F>) -> Re
 async fn lend<F: Wire>(session: &Session<F>, run: Run<F>) -> Result<Run<F>> {
     let slot = session.acquire().await?;
     let worker = slot.worker;
-    let Outcome::Advanced(run, sheets) =
-        session.start(slot, Task::Advance(Box::new(run), SLICE), u64::MAX).await?
-    else {
+    let allowance = session.allowance();
+    let task = Task::Advance(Box::new(run), SLICE.min(allowance / 4));
+    let Outcome::Advanced(run, sheets) = session.start(slot, task, allowance).await? else {
         return Err(mismatch());
     };
     session.extend_from(worker, sheets);

@@ -17,6 +17,23 @@ use crate::{Error, Result, Stats, WorkerStats};
 pub(crate) struct Account {
     running: Cell<usize>,
     pub work: Cell<u64>,
+    /// Set for a line that runs in a race.
+    pub handicap: Cell<Option<u64>>,
+}
+
+impl Account {
+    /// A racing line is charged this much from the start, so that the favourite runs alone at first.
+    const ENTRY_FEE: u64 = 1_000_000;
+
+    /// The work that the line's next task may spend. In a race it grows with the work so far, so that
+    /// a hopeless round holds a slot briefly and a needed one is cut short only a few times.
+    pub fn allowance(&self) -> u64 {
+        self.handicap.get().map_or(u64::MAX, |_| 2 * Self::ENTRY_FEE + self.work.get())
+    }
+
+    fn debt(&self) -> u64 {
+        (Self::ENTRY_FEE + self.work.get()).saturating_mul(self.handicap.get().unwrap_or(1))
+    }
 }
 
 /// For each worker, the number of sheets in its copy of a basis, if it has one.
@@ -152,8 +169,7 @@ impl Pool {
         let mut waiting = self.waiting.borrow_mut();
         waiting.retain(|(_, sender)| !sender.is_canceled());
         let mut granted = Vec::new();
-        let precedence =
-            |claim: &Claim| (claim.job.running.get(), claim.job.work.get(), claim.line.work.get());
+        let precedence = |claim: &Claim| (claim.job.running.get(), claim.job.work.get(), claim.line.debt());
         while let Some(next) = (0..waiting.len()).min_by_key(|i| precedence(&waiting[*i].0)) {
             let copies = waiting[next].0.copies.clone();
             let free = (0..self.workers()).rev().filter(|worker| self.free(*worker) > 0);

@@ -71,9 +71,19 @@ impl<F: Wire> Session<F> {
         async move { F::outcome(reply.await?).map_err(|fault| Error::from_worker(worker, fault)) }
     }
 
-    /// Does a task on the next free slot.
-    pub async fn perform(&self, task: Task<F>) -> Result<Outcome<F>> {
-        self.start(self.acquire().await?, task, u64::MAX).await
+    /// See [`Account::allowance`].
+    pub fn allowance(&self) -> u64 {
+        self.claim.line.allowance()
+    }
+
+    /// Does a task on the next free slot, and again while it outruns its allowance.
+    pub async fn perform(&self, task: impl Fn() -> Task<F>) -> Result<Outcome<F>> {
+        loop {
+            match self.start(self.acquire().await?, task(), self.allowance()).await {
+                Err(Error::Engine(weyl_engine::Error::OverBudget)) => {}
+                outcome => return outcome,
+            }
+        }
     }
 }
 

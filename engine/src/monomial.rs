@@ -78,7 +78,12 @@ pub(crate) fn lcm(a: &[Exponent], b: &[Exponent]) -> Monomial {
 
 /// The commutative product.
 pub(crate) fn product(a: &[Exponent], b: &[Exponent]) -> Result<Monomial> {
-    a.iter().zip(b).map(|(a, b)| a.checked_add(*b).ok_or(Error::ExponentOverflow)).collect()
+    let (mut product, mut overflow) = (Monomial::from_slice(a), false);
+    for (e, b) in product.iter_mut().zip(b) {
+        *e = e.wrapping_add(*b);
+        overflow |= *e < *b;
+    }
+    if overflow { Err(Error::ExponentOverflow) } else { Ok(product) }
 }
 
 /// The least common multiple of all the monomials.

@@ -131,13 +131,37 @@ impl Order {
     pub fn refining(&self, weights: &[i32]) -> Self {
         let mut order = Self { variables: self.variables, forms: Vec::new() };
         order.push_weights(0, weights);
-        for form in &self.forms {
+        order.push_forms(self, &(0..self.variables).collect::<Vec<_>>());
+        order
+    }
+
+    /// The order on more variables that compares the ones at `places` as this order does, and breaks
+    /// ties by `dp` on the others.
+    pub fn embedded(&self, variables: usize, places: &[usize]) -> Self {
+        let mut order = Self { variables, forms: Vec::new() };
+        order.push_forms(self, places);
+        order.push_weights(0, &vec![1; variables]);
+        (0..variables).rev().for_each(|v| order.push_exponent(v, true));
+        order
+    }
+
+    /// [`Self::embedded`] with `extra` variables at the end.
+    pub fn extended(&self, extra: usize) -> Self {
+        self.embedded(self.variables + extra, &(0..self.variables).collect::<Vec<_>>())
+    }
+
+    fn push_forms(&mut self, other: &Self, places: &[usize]) {
+        for form in &other.forms {
             match form {
-                Form::Exponent { variable, negated } => order.push_exponent(*variable, *negated),
-                Form::Weights(_) => order.forms.push(form.clone()),
+                Form::Exponent { variable, negated } => self.push_exponent(places[*variable], *negated),
+                Form::Weights(weights) => {
+                    let mut row = vec![0; self.variables];
+                    // Every weight came in as an i32.
+                    places.iter().zip(weights).for_each(|(place, weight)| row[*place] = *weight as i32);
+                    self.push_weights(0, &row);
+                }
             }
         }
-        order
     }
 
     fn decides(&self, v: usize) -> bool {
@@ -158,6 +182,7 @@ impl Order {
         match (0..self.variables).filter(|v| row[*v] != 0).collect::<Vec<_>>()[..] {
             [] => {}
             [only] => self.push_exponent(only, row[only] < 0),
+            _ if self.forms.contains(&Form::Weights(row.clone())) => {}
             _ => self.forms.push(Form::Weights(row)),
         }
     }

@@ -153,12 +153,10 @@ impl<F: KernelField> Run<F> {
             }
             Plan::Search { queue, grading, .. } => {
                 let degree = least_degree(queue);
-                let mut pairs: Vec<_> = queue.pairs().iter().filter(|pair| pair.degree == degree).collect();
-                pairs.sort_by(|a, b| queue.compare(a, b));
                 let mut classes = BTreeMap::<u64, Vec<Origin>>::new();
-                pairs
-                    .into_iter()
-                    .for_each(|pair| classes.entry(grading.class(&pair.lcm)).or_default().push(pair.origin));
+                for pair in queue.pairs().iter().filter(|pair| pair.degree == degree) {
+                    classes.entry(grading.class(&pair.lcm)).or_default().push(pair.origin);
+                }
                 classes.into_values().collect()
             }
         }

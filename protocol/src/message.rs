@@ -67,6 +67,9 @@ pub enum Task<F: Field> {
     /// Borrow a run, and do whole rounds until it ends or this many work units are spent. Gives
     /// [`Outcome::Advanced`], also when the budget cuts a round short.
     Advance(Box<Run<F>>, u64),
+    /// Find the minimal polynomial of an element modulo the ideal, up to this degree. Gives
+    /// [`Outcome::Coefficients`].
+    MinimalPolynomial(Poly<F>, usize),
 }
 
 /// The result of a [`Task`].
@@ -79,6 +82,8 @@ pub enum Outcome<F: Field> {
     Polys(Vec<Poly<F>>),
     /// The run, and the elements that the worker added to its own copy.
     Advanced(Box<Run<F>>, Vec<Arc<Sheet<F>>>),
+    /// A polynomial in one variable, constant term first, if there is one.
+    Coefficients(Option<Vec<F::Elem>>),
 }
 
 /// An [`Outcome`] over either field, or why there is none.

@@ -44,6 +44,9 @@ fn perform<F: Wire>(
         Task::Remainders(sources, depth) => {
             Outcome::Polys(replica.remainders(&sources, depth, threads, control)?)
         }
+        Task::MinimalPolynomial(element, max_degree) => {
+            Outcome::Coefficients(weyl_engine::minimal_polynomial(replica, &element, max_degree, control)?)
+        }
         Task::Advance(mut run, slice) => {
             let mut sheets = Vec::new();
             while !run.is_done() && control.work() <= slice {

@@ -10,7 +10,8 @@ pub(crate) enum Action<F: Field> {
     Shift,
     /// As for ∂ in a Weyl algebra, homogenized or not, and for s in the shift algebra.
     Derivation(Derivation<F>),
-    /// Anything else. The product depends on the exponents of these variables alone.
+    /// Anything else. The product depends on the exponents of these variables alone: the others commute
+    /// with everything to their right, so they can be multiplied in afterwards.
     Table(Vec<usize>),
 }
 
@@ -38,7 +39,9 @@ impl<F: Field> Algebra<F> {
                     factor: c.clone(),
                     image: image.into(),
                 }),
-                _ => Action::Table(factor),
+                _ => Action::Table(
+                    factor.into_iter().filter(|u| self.relations.iter().any(|r| r.first == *u)).collect(),
+                ),
             }
         };
         (0..self.variables()).map(action).collect()

@@ -30,13 +30,17 @@ struct Sum<'a, F: Field> {
 }
 
 impl<F: Field> Sum<'_, F> {
+    fn charged_product(&self, variables: usize, a: &F::Elem, b: &F::Elem) -> Result<F::Elem> {
+        let words = self.field.words(a) + self.field.words(b);
+        self.control.spend(TERM_COST + 2 * variables as u64 + 8 * words * u64::from(words.ilog2() + 1))?;
+        Ok(self.field.mul(a, b))
+    }
+
     /// Adds a · b · monomial.
     fn add(&mut self, monomial: Monomial, a: &F::Elem, b: &F::Elem) -> Result<()> {
-        let words = self.field.words(a) + self.field.words(b);
-        self.control
-            .spend(TERM_COST + 2 * monomial.len() as u64 + 8 * words * u64::from(words.ilog2() + 1))?;
+        let product = self.charged_product(monomial.len(), a, b)?;
         let total = self.terms.entry(monomial).or_default();
-        *total = self.field.add(total, &self.field.mul(a, b));
+        *total = self.field.add(total, &product);
         Ok(())
     }
 
@@ -54,6 +58,16 @@ impl<F: Field> Multiplier<F> {
     /// a · b.
     pub fn mul(&mut self, a: &Poly<F>, b: &Poly<F>, control: &Control) -> Result<Poly<F>> {
         let mut sum = self.sum(control);
+        if let Some((left, scale)) =
+            a.lead().filter(|(left, _)| a.terms().len() == 1 && self.in_order(left, &b.degrees()))
+        {
+            // A shift keeps the terms apart and in order.
+            let mut shifted = Poly::with_capacity(left.len(), b.terms().len());
+            for (monomial, c) in b.terms() {
+                shifted.push(&monomial::product(left, monomial)?, sum.charged_product(left.len(), scale, c)?);
+            }
+            return Ok(shifted);
+        }
         for (left, scale) in a.terms() {
             self.add_product(&mut sum, scale, left, b.terms())?;
         }
@@ -93,6 +107,7 @@ impl<F: Field> Multiplier<F> {
         left: &[Exponent],
         right: impl Iterator<Item = (&'t [Exponent], &'t F::Elem)>,
     ) -> Result<()> {
+        sum.control.spend(self.algebra.relations.len() as u64)?;
         let mut pending: Terms<F> = Vec::new();
         for (monomial, c) in right {
             if self.in_order(left, monomial) {
@@ -138,6 +153,15 @@ impl<F: Field> Multiplier<F> {
             let correction = (monomial::product(&lowered, &derivation.image)?, factor);
             let terms = [(raised, field.one()), correction].into_iter().filter(|(_, c)| !field.is_zero(c));
             return Ok(Arc::new(terms.collect()));
+        }
+        if let Action::Table(relevant) = &self.actions[variable] {
+            let (mut core, mut rest) = (self.algebra.monomial(&[]), Monomial::from_slice(monomial));
+            relevant.iter().for_each(|v| core[*v] = std::mem::take(&mut rest[*v]));
+            if *core != *monomial {
+                let terms = self.variable_times(variable, &core, control)?;
+                let shifted = terms.iter().map(|(m, c)| Ok((monomial::product(m, &rest)?, c.clone())));
+                return shifted.collect::<Result<_>>().map(Arc::new);
+            }
         }
         let key = (variable, Monomial::from_slice(monomial));
         if let Some(known) = self.products.get(&key) {

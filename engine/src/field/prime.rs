@@ -50,7 +50,8 @@ impl PrimeField {
         rest.min(rest.wrapping_sub(self.p))
     }
 
-    fn pow(self, base: u32, exponent: u32) -> u32 {
+    /// base ^ exponent.
+    pub fn pow(self, base: u32, exponent: u32) -> u32 {
         (0..u32::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
             let square = self.mul(&power, &power);
             if exponent >> bit & 1 == 1 { self.mul(&square, &base) } else { square }

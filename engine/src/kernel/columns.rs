@@ -17,7 +17,6 @@ pub(super) struct Columns<K> {
     keys: Vec<K>,
     free: Vec<u32>,
     queue: BinaryHeap<K>,
-    misses: Vec<u32>,
 }
 
 impl<K: Key> Columns<K> {
@@ -28,7 +27,6 @@ impl<K: Key> Columns<K> {
             keys: vec![K::MAX],
             free: Vec::new(),
             queue: BinaryHeap::new(),
-            misses: Vec::new(),
         }
     }
 
@@ -45,21 +43,19 @@ impl<K: Key> Columns<K> {
     /// Writes the slot of each `key + shift`, and opens the columns that are new.
     #[inline]
     pub fn locate(&mut self, keys: &[K], shift: K, slots: &mut [u32]) {
-        // The first probe has no branch, so the cache misses of many terms overlap.
-        if self.misses.len() < keys.len() {
-            self.misses.resize(keys.len(), 0);
-        }
-        let mut missed = 0;
-        let (table, known, misses) = (&self.table[..], &self.keys[..], &mut self.misses[..keys.len()]);
-        for (i, (key, slot)) in keys.iter().zip(slots.iter_mut()).enumerate() {
-            let key = key.plus(shift);
-            *slot = table[(key.spread() >> self.hash_shift) as usize];
-            misses[missed] = i as u32;
-            missed += usize::from(known[*slot as usize] != key);
-        }
-        for miss in 0..missed {
-            let i = self.misses[miss] as usize;
-            slots[i] = self.find_or_open(keys[i].plus(shift));
+        for (keys, slots) in keys.chunks(64).zip(slots.chunks_mut(64)) {
+            // The first probes have no branch and no store that depends on them, so their cache misses overlap.
+            let (table, known, mut misses) = (&self.table[..], &self.keys[..], 0u64);
+            for (key, slot) in keys.iter().zip(slots.iter_mut()).rev() {
+                let key = key.plus(shift);
+                *slot = table[(key.spread() >> self.hash_shift) as usize];
+                misses = 2 * misses + u64::from(known[*slot as usize] != key);
+            }
+            while misses != 0 {
+                let i = misses.trailing_zeros() as usize;
+                slots[i] = self.find_or_open(keys[i].plus(shift));
+                misses &= misses - 1;
+            }
         }
     }
 

@@ -119,14 +119,14 @@ impl<'a, K: Key, F: KernelField> Pass<'a, K, F> {
         let mut remainders = Rows { labels: Vec::new(), rows: vec![Vec::new(); self.width] };
         let mut values = vec![F::Elem::default(); self.width];
         let mut monomial = Monomial::from_elem(0, basis.variables());
-        let monomial = &mut monomial[..];
+        let (monomial, mut scratch) = (&mut monomial[..], [0; crate::MAX_VARIABLES]);
         while let Some((key, slot)) = self.accumulator.columns.pop() {
             if !self.accumulator.lanes.take(slot, &mut values) {
                 continue;
             }
             if depth == Depth::Full || remainders.labels.is_empty() {
                 basis.layout().unpack(&key, monomial);
-                if let Some(element) = basis.divisors.find(monomial) {
+                if let Some(element) = basis.divisors.find(monomial, &mut scratch) {
                     self.subtract_tail(&mut values, element, monomial, key)?;
                     continue;
                 }

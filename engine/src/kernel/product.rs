@@ -91,29 +91,32 @@ impl<K: Key, F: KernelField> Products<K, F> {
             corrections[count] = (key.plus(lower), field.mul(c, factor));
             count += usize::from(!field.is_zero(factor));
         }
-        // No raised term has the key 0, so this entry is never taken.
+        // This ends the list: it is smaller than every raised term, since those are not the monomial 1.
         corrections[count].0 = K::ZERO;
 
-        let mut keys = vec![K::ZERO; row.keys.len() + count];
-        let mut coefficients = vec![zero.clone(); keys.len()];
-        let (mut raised, mut corrected, mut length) = (0, 0, 0);
+        let mut keys = Vec::with_capacity(row.keys.len() + count);
+        let mut coefficients = Vec::with_capacity(row.keys.len() + count);
+        let (mut raised, mut corrected, mut cancelled) = (0, 0, false);
         while raised < row.keys.len() {
             let (a, (b, correction)) = (row.keys[raised].plus(raise), &corrections[corrected]);
-            let (take_a, take_b) = (a >= *b, (*b >= a) & (corrected < count));
+            let (take_a, take_b) = (a >= *b, *b >= a);
             let select = std::hint::select_unpredictable;
             let sum = field
                 .add(select(take_a, &row.coefficients[raised], &zero), select(take_b, correction, &zero));
-            let kept = !field.is_zero(&sum);
-            (keys[length], coefficients[length]) = (std::hint::select_unpredictable(take_a, a, *b), sum);
-            length += usize::from(kept);
+            cancelled |= field.is_zero(&sum);
+            keys.push(std::hint::select_unpredictable(take_a, a, *b));
+            coefficients.push(sum);
             raised += usize::from(take_a);
             corrected += usize::from(take_b);
         }
-        keys.truncate(length);
-        coefficients.truncate(length);
         for (key, c) in corrections.drain(corrected..count) {
             keys.push(key);
             coefficients.push(c);
+        }
+        if cancelled {
+            let mut kept = coefficients.iter().map(|c| !field.is_zero(c));
+            keys.retain(|_| kept.next() == Some(true));
+            coefficients.retain(|c| !field.is_zero(c));
         }
         keys.shrink_to_fit();
         coefficients.shrink_to_fit();

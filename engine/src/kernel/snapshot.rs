@@ -11,7 +11,7 @@ use super::{
     product::Products,
     row::Row,
 };
-use crate::{Algebra, Control, Error, Exponent, KernelField, Poly, Sheet, divides, monomial};
+use crate::{Algebra, Control, Error, Exponent, KernelField, Poly, Sheet, monomial};
 
 /// A [`Snapshot`] of any key width.
 pub(super) trait Packed<F: KernelField>: Send + Sync {
@@ -46,7 +46,7 @@ pub(super) struct Snapshot<K, F: KernelField> {
     pub multiples: Arc<Multiples<K, F>>,
     pub elements: Vec<Arc<Element<K, F>>>,
     pub divisors: Divisors,
-    /// The elements that may reduce, most preferred first.
+    /// The elements, most preferred first.
     reducers: Vec<u32>,
     preference: Preference,
     component: Option<usize>,
@@ -125,21 +125,10 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
         let (mut elements, mut reducers) = (self.elements.clone(), self.reducers.clone());
         sheets.iter().try_for_each(|sheet| self.pack_sheet(sheet, &mut elements))?;
         let row = |index: &u32| &elements[*index as usize].row;
-        let mode = crate::knob("PREF", 0);
-        for new in self.elements.len() as u32..elements.len() as u32 {
-            if self.preference == Preference::Shortest && mode % 2 == 1 {
-                reducers.retain(|old| !divides(&row(&new).lead, &row(old).lead));
-            }
-            reducers.push(new);
-        }
+        reducers.extend(self.elements.len() as u32..elements.len() as u32);
+        // Redundant elements stay: an old short one is often the cheapest reducer.
         if self.preference == Preference::Shortest {
-            match mode / 2 {
-                0 => reducers.sort_by_key(|index| row(index).keys.len()),
-                1 => {}
-                2 => reducers.sort_by_key(|index| std::cmp::Reverse(*index)),
-                3 => reducers.sort_by_key(|index| row(index).keys[0]),
-                _ => reducers.sort_by_key(|index| std::cmp::Reverse(row(index).keys[0])),
-            }
+            reducers.sort_by_key(|index| row(index).keys.len());
         }
         let leads: Vec<_> = reducers.iter().map(|index| (*index, &row(index).lead[..])).collect();
         let divisors = Divisors::new(self.variables(), self.component, &leads);

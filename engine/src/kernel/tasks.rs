@@ -55,9 +55,10 @@ fn reduce<K: Key, F: KernelField>(
             }
         }
     }
+    let mut scratch = [0; crate::MAX_VARIABLES];
     for ((element, target), mut factors) in tails {
         let key = basis.layout().pack(&target);
-        if basis.divisors.find(&target) == Some(element) && depth == Depth::Full {
+        if basis.divisors.find(&target, &mut scratch) == Some(element) && depth == Depth::Full {
             // The pass subtracts this very tail when it reaches the column.
             pass.add_monomial(&factors, key);
         } else {

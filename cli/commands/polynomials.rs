@@ -1,0 +1,86 @@
+//! Polynomials given as arguments, and the names of the variables that commands add to theirs.
+
+use clap::Args;
+use rug::Rational;
+use weyl_dmodules::Layout;
+use weyl_engine::{Algebra, Order, Poly, Rationals};
+use weyl_syntax::{Problem, Source, write_poly};
+
+use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+
+#[derive(Clone, Debug, Args)]
+pub struct Polynomials {
+    /// Polynomials over QQ, or - to read one from standard input
+    #[arg(required = true, value_name = "F")]
+    polynomials: Vec<String>,
+    /// The variables, in order [default: the letters that occur, sorted]
+    #[arg(long, value_name = "x,y,..")]
+    variables: Option<String>,
+}
+
+impl Polynomials {
+    pub fn files(&self) -> Vec<&str> {
+        self.polynomials.iter().map(String::as_str).find(|word| *word == "-").into_iter().collect()
+    }
+
+    /// Reads the polynomials, and starts an answer that shows how they were read.
+    pub fn read(&self, inputs: &Inputs) -> Result<(Problem<Rationals>, Answer), Failure> {
+        let source = |word: &String| {
+            if word == "-" { inputs.source(word) } else { Ok(Source::new("<argument>", word)) }
+        };
+        let sources = self.polynomials.iter().map(source).collect::<Result<Vec<_>, _>>()?;
+        let variables = self.variables.as_ref().map(|names| Source::new("--variables", names));
+        let problem = weyl_syntax::read_arguments(&sources, variables.as_ref())?;
+
+        let written: Vec<_> =
+            problem.generators.iter().map(|f| write_poly(f, Rationals, &problem.names)).collect();
+        let mut answer = Answer::default();
+        for (name, f) in indexed("f", written.len()).iter().zip(&written) {
+            answer.line(format!("# {name} = {f}  in QQ[{}]", problem.names.join(", ")));
+        }
+        answer.key("input", written).key("variables", problem.names.clone());
+        Ok((problem, answer))
+    }
+}
+
+/// `stem` alone for one, and with indices from 1 for several.
+pub fn indexed(stem: &str, count: usize) -> Vec<String> {
+    if count == 1 { vec![stem.into()] } else { (1..=count).map(|i| format!("{stem}{i}")).collect() }
+}
+
+/// The names that `make` gives for `letter`, repeated as often as it takes to avoid those taken.
+fn unclashing(taken: &[String], letter: &str, make: impl Fn(&str) -> Vec<String>) -> Vec<String> {
+    let mut stem = letter.to_owned();
+    while make(&stem).iter().any(|name| taken.contains(name)) {
+        stem += letter;
+    }
+    make(&stem)
+}
+
+/// Operators in x, Dx and `parameters` variables s, ordered by `dp`.
+pub fn operators(
+    x: &[String],
+    parameters: usize,
+    generators: Vec<Poly<Rationals>>,
+) -> Result<Problem<Rationals>, Failure> {
+    let mut names = x.to_vec();
+    names.extend(unclashing(&names, "D", |d| x.iter().map(|x| format!("{d}{x}")).collect()));
+    names.extend(unclashing(&names, "s", |s| indexed(s, parameters)));
+    let algebra = Layout { pairs: x.len(), extra: parameters }.algebra(Rationals)?;
+    Ok(Problem { names, algebra, order: "dp".into(), generators })
+}
+
+/// A rational number given as the value of an option.
+pub fn number(option: &str, text: &str) -> Result<Rational, Failure> {
+    let scalars = Algebra::commutative(Rationals, Order::degrevlex(0));
+    let constant = weyl_syntax::read_poly(&Source::new(option, text), &[], &scalars)?;
+    Ok(constant.coefficients().first().cloned().unwrap_or_default().0)
+}
+
+/// Rational numbers with commas or spaces between them, perhaps in brackets.
+pub fn numbers(option: &str, text: &str) -> Result<Vec<Rational>, Failure> {
+    let inner = text.trim().trim_start_matches(['(', '[', '{']).trim_end_matches([')', ']', '}']);
+    let words: Vec<_> =
+        if inner.contains(',') { inner.split(',').collect() } else { inner.split_whitespace().collect() };
+    words.into_iter().map(|word| number(option, word)).collect()
+}

@@ -1,0 +1,74 @@
+//! Every heuristic choice of the b-function race.
+
+use rug::Integer;
+use weyl_engine::{Algebra, Order, Poly, Rationals, homogenizing_weights};
+
+use super::{
+    BFunctionMethod,
+    routes::{Kind, Route},
+};
+
+/// Small positive weights for which every polynomial is homogeneous, if there are any.
+fn quasi_homogeneous_weights(f: &[Poly<Rationals>], occurring: &[usize]) -> Option<Vec<i32>> {
+    let n = f[0].monomials().variables();
+    let basis = homogenizing_weights(&Algebra::commutative(Rationals, Order::degrevlex(n)), f);
+    // Try the combinations of the basis with small coefficients.
+    let combinations = (1..7usize.pow(basis.len().min(4) as u32)).filter_map(|code| {
+        let coefficient = |k: usize| if k < 4 { (code / 7usize.pow(k as u32) % 7) as i32 - 3 } else { 1 };
+        let weight = |v: usize| {
+            basis
+                .iter()
+                .enumerate()
+                .map(|(k, b)| Integer::from(&b[v] * coefficient(k)))
+                .sum::<Integer>()
+                .to_i32()
+        };
+        let weights = (0..n).map(|v| if occurring.contains(&v) { weight(v) } else { Some(1) });
+        weights.map(|w| w.filter(|w| (1..1000).contains(w))).collect::<Option<Vec<_>>>()
+    });
+    combinations.min_by_key(|weights| weights.iter().sum::<i32>())
+}
+
+/// The routes to race, each with its handicap.
+///
+/// On the benchmark polynomials the annihilator nearly always wins, and most often with the variables
+/// of low degree first. Each of the others wins somewhere by a factor that repays its share.
+pub(super) fn choose(f: &[Poly<Rationals>], method: BFunctionMethod) -> Vec<(Route, u64)> {
+    let n = f[0].monomials().variables();
+    let degrees: Vec<_> = f.iter().map(Poly::degrees).collect();
+    let degree = |v: &usize| degrees.iter().map(|of_f| of_f[*v]).max().unwrap_or(0);
+    let mut by_degree: Vec<_> = (0..n).rev().filter(|v| degree(v) > 0).collect();
+    by_degree.sort_by_key(degree);
+    let weights = quasi_homogeneous_weights(f, &by_degree).unwrap_or(vec![1; n]);
+
+    let reversed: Vec<_> = by_degree.iter().rev().copied().collect();
+    let mut rotated = by_degree.clone();
+    rotated.rotate_right(1);
+    let (first, second) = match method {
+        BFunctionMethod::Initial => (Kind::Initial, Kind::Initial),
+        BFunctionMethod::Annihilator => (Kind::Annihilator, Kind::Annihilator),
+        BFunctionMethod::Auto if f.len() == 1 => (Kind::Annihilator, Kind::Initial),
+        BFunctionMethod::Auto => (Kind::Initial, Kind::Annihilator),
+    };
+    let field = [
+        (first, &by_degree, true, 1),
+        (first, &reversed, true, 8),
+        (first, &by_degree, false, 8),
+        (second, &by_degree, true, 8),
+        (first, &rotated, true, 16),
+        (second, &reversed, true, 32),
+    ];
+    let mut routes: Vec<(Route, u64)> = Vec::new();
+    for (index, (kind, variables, dual, handicap)) in field.into_iter().enumerate() {
+        if weyl_engine::knob("ONLY", index) != index {
+            continue;
+        }
+        let degrees = variables.iter().map(|v| weights[*v]).collect();
+        let route =
+            Route { kind, variables: variables.clone(), degrees, dual: dual || kind == Kind::Initial };
+        if routes.iter().all(|(known, _)| *known != route) {
+            routes.push((route, handicap));
+        }
+    }
+    routes
+}

@@ -1,0 +1,35 @@
+//! The Bernstein-Sato ideal of several polynomials.
+
+use weyl_coordinator::{Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Algebra, Order, Poly, Rationals};
+
+use crate::{annihilator, groebner, polys};
+
+struct BernsteinSatoIdeal<'a>(&'a [Poly<Rationals>]);
+
+impl Pipeline for BernsteinSatoIdeal<'_> {
+    /// (Ann f^s + D[s]·f₁⋯fᵣ) ∩ K[s].
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (field, f) = (scope.field(), polys::over(self.0, Rationals, scope.field())?);
+        let layout = annihilator::layout_for(&f);
+        let dp = Order::degrevlex(layout.variables());
+        let mut sum = annihilator::briancon_maisonobe(scope, &f, &dp, None).await?;
+        sum.generators.push(polys::product(&sum.algebra, &annihilator::embed(&sum.algebra, &f))?);
+        // A graded basis first leaves the elimination less to do.
+        let graded = groebner::reduced(scope, &sum).await?;
+
+        let weyl_variables: Vec<_> = (0..2 * layout.pairs).collect();
+        let algebra = layout.ordered(field, dp.refining(&layout.indicator(weyl_variables.clone())))?;
+        let generators = graded.iter().map(|g| algebra.adopt(g)).collect();
+        let elements = groebner::eliminated(scope, &Ideal::new(algebra, generators), &weyl_variables).await?;
+        let ring = Algebra::commutative(field, Order::degrevlex(f.len()));
+        let places: Vec<_> = (0..layout.variables()).map(|v| v.checked_sub(2 * layout.pairs)).collect();
+        Ok(elements.iter().map(|element| polys::relabel(&ring, element, &places)).collect())
+    }
+}
+
+/// The reduced basis, for `dp` on s₁, …, sᵣ, of the ideal of all b with b·f^s ∈ D[s]·f₁⋯fᵣ·f^s.
+pub async fn bernstein_sato_ideal(job: &Job, f: &[Poly<Rationals>]) -> Result<Vec<Poly<Rationals>>> {
+    polys::require_nonzero(f, "Bernstein-Sato ideal")?;
+    Rationals.solve(job, &BernsteinSatoIdeal(f)).await
+}

@@ -1,0 +1,64 @@
+//! Dimensions, read from leading monomials.
+
+use weyl_coordinator::{Ideal, Job, Result};
+use weyl_engine::{Algebra, Exponent, Order, Poly, Rationals};
+
+use crate::reduced_basis;
+
+/// The dimension of the quotient by these monomials in `variables`; `None` for the zero module.
+///
+/// It is the size of the largest set of variables in which no lead lies.
+pub(crate) fn of_leads<'a>(
+    variables: usize,
+    leads: impl IntoIterator<Item = &'a [Exponent]>,
+) -> Option<usize> {
+    let mut supports: Vec<Vec<usize>> =
+        leads.into_iter().map(|lead| (0..variables).filter(|v| lead[*v] > 0).collect()).collect();
+    supports.sort_by(|a, b| a.len().cmp(&b.len()).then(a.cmp(b)));
+    supports.dedup();
+    let smallest_cover = least_cover(supports, variables + 1);
+    variables.checked_sub(smallest_cover)
+}
+
+/// The size of the smallest set that meets every support, or `bound` if none is smaller.
+fn least_cover(mut supports: Vec<Vec<usize>>, mut bound: usize) -> usize {
+    let Some(shortest) = supports.iter().min_by_key(|support| support.len()).cloned() else { return 0 };
+    // Disjoint supports need a variable each.
+    let mut used = Vec::new();
+    let disjoint = supports
+        .iter()
+        .filter(|s| s.iter().all(|v| !used.contains(v)).then(|| used.extend(s.iter().copied())).is_some())
+        .count();
+    for v in shortest {
+        if bound <= disjoint {
+            break;
+        }
+        let unmet = supports.iter().filter(|support| !support.contains(&v)).cloned().collect();
+        bound = bound.min(1 + least_cover(unmet, bound - 1));
+        supports.iter_mut().for_each(|support| support.retain(|other| *other != v));
+    }
+    bound
+}
+
+/// The codimension of the polynomials' common zeros; `None` if they have none.
+pub async fn codimension(job: &Job, polys: &[Poly<Rationals>]) -> Result<Option<usize>> {
+    let variables = polys.first().map_or(0, |poly| poly.monomials().variables());
+    let ideal = Ideal::new(Algebra::commutative(Rationals, Order::degrevlex(variables)), polys.to_vec());
+    let basis = reduced_basis(job, &ideal).await?;
+    Ok(of_leads(variables, basis.iter().map(|element| &element.monomials()[0]))
+        .map(|dimension| variables - dimension))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_independent_variables() {
+        let dimension = |leads: &[[Exponent; 4]]| of_leads(4, leads.iter().map(|lead| &lead[..]));
+        assert_eq!(dimension(&[]), Some(4));
+        assert_eq!(dimension(&[[0; 4]]), None);
+        assert_eq!(dimension(&[[1, 2, 0, 0], [0, 1, 3, 0], [0, 1, 0, 1]]), Some(3));
+        assert_eq!(dimension(&[[1, 1, 0, 0], [0, 1, 1, 0], [1, 0, 1, 0], [0, 0, 0, 5]]), Some(1));
+    }
+}

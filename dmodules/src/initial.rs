@@ -1,0 +1,210 @@
+//! Initial ideals for a weight (-w, w), and their b-functions.
+
+use rug::{Integer, Rational};
+use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, divides, weighted_degree};
+
+use crate::{
+    Layout, Univariate, Weyl, dimension, groebner, intersection, polys,
+    weyl::{Brackets, same_places},
+};
+
+/// How to compute a basis for a weight that has negative entries.
+pub(crate) struct Homogenization {
+    pub layout: Layout,
+    /// The weight of each variable; those of xᵢ and ∂ᵢ sum to 0 or more.
+    pub weights: Vec<i32>,
+    /// A positive degree for each variable. The generators are made homogeneous for it, as Noro does.
+    pub degrees: Vec<i32>,
+    /// Breaks ties. The initial forms are a Gröbner basis for it.
+    pub ties: Order,
+}
+
+impl Homogenization {
+    /// For the weight (-w, w), with every degree 1.
+    pub fn plain(layout: Layout, w: &[i32]) -> Self {
+        let weights =
+            w.iter().map(|w| -w).chain(w.iter().copied()).chain(layout.extras().map(|_| 0)).collect();
+        Self {
+            layout,
+            weights,
+            degrees: vec![1; layout.variables()],
+            ties: Order::degrevlex(layout.variables()),
+        }
+    }
+
+    /// The algebra with [∂ᵢ, xᵢ] = h^(deg xᵢ + deg ∂ᵢ), ordered by degree, then weight, then ties.
+    fn algebra<F: Field>(&self, field: F) -> Result<Algebra<F>> {
+        let (layout, h) = (self.layout, self.layout.variables());
+        let order =
+            self.ties.extended(1).refining(&self.weights).refining(&[&self.degrees[..], &[1]].concat());
+        let mut brackets = Brackets::new(field, order);
+        for i in 0..layout.pairs {
+            let power = exponent((self.degrees[i] + self.degrees[layout.d(i)]).into())?;
+            let value = brackets.ring.poly([(brackets.ring.monomial(&[(h, power)]), field.one())]);
+            brackets.set(layout.d(i), i, value);
+        }
+        brackets.build()
+    }
+
+    /// A Gröbner basis of the ideal for the weight, in the Weyl algebra ordered by `ties`.
+    pub async fn basis<F: Ground>(&self, scope: &mut Scope<F>, generators: &[Poly<F>]) -> Result<Ideal<F>> {
+        let (homogenized, h) = (self.algebra(scope.field())?, self.layout.variables());
+        let degrees: Vec<_> = self.degrees.iter().map(|d| i64::from(*d)).collect();
+        let homogenize = |poly: &Poly<F>| {
+            let top = poly.degree(&degrees).unwrap_or(0);
+            let term = |(m, c): (&[Exponent], &F::Elem)| {
+                let power = exponent(top - weighted_degree(&degrees, m))?;
+                Ok((m.iter().copied().chain([power]).collect::<Monomial>(), c.clone()))
+            };
+            Ok(homogenized.poly(poly.terms().map(term).collect::<Result<Vec<_>>>()?))
+        };
+        let generators = generators.iter().map(homogenize).collect::<Result<_>>()?;
+        let basis = scope.basis(&Ideal::new(homogenized, generators)).await?;
+
+        // Many leads become redundant at h = 1.
+        let redundant =
+            |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
+        let elements = basis.reduced_where(|lead| !redundant(lead)).await?;
+        let algebra = self.layout.ordered(scope.field(), self.ties.clone())?;
+        let elements =
+            elements.iter().map(|element| polys::relabel(&algebra, element, &same_places(h))).collect();
+        Ok(Ideal::new(algebra, elements))
+    }
+
+    /// Generators of the initial ideal.
+    pub async fn initial_ideal<F: Ground>(
+        &self,
+        scope: &mut Scope<F>,
+        generators: &[Poly<F>],
+    ) -> Result<Ideal<F>> {
+        let mut ideal = self.basis(scope, generators).await?;
+        let weights: Vec<_> = self.weights.iter().map(|w| i64::from(*w)).collect();
+        ideal.generators.iter_mut().for_each(|g| *g = initial_form(&ideal.algebra, g, &weights));
+        Ok(ideal)
+    }
+}
+
+fn exponent(value: i64) -> Result<Exponent> {
+    Exponent::try_from(value).map_err(|_| weyl_engine::Error::ExponentOverflow.into())
+}
+
+/// The terms of the highest weight.
+pub(crate) fn initial_form<F: Field>(algebra: &Algebra<F>, poly: &Poly<F>, weights: &[i64]) -> Poly<F> {
+    let top = poly.degree(weights);
+    algebra.poly(
+        poly.terms()
+            .filter(|(m, _)| Some(weighted_degree(weights, m)) == top)
+            .map(|(m, c)| (m.into(), c.clone())),
+    )
+}
+
+/// Σ wᵢ xᵢ ∂ᵢ.
+pub(crate) fn euler_operator<F: Field>(
+    algebra: &Algebra<F>,
+    layout: Layout,
+    w: impl IntoIterator<Item = F::Elem>,
+) -> Poly<F> {
+    algebra.poly(w.into_iter().enumerate().map(|(i, w)| (algebra.monomial(&[(i, 1), (layout.d(i), 1)]), w)))
+}
+
+/// The b-function of an initial ideal for the operator `s`; zero if it has none.
+pub(crate) async fn b_function_of<F: Ground>(
+    scope: &mut Scope<F>,
+    initial: &Ideal<F>,
+    layout: Layout,
+    s: &Poly<F>,
+) -> Result<Univariate<F>> {
+    let basis = scope.basis(initial).await?;
+    // A holonomic ideal has one, and powers find it soonest. Another may have one too.
+    let holonomic = dimension::of_leads(layout.variables(), basis.leads()).is_none_or(|d| d <= layout.pairs);
+    intersection::decide(scope, &basis, s, if holonomic { 4096 } else { 16 }).await
+}
+
+/// An ideal of a Weyl algebra with a weight for each x.
+struct Weighted<'a, S: Field> {
+    ideal: &'a Ideal<S>,
+    weyl: Weyl,
+    weights: &'a [Rational],
+    homogenization: Homogenization,
+}
+
+impl<'a, S: Field> Weighted<'a, S> {
+    fn new(ideal: &'a Ideal<S>, weights: &'a [Rational], purpose: &str) -> Result<Self> {
+        let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
+        let (given, pairs) = (weights.len(), weyl.layout.pairs);
+        if given != pairs {
+            return Err(Error::Refused(format!(
+                "the weight has {given} entries, but needs {pairs}: one for each x"
+            )));
+        }
+        let common = weights.iter().fold(Integer::from(1), |common, w| common.lcm(w.denom()));
+        let integral =
+            weights.iter().map(|w| Rational::from(w * &common).numer().to_i32().filter(|w| *w != i32::MIN));
+        let integral = integral
+            .collect::<Option<Vec<_>>>()
+            .ok_or_else(|| Error::Refused("the weights must be below 2^31".into()))?;
+        Ok(Self { ideal, weights, homogenization: Homogenization::plain(weyl.layout, &integral), weyl })
+    }
+
+    async fn initial<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Ideal<F>> {
+        let standard = self.weyl.standardize(&self.ideal.over(scope.field())?)?;
+        self.homogenization.initial_ideal(scope, &standard.generators).await
+    }
+}
+
+struct Initial<'a, S: Field>(Weighted<'a, S>);
+
+impl<S: Field> Pipeline for Initial<'_, S> {
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let forms = self.0.initial(scope).await?.generators;
+        let declared = groebner::with_degrevlex(&self.0.ideal.over(scope.field())?.algebra)?;
+        groebner::reduced(scope, &self.0.weyl.restore(declared, &forms)?).await
+    }
+}
+
+/// The reduced basis, for `dp`, of the initial ideal for the weight (-w, w).
+pub async fn initial_ideal<F: Ground>(job: &Job, ideal: &Ideal<F>, w: &[Rational]) -> Result<Vec<Poly<F>>> {
+    ideal.algebra.field().solve(job, &Initial(Weighted::new(ideal, w, "an initial ideal")?)).await
+}
+
+struct Indicial<'a, S: Field>(Weighted<'a, S>);
+
+impl<S: Field> Pipeline for Indicial<'_, S> {
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (field, layout) = (scope.field(), self.0.weyl.layout);
+        let initial = self.0.initial(scope).await?;
+        let w = self
+            .0
+            .weights
+            .iter()
+            .map(|w| field.fraction(w).ok_or(Error::UNLUCKY))
+            .collect::<Result<Vec<_>>>()?;
+        let s = euler_operator(&initial.algebra, layout, w);
+        Ok(b_function_of(scope, &initial, layout, &s).await?.into_result())
+    }
+}
+
+/// The b-function for the weight: the monic generator of the initial ideal's intersection with
+/// K[s], where s = Σ wᵢ xᵢ ∂ᵢ.
+pub async fn indicial_polynomial<F: Ground>(
+    job: &Job,
+    ideal: &Ideal<F>,
+    w: &[Rational],
+) -> Result<Univariate<F>> {
+    let field = ideal.algebra.field();
+    let weighted = Weighted::new(ideal, w, "a b-function for a weight")?;
+    let images = w.iter().map(|w| field.fraction(w)).collect::<Option<Vec<_>>>();
+    if images.is_none_or(|w| w.iter().all(|w| field.is_zero(w))) {
+        return Err(Error::Refused(
+            "a b-function needs a weight that is defined and not zero in the field".into(),
+        ));
+    }
+    let b = Univariate::from_result(field, &field.solve(job, &Indicial(weighted)).await?);
+    if b.degree().is_none() {
+        return Err(Error::Refused(
+            "the ideal is not holonomic, and has no b-function for this weight".into(),
+        ));
+    }
+    Ok(b)
+}
