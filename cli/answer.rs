@@ -1,13 +1,21 @@
 //! A command's result, and its two printed forms.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::{
+    io::{self, BufWriter, ErrorKind, Write},
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
 
+use rayon::prelude::*;
 use serde_json::{Map, Value};
 use weyl_coordinator::{Chance, Job};
 use weyl_engine::Field;
 use weyl_syntax::{Problem, write_poly, write_problem};
 
 use crate::failure::Failure;
+
+/// The threads of this process that may turn a long basis into text.
+pub static WRITERS: AtomicUsize = AtomicUsize::new(1);
+const PARALLEL_TERMS: usize = 100_000;
 
 /// A part of the text form.
 enum Part {
@@ -50,8 +58,15 @@ impl Answer {
     /// Adds the problem's generators as `basis`. The text is a problem file.
     pub fn basis<F: Field>(&mut self, title: &str, mut problem: Problem<F>) -> &mut Self {
         let field = problem.algebra.field();
-        let polys = std::mem::take(&mut problem.generators).into_iter();
-        let basis: Vec<_> = polys.map(|poly| write_poly(&poly, field, &problem.names)).collect();
+        let polys = std::mem::take(&mut problem.generators);
+        let write = |poly| write_poly(&poly, field, &problem.names);
+        let is_long = polys.iter().map(|poly| poly.terms().len()).sum::<usize>() > PARALLEL_TERMS;
+        let pool =
+            is_long.then(|| rayon::ThreadPoolBuilder::new().num_threads(WRITERS.load(Relaxed)).build());
+        let basis: Vec<_> = match pool {
+            Some(Ok(pool)) => pool.install(|| polys.into_par_iter().map(write).collect()),
+            _ => polys.into_iter().map(write).collect(),
+        };
         self.line(format!("# {title}: {} element{}", basis.len(), if basis.len() == 1 { "" } else { "s" }));
         self.line(write_problem(&problem).trim_end());
         self.text.push(Part::Generators("basis"));

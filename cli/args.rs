@@ -2,23 +2,32 @@
 
 use std::{ffi::OsString, num::NonZero, path::PathBuf, time::Duration};
 
-use clap::{Args, Parser, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use tracing::level_filters::LevelFilter;
 use weyl_coordinator::{Algorithm, Options};
 use weyl_engine::Strategy;
 
-use crate::{commands::Command, units};
+use crate::{commands::Command, speedup::Speedup, units};
 
 /// Gröbner bases in Weyl and PBW algebras, on all cores or under mpirun
 #[derive(Debug, Parser)]
 #[command(name = "weyl", version)]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    pub action: Action,
     #[command(flatten)]
     pub settings: Settings,
     #[command(flatten)]
     pub process: Process,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Action {
+    #[command(flatten)]
+    Compute(Command),
+    /// Measure or predict the speed-up on more workers, and plot it
+    #[command(after_help = "Example: weyl speedup --algorithm buchberger --simulate")]
+    Speedup(Speedup),
 }
 
 /// The options of one job.
@@ -40,7 +49,7 @@ pub struct Settings {
     /// Stop with status 3 after this long: seconds, or 30m, 12h, 2d
     #[arg(long, global = true, value_parser = units::duration, value_name = "TIME")]
     pub time_limit: Option<Duration>,
-    /// Stop with status 3 when a process holds this much memory: 500M, 8G
+    /// Stop with status 3 when a process holds this much memory: 500M, 8G; a bare 500 is megabytes
     #[arg(long, global = true, value_parser = units::bytes, value_name = "SIZE")]
     pub memory_limit: Option<u64>,
 }

@@ -1,12 +1,12 @@
 //! Chooses this process's role, and starts the workers: threads, or the other ranks of an MPI job.
 
-use std::{env, num::NonZero, thread};
+use std::{env, num::NonZero, sync::atomic::Ordering::Relaxed, thread};
 
 #[cfg(feature = "mpi")]
 use weyl_protocol::cluster::Cluster;
 use weyl_protocol::{Link, WorkerSettings};
 
-use crate::{args::Process, failure::Failure};
+use crate::{answer, args::Process, failure::Failure};
 
 pub enum Role {
     Coordinator(Launcher),
@@ -85,20 +85,59 @@ pub fn role() -> Result<Role, Failure> {
 }
 
 impl Launcher {
-    /// Starts the workers.
-    pub fn link(&mut self, process: &Process, memory_limit: Option<u64>) -> Result<Box<dyn Link>, Failure> {
+    /// The number of worker ranks, if there are any.
+    pub fn worker_ranks(&self) -> Option<usize> {
         #[cfg(feature = "mpi")]
-        if let Some(cluster) = self.cluster.as_ref().filter(|cluster| cluster.size() > 1) {
-            self.linked = true;
-            return Ok(Box::new(cluster.link(process.threads.map(NonZero::get), memory_limit)?));
+        return self.cluster.as_ref().map(|cluster| cluster.size() - 1).filter(|ranks| *ranks > 0);
+        #[cfg(not(feature = "mpi"))]
+        None
+    }
+
+    /// Starts the worker ranks, or else one worker whose threads share their bases.
+    pub fn link(&mut self, process: &Process, memory_limit: Option<u64>) -> Result<Box<dyn Link>, Failure> {
+        if let Some(link) = self.link_ranks(process.threads, memory_limit) {
+            return link;
         }
         let threads = process.threads.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);
-        let spawned = weyl_worker::spawn(1, WorkerSettings { threads, memory_limit });
-        let mut link = spawned.map_err(|error| Failure::Other(format!("cannot start a worker: {error}")))?;
-        if process.stats.is_some() {
-            link.measure_traffic();
-        }
-        Ok(Box::new(link))
+        answer::WRITERS.store(threads, Relaxed);
+        spawn(1, WorkerSettings { threads, memory_limit }, process.stats.is_some())
+    }
+
+    /// Starts the worker ranks, or else `count` workers that share nothing, each of one thread by default.
+    pub fn separate_workers(
+        &mut self,
+        count: usize,
+        process: &Process,
+        memory_limit: Option<u64>,
+    ) -> Result<Box<dyn Link>, Failure> {
+        let threads = process.threads.unwrap_or(NonZero::<usize>::MIN);
+        let settings = WorkerSettings { threads: threads.get(), memory_limit };
+        self.link_ranks(Some(threads), memory_limit).unwrap_or_else(|| spawn(count, settings, false))
+    }
+
+    #[cfg(feature = "mpi")]
+    fn link_ranks(
+        &mut self,
+        threads: Option<NonZero<usize>>,
+        memory_limit: Option<u64>,
+    ) -> Option<Result<Box<dyn Link>, Failure>> {
+        let cluster = self.cluster.as_ref().filter(|cluster| cluster.size() > 1)?;
+        self.linked = true;
+        Some(
+            cluster
+                .link(threads.map(NonZero::get), memory_limit)
+                .map(|link| Box::new(link) as _)
+                .map_err(Failure::from),
+        )
+    }
+
+    #[cfg(not(feature = "mpi"))]
+    fn link_ranks(
+        &mut self,
+        _: Option<NonZero<usize>>,
+        _: Option<u64>,
+    ) -> Option<Result<Box<dyn Link>, Failure>> {
+        None
     }
 
     /// Releases the other ranks, if no link has.
@@ -108,4 +147,13 @@ impl Launcher {
             drop(cluster.link(Some(1), None));
         }
     }
+}
+
+fn spawn(workers: usize, settings: WorkerSettings, measure_traffic: bool) -> Result<Box<dyn Link>, Failure> {
+    let mut link = weyl_worker::spawn(workers, settings)
+        .map_err(|error| Failure::Other(format!("cannot start a worker: {error}")))?;
+    if measure_traffic {
+        link.measure_traffic();
+    }
+    Ok(Box::new(link))
 }

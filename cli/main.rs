@@ -7,6 +7,7 @@ mod failure;
 mod inputs;
 mod launch;
 mod roots;
+mod speedup;
 mod units;
 mod watch;
 
@@ -14,7 +15,8 @@ use std::io::{self, Write};
 
 use weyl_coordinator::Coordinator;
 
-use args::Cli;
+use args::{Action, Cli, Process, Settings};
+use commands::Command;
 use failure::Failure;
 use inputs::Inputs;
 use launch::{Launcher, Role};
@@ -46,18 +48,30 @@ fn report(result: Result<(), Failure>) -> i32 {
 }
 
 fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
-    let Cli { command, settings, process } = match Cli::from_words(std::env::args_os()) {
+    let Cli { action, settings, process } = match Cli::from_words(std::env::args_os()) {
         Ok(cli) => cli,
         Err(help) if !help.use_stderr() => return answer::print(|out| write!(out, "{help}")),
         Err(error) => return Err(error.into()),
     };
     tracing_subscriber::fmt().with_max_level(process.log).with_writer(io::stderr).with_target(false).init();
+    match action {
+        Action::Compute(command) => compute(&command, launcher, &settings, &process),
+        Action::Speedup(speedup) => speedup.run(launcher, &settings, &process),
+    }
+}
+
+fn compute(
+    command: &Command,
+    launcher: &mut Launcher,
+    settings: &Settings,
+    process: &Process,
+) -> Result<(), Failure> {
     let inputs = Inputs::read(command.files())?;
     let stats_file = process.stats.as_deref().map(inputs::create).transpose()?;
 
-    let coordinator = Coordinator::new(launcher.link(&process, settings.memory_limit)?);
-    let job = coordinator.job(settings.options(), &inputs.fingerprint(&command));
-    let mut watch = Watch::new(&settings)?;
+    let coordinator = Coordinator::new(launcher.link(process, settings.memory_limit)?);
+    let job = coordinator.job(settings.options(), &inputs.fingerprint(command));
+    let mut watch = Watch::new(settings)?;
     let result = coordinator.run(async { Ok(command.answer(&inputs, &job).await) }, || watch.check(&job));
     drop(watch);
 

@@ -28,16 +28,6 @@ impl<F: Field> Ideal<F> {
         Self { weights: algebra.order().degree_weights(), algebra, generators }
     }
 
-    /// The image over another field.
-    pub fn over<G: Field>(&self, field: G) -> Result<Ideal<G>> {
-        let image = || {
-            let generators =
-                self.generators.iter().map(|g| g.over(self.algebra.field(), field)).collect::<Option<_>>()?;
-            Some(Ideal { algebra: self.algebra.over(field)?, generators, weights: self.weights.clone() })
-        };
-        image().ok_or(crate::Error::UNLUCKY)
-    }
-
     /// Sugar keeps elimination orders in check. Under a graded order the lead's degree is the true one.
     pub(crate) fn natural_strategy(&self) -> Strategy {
         if self.algebra.order().is_graded() { Strategy::Normal } else { Strategy::Sugar }

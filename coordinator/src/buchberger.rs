@@ -98,14 +98,15 @@ impl<F: Wire> Master<'_, F> {
         let leads = self.queue.leads();
         for (position, pair) in self.queue.pairs().iter().rev().enumerate() {
             // The basis cannot change while the head is out, so its tail is reduced too.
-            let depth = if position == 0 { Depth::Full } else { Depth::Lead };
+            let depth = if position < weyl_engine::knob("FULL", 1) { Depth::Full } else { Depth::Lead };
             let source = match (self.status.get_mut(&pair.origin), pair.origin) {
                 (Some(Status::Out(_)), _) => continue,
                 (Some(Status::Back { remainder, elements, .. }), _) => {
                     let Some((lead, _)) = remainder.lead() else { continue };
                     if position > 0
-                        && !leads.iter().skip(*elements).any(|newer| self.queue.reduces(newer, lead))
+                        && !(*elements..leads.len()).any(|newer| self.queue.reduces(&leads[newer], lead))
                     {
+                        *elements = leads.len();
                         continue;
                     }
                     Source::Poly(remainder.clone())

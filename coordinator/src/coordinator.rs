@@ -68,6 +68,11 @@ impl Coordinator {
         }
     }
 
+    /// Between measurements: uses only the first `workers` from now on, and clears the statistics.
+    pub fn start_over_with(&self, workers: usize) -> Result<()> {
+        self.pool.start_over_with(workers)
+    }
+
     /// What the jobs so far have cost.
     pub fn stats(&self) -> Stats {
         self.pool.stats()

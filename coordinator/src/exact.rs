@@ -13,7 +13,7 @@ pub(crate) async fn basis(scope: &Scope<Rationals>, ideal: &Ideal<Rationals>) ->
         let attempt = async {
             let mut guide =
                 Scope::with_traces(scope.job(), scope.job().fresh_prime(), Traces::Learn(Vec::new()));
-            let trace = guide.basis(&ideal.over(guide.field())?).await?.trace;
+            let trace = guide.basis(&guide.import(ideal)?).await?.trace;
             scope.replay(ideal, trace).await?.reduced().await
         };
         match attempt.await {

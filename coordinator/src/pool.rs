@@ -8,7 +8,7 @@ use std::{
 
 use futures::channel::oneshot;
 use rustc_hash::FxHashMap;
-use weyl_protocol::{Link, Reply, Request, TaskId, TaskResult};
+use weyl_protocol::{Link, Reply, Request, TaskId, TaskResult, Traffic};
 
 use crate::{Error, Result, Stats, WorkerStats};
 
@@ -23,7 +23,11 @@ pub(crate) struct Account {
 
 impl Account {
     /// A racing line is charged this much from the start, so that the favourite runs alone at first.
-    const ENTRY_FEE: u64 = 1_000_000;
+    const ENTRY_FEE: u64 = 3_000_000;
+
+    pub fn racing(handicap: u64) -> Rc<Self> {
+        Rc::new(Self { handicap: Cell::new(Some(handicap)), ..Self::default() })
+    }
 
     /// The work that the line's next task may spend. In a race it grows with the work so far, so that
     /// a hopeless round holds a slot briefly and a needed one is cut short only a few times.
@@ -71,6 +75,10 @@ struct Running {
 pub(crate) struct Pool {
     link: RefCell<Box<dyn Link>>,
     threads: Vec<usize>,
+    /// The workers in use, which are the first ones.
+    active: Cell<usize>,
+    /// The time and the traffic at which the statistics start.
+    since: RefCell<(Duration, Vec<Traffic>)>,
     taken: Rc<Vec<Cell<usize>>>,
     waiting: RefCell<Vec<(Claim, oneshot::Sender<Slot>)>>,
     running: RefCell<FxHashMap<TaskId, Running>>,
@@ -87,6 +95,8 @@ impl Pool {
     pub fn new(link: Box<dyn Link>) -> Self {
         let threads = link.threads();
         Self {
+            active: Cell::new(threads.len()),
+            since: RefCell::new((link.now(), link.traffic())),
             link: RefCell::new(link),
             taken: Rc::new(vec![Cell::new(0); threads.len()]),
             stats: RefCell::new(
@@ -102,12 +112,27 @@ impl Pool {
         }
     }
 
+    /// Waits for cancelled tasks, then uses only the first `workers` and clears the statistics.
+    pub fn start_over_with(&self, workers: usize) -> Result<()> {
+        while !self.running.borrow().is_empty() {
+            self.receive(Duration::from_secs(1))?;
+        }
+        self.active.set(workers.clamp(1, self.threads.len()));
+        self.stats
+            .borrow_mut()
+            .iter_mut()
+            .for_each(|stats| *stats = WorkerStats { threads: stats.threads, ..Default::default() });
+        self.since.replace((self.now(), self.link.borrow().traffic()));
+        self.waited.take();
+        Ok(())
+    }
+
     pub fn workers(&self) -> usize {
-        self.threads.len()
+        self.active.get()
     }
 
     pub fn slots(&self) -> usize {
-        self.threads.iter().sum()
+        self.threads[..self.workers()].iter().sum()
     }
 
     pub fn now(&self) -> Duration {
@@ -220,11 +245,15 @@ impl Pool {
     }
 
     pub fn stats(&self) -> Stats {
-        let seconds = self.now().as_secs_f64();
-        let mut workers = self.stats.borrow().clone();
-        for (worker, traffic) in workers.iter_mut().zip(self.link.borrow().traffic()) {
+        let (start, earlier) = &*self.since.borrow();
+        let seconds = (self.now() - *start).as_secs_f64();
+        let mut workers = self.stats.borrow()[..self.workers()].to_vec();
+        for (worker, (traffic, earlier)) in
+            workers.iter_mut().zip(self.link.borrow().traffic().iter().zip(earlier))
+        {
             worker.idle_seconds = (seconds - worker.busy_seconds / worker.threads as f64).max(0.0);
-            (worker.bytes_sent, worker.bytes_received) = (traffic.sent, traffic.received);
+            (worker.bytes_sent, worker.bytes_received) =
+                (traffic.sent - earlier.sent, traffic.received - earlier.received);
         }
         Stats { seconds, coordinator_busy_seconds: seconds - self.waited.get().as_secs_f64(), workers }
     }

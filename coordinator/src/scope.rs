@@ -1,14 +1,18 @@
 //! Algorithms that are written once and run over any field.
 
-use std::{collections::VecDeque, rc::Rc, sync::Arc};
+use std::{collections::VecDeque, pin::pin, rc::Rc, sync::Arc};
 
-use weyl_engine::{PairQueue, Poly, Preference, PrimeField, Rationals, Run, Trace};
+use futures::future::{Either, select};
+use weyl_engine::{Field, PairQueue, Poly, Preference, PrimeField, Rationals, Run, Strategy, Trace};
 use weyl_protocol::Wire;
 
 use crate::{
     Algorithm, Basis, Chance, Ideal, Job, Result, buchberger, exact, f4, modular, pool::Account,
     session::Session,
 };
+
+/// With this many workers, rounds seldom fill them all, and the other strategy runs on the spare ones.
+const WORKERS_FOR_TWO_STRATEGIES: usize = 8;
 
 /// A computation whose result over GF(p) is the image of its result over QQ, for almost all p.
 pub trait Pipeline {
@@ -63,6 +67,28 @@ impl<F: Ground> Scope<F> {
         self.field
     }
 
+    /// The image of polynomials over this scope's field. A prime that loses a term is unlucky.
+    pub fn import_polys<S: Field>(&self, from: S, polys: &[Poly<S>]) -> Result<Vec<Poly<F>>> {
+        let image = |poly: &Poly<S>| {
+            poly.over(from, self.field).filter(|image| image.terms().len() == poly.terms().len())
+        };
+        polys.iter().map(image).collect::<Option<_>>().ok_or(crate::Error::UNLUCKY)
+    }
+
+    /// The image of an ideal over this scope's field.
+    pub fn import<S: Field>(&self, ideal: &Ideal<S>) -> Result<Ideal<F>> {
+        let (algebra, from) = (&ideal.algebra, ideal.algebra.field());
+        for relation in algebra.relations() {
+            self.import_polys(from, std::slice::from_ref(&relation.tail))?;
+        }
+        let algebra = algebra.over(self.field).ok_or(crate::Error::UNLUCKY)?;
+        Ok(Ideal {
+            algebra,
+            generators: self.import_polys(from, &ideal.generators)?,
+            weights: ideal.weights.clone(),
+        })
+    }
+
     /// A Gröbner basis of the ideal.
     pub async fn basis(&mut self, ideal: &Ideal<F>) -> Result<Basis<F>> {
         F::basis(self, ideal).await
@@ -87,10 +113,26 @@ impl<F: Ground> Scope<F> {
             let trace = Arc::new(buchberger::finish(&session, generators, queue).await?);
             return Ok(Basis { session, trace });
         }
-        let may_mix = matches!(self.traces, Traces::Ignore) && !options.certify;
-        let session = self.session(ideal, Preference::Shortest);
-        let run =
-            Run::search(algebra, generators, strategy, weights.clone(), may_mix.then(|| self.job.random()));
+        let spare_workers =
+            self.job.pool().workers() >= WORKERS_FOR_TWO_STRATEGIES && self.line.handicap.get().is_none();
+        if options.strategy.is_some() || !spare_workers {
+            return self.f4(ideal, strategy, &self.line).await;
+        }
+        let other = if strategy == Strategy::Sugar { Strategy::Normal } else { Strategy::Sugar };
+        let lines = [Account::racing(1), Account::racing(8)];
+        let (favourite, outsider) =
+            (pin!(self.f4(ideal, strategy, &lines[0])), pin!(self.f4(ideal, other, &lines[1])));
+        match select(favourite, outsider).await {
+            Either::Left((basis, _)) | Either::Right((basis @ Ok(_), _)) => basis,
+            Either::Right((Err(_), favourite)) => favourite.await,
+        }
+    }
+
+    async fn f4(&self, ideal: &Ideal<F>, strategy: Strategy, line: &Rc<Account>) -> Result<Basis<F>> {
+        let may_mix = matches!(self.traces, Traces::Ignore) && !self.job.options().certify;
+        let session = Session::new(&self.job, line, &ideal.algebra, Preference::Shortest);
+        let mix_seed = may_mix.then(|| self.job.random());
+        let run = Run::search(&ideal.algebra, &ideal.generators, strategy, ideal.weights.clone(), mix_seed);
         let run = f4::finish(&session, run).await?;
         if run.mixed() {
             self.job.rest_on(Chance::LinearAlgebra);

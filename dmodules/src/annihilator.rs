@@ -146,7 +146,7 @@ struct Annihilator<'a> {
 
 impl Pipeline for Annihilator<'_> {
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let f = polys::over(self.f, Rationals, scope.field())?;
+        let f = scope.import_polys(Rationals, self.f)?;
         match self.method {
             AnnihilatorMethod::BrianconMaisonobe => {
                 Ok(briancon_maisonobe(scope, &f, &Order::degrevlex(layout_for(&f).variables()), None)

@@ -10,7 +10,7 @@ struct BernsteinSatoIdeal<'a>(&'a [Poly<Rationals>]);
 impl Pipeline for BernsteinSatoIdeal<'_> {
     /// (Ann f^s + D[s]·f₁⋯fᵣ) ∩ K[s].
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) = (scope.field(), polys::over(self.0, Rationals, scope.field())?);
+        let (field, f) = (scope.field(), scope.import_polys(Rationals, self.0)?);
         let layout = annihilator::layout_for(&f);
         let dp = Order::degrevlex(layout.variables());
         let mut sum = annihilator::briancon_maisonobe(scope, &f, &dp, None).await?;

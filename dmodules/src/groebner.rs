@@ -9,7 +9,7 @@ struct Reduced<'a, S: Field>(&'a Ideal<S>);
 
 impl<S: Field> Pipeline for Reduced<'_, S> {
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        reduced(scope, &self.0.over(scope.field())?).await
+        reduced(scope, &scope.import(self.0)?).await
     }
 }
 

@@ -148,7 +148,7 @@ impl<'a, S: Field> Weighted<'a, S> {
     }
 
     async fn initial<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Ideal<F>> {
-        let standard = self.weyl.standardize(&self.ideal.over(scope.field())?)?;
+        let standard = self.weyl.standardize(&scope.import(self.ideal)?)?;
         self.homogenization.initial_ideal(scope, &standard.generators).await
     }
 }
@@ -158,7 +158,7 @@ struct Initial<'a, S: Field>(Weighted<'a, S>);
 impl<S: Field> Pipeline for Initial<'_, S> {
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let forms = self.0.initial(scope).await?.generators;
-        let declared = groebner::with_degrevlex(&self.0.ideal.over(scope.field())?.algebra)?;
+        let declared = groebner::with_degrevlex(&scope.import(self.0.ideal)?.algebra)?;
         groebner::reduced(scope, &self.0.weyl.restore(declared, &forms)?).await
     }
 }

@@ -3,11 +3,6 @@
 use weyl_coordinator::{Error, Result};
 use weyl_engine::{Algebra, Control, Exponent, Field, Monomial, Multiplier, Poly};
 
-/// The image of each polynomial over another field.
-pub fn over<S: Field, F: Field>(polys: &[Poly<S>], from: S, to: F) -> Result<Vec<Poly<F>>> {
-    polys.iter().map(|poly| poly.over(from, to).ok_or(Error::UNLUCKY)).collect()
-}
-
 /// The formal partial derivative.
 pub fn derivative<F: Field>(algebra: &Algebra<F>, poly: &Poly<F>, variable: usize) -> Poly<F> {
     let field = algebra.field();

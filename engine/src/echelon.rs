@@ -12,8 +12,17 @@ pub(crate) struct Rows<L, F: KernelField> {
 }
 
 impl<L, F: KernelField> Rows<L, F> {
-    pub fn empty() -> Self {
-        Self { labels: Vec::new(), rows: Vec::new() }
+    pub fn zeros(rows: usize) -> Self { Self { labels: Vec::new(), rows: vec![Vec::new(); rows] } }
+
+    /// Appends a column below all the others.
+    #[inline]
+    pub fn push_column(&mut self, field: F, label: L, values: &mut [F::Elem]) {
+        self.labels.push(label);
+        for (row, value) in self.rows.iter_mut().zip(values) {
+            if !row.is_empty() || !field.is_zero(value) {
+                row.push(std::mem::take(value));
+            }
+        }
     }
 
     /// Moves the rows into a larger set of columns, where old column i is `positions[i]`.
@@ -35,7 +44,7 @@ pub(crate) struct Echelon<L, F: KernelField> {
 
 impl<L: Copy, F: KernelField> Echelon<L, F> {
     pub fn new(field: F) -> Self {
-        Self { field, pivots: Rows::empty() }
+        Self { field, pivots: Rows::zeros(0) }
     }
 
     /// Adds rows to the span. Returns for each whether it was independent of those before it.

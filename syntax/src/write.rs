@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use weyl_engine::{Algebra, Exponent, Field, Poly, Relation};
+use weyl_engine::{Algebra, Field, Poly, Relation};
 
 use crate::Problem;
 
@@ -11,12 +11,26 @@ pub fn write_poly<F: Field>(poly: &Poly<F>, field: F, names: &[String]) -> Strin
     if poly.is_zero() {
         return "0".to_owned();
     }
-    let mut text = String::with_capacity(16 * poly.terms().len());
+    // Results have millions of terms, so the text of each power is made once.
+    let degrees = poly.degrees();
+    debug_assert!(degrees.iter().skip(names.len()).all(|e| *e == 0), "a variable has no name");
+    let mut powers: Vec<_> =
+        degrees.iter().map(|degree| vec![String::new(); usize::from(*degree) + 1]).collect();
+    let mut text = String::with_capacity(32 * poly.terms().len());
     for (monomial, coefficient) in poly.terms() {
         let is_constant = monomial.iter().all(|e| *e == 0);
-        let has_coefficient = push_coefficient(&mut text, field, coefficient, is_constant);
-        push_monomial(&mut text, monomial, names, has_coefficient);
+        let mut skip_star = !push_coefficient(&mut text, field, coefficient, is_constant);
+        for ((name, powers), &exponent) in
+            names.iter().zip(&mut powers).zip(monomial).filter(|(_, e)| **e > 0)
+        {
+            let power = &mut powers[usize::from(exponent)];
+            if power.is_empty() {
+                *power = if exponent == 1 { ["*", name].concat() } else { format!("*{name}^{exponent}") };
+            }
+            text.push_str(&power[usize::from(std::mem::take(&mut skip_star))..]);
+        }
     }
+    text.shrink_to_fit();
     text
 }
 
@@ -58,7 +72,7 @@ fn push_coefficient<F: Field>(text: &mut String, field: F, coefficient: &F::Elem
         let opposite = field.characteristic() - residue;
         push_sign(text, opposite < residue);
         let size = residue.min(opposite);
-        return (keep_one || size != 1).then(|| push_number(text, size)).is_some();
+        return (keep_one || size != 1).then(|| text.push_str(itoa::Buffer::new().format(size))).is_some();
     }
     let value = field.to_rational(coefficient);
     push_sign(text, value.is_negative());
@@ -73,25 +87,4 @@ fn push_sign(text: &mut String, negative: bool) {
         (false, true) => " - ",
         (false, false) => " + ",
     });
-}
-
-fn push_monomial(text: &mut String, monomial: &[Exponent], names: &[String], mut after_factor: bool) {
-    debug_assert!(monomial.iter().skip(names.len()).all(|e| *e == 0), "a variable has no name");
-    for (name, &exponent) in names.iter().zip(monomial).filter(|(_, e)| **e > 0) {
-        if std::mem::replace(&mut after_factor, true) {
-            text.push('*');
-        }
-        text.push_str(name);
-        if exponent > 1 {
-            text.push('^');
-            push_number(text, exponent.into());
-        }
-    }
-}
-
-fn push_number(text: &mut String, number: u32) {
-    if number >= 10 {
-        push_number(text, number / 10);
-    }
-    text.push(char::from(b'0' + (number % 10) as u8));
 }

@@ -49,14 +49,14 @@ fn check_random_ideals(kind: Kind) {
         let written: Vec<_> = ideal.generators.iter().map(|g| write_poly(g, Rationals, &names)).collect();
         let case = format!("{kind:?}, {order}, ideal {}", written.join(", "));
         // A few random ideals are far beyond the naive reducer.
-        let probe = basis(&on, F4, &ideal.over(prime_fields()[4]).unwrap());
+        let probe = basis(&on, F4, &crate::support::image(&ideal, prime_fields()[4]));
         if probe.iter().map(|g| g.terms().len()).sum::<usize>() > 60 {
             continue;
         }
         let exact = agreed_basis(&on, &ideal, &case);
         grown += usize::from(exact.len() > ideal.generators.len());
         for field in prime_fields() {
-            let image = ideal.over(field).unwrap();
+            let image = crate::support::image(&ideal, field);
             let basis = agreed_basis(&on, &image, &case);
             assert_no_larger(&basis, &image, &case);
             // Only the largest prime can be trusted to be lucky.

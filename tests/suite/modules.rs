@@ -49,7 +49,7 @@ fn random_submodules() {
             (Ideal::new(ring.clone(), (0..3).map(&mut vector).collect()), format!("seed {seed}"));
         agreed_basis(&on, &module, &case);
         for field in prime_fields() {
-            let image = module.over(field).unwrap();
+            let image = crate::support::image(&module, field);
             let basis = agreed_basis(&on, &image, &case);
             assert_no_larger(&basis, &image, &case);
         }

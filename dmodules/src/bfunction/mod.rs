@@ -59,7 +59,7 @@ async fn common_factor<F: Ground>(
 impl Pipeline for BFunction<'_> {
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let field = scope.field();
-        let given = self.route.present(scope, &polys::over(self.f, Rationals, field)?).await?;
+        let given = self.route.present(scope, &scope.import_polys(Rationals, self.f)?).await?;
         let mut found = Univariate::one(field);
         match self.part {
             Part::Whole => {

@@ -1,8 +1,8 @@
 //! The live columns of a reduction: monomials that have been touched and not yet eliminated.
 
-use std::collections::BinaryHeap;
 
-use super::key::Key;
+
+use super::{key::Key, queue::Queue};
 
 /// The table is kept this many times larger than its content, so that one probe nearly always hits.
 const SPARSENESS: usize = 8;
@@ -13,10 +13,11 @@ pub(super) struct Columns<K> {
     table: Vec<u32>,
     /// 64 - log2(table length).
     hash_shift: u32,
+    sparse: usize,
     /// The monomial in each slot. Slot 0 holds `K::MAX`, which matches nothing.
     keys: Vec<K>,
     free: Vec<u32>,
-    queue: BinaryHeap<K>,
+    queue: Queue<K>,
 }
 
 impl<K: Key> Columns<K> {
@@ -24,15 +25,26 @@ impl<K: Key> Columns<K> {
         Self {
             table: vec![0; 1 << 10],
             hash_shift: 64 - 10,
+            sparse: crate::knob("SPARSE", SPARSENESS),
             keys: vec![K::MAX],
             free: Vec::new(),
-            queue: BinaryHeap::new(),
+            queue: Queue::new(),
         }
     }
 
     /// One more than the largest slot handed out.
     pub fn slots(&self) -> usize {
         self.keys.len()
+    }
+
+    #[inline]
+    pub fn live(&self) -> usize {
+        self.queue.len()
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<K> {
+        self.queue.peek()
     }
 
     #[inline(always)]
@@ -82,7 +94,7 @@ impl<K: Key> Columns<K> {
         self.keys[slot as usize] = key;
         self.table[cell] = slot;
         self.queue.push(key);
-        if self.queue.len() * SPARSENESS > self.table.len() {
+        if self.queue.len() * self.sparse > self.table.len() {
             self.grow();
         }
         slot
@@ -99,9 +111,16 @@ impl<K: Key> Columns<K> {
     }
 
     /// Closes the largest column. Its slot is reused by the next `locate`.
+    ///
+    /// `prefetch` is shown the likely slots of the columns that come next, so that their cache misses overlap.
     #[inline]
-    pub fn pop(&mut self) -> Option<(K, u32)> {
-        let key = self.queue.pop()?;
+    pub fn pop(&mut self, prefetch: impl Fn(u32)) -> Option<(K, u32)> {
+        let key = self.queue.pop(|coming| {
+            for slot in coming.iter().map(|key| self.table[(key.spread() >> self.hash_shift) as usize]) {
+                crate::lanes::prefetch(&self.keys[slot as usize]);
+                prefetch(slot);
+            }
+        })?;
         let mut hole = self.cell(&key);
         let slot = self.table[hole];
         self.free.push(slot);

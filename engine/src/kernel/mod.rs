@@ -3,15 +3,21 @@
 //! A [`Replica`] is a worker's copy of a basis. It packs monomials into the narrowest integers that
 //! hold them. When an exponent outgrows the packing, the replica repacks and repeats the one task.
 
+mod accumulator;
 mod columns;
 mod divisors;
+mod finder;
 mod key;
 mod layout;
 mod multiples;
 mod pass;
 mod product;
+mod queue;
 mod row;
+mod seeds;
+mod shards;
 mod snapshot;
+mod tape;
 mod tasks;
 
 use std::sync::Arc;

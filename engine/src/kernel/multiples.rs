@@ -15,7 +15,7 @@ use super::{Halt, key::Key, product::Products, row::Row};
 use crate::{Control, Exponent, KernelField, Monomial, algebra::Action};
 
 /// The cache's clock ticks when this many bytes have been built.
-const TICK_BYTES: u64 = 1 << 20;
+const TICK_BYTES: u64 = 1 << 22;
 
 /// A basis element and its cached multiples.
 pub(super) struct Element<K, F: KernelField> {
@@ -96,7 +96,11 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
             (self.name(element, target), Monomial::from_slice(target), Vec::new());
         loop {
             if let Some(row) = cached.get(&name) {
-                row.used.store(self.built.load(Relaxed) / TICK_BYTES, Relaxed);
+                // Most uses need no write, which would take the row's cache line from other threads.
+                let now = self.built.load(Relaxed) / TICK_BYTES;
+                if row.used.load(Relaxed) != now {
+                    row.used.store(now, Relaxed);
+                }
                 return (row.clone(), name, route);
             }
             let mut present = element.acting.iter().copied().filter(|v| target[*v] > element.row.lead[*v]);

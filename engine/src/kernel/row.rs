@@ -45,6 +45,15 @@ impl<K: Key, F: KernelField> Row<K, F> {
         Err(Halt::Widen(needs.collect()))
     }
 
+    /// Turns the values of a column into the factors of this row that clear it.
+    #[inline]
+    pub fn divide_by_lead(&self, field: F, values: &mut [F::Elem]) {
+        if self.coefficients[0] != field.one() {
+            let inverse = field.inv(&self.coefficients[0]);
+            values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
+        }
+    }
+
     /// The memory that the row holds, roughly.
     pub fn bytes(&self, field: F) -> usize {
         let term = size_of::<K>() + field.bytes(&self.coefficients[self.keys.len() / 2]);

@@ -3,72 +3,20 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::{Block, Depth, Halt, Source, Span, key::Key, pass::Pass, snapshot::Snapshot};
+
+use super::{Block, Depth, Halt, Source, Span, finder::Finder, key::Key, pass::Pass, seeds, snapshot::Snapshot, tape::Tape};
 use crate::{
     Control, KernelField, Monomial, Monomials, Poly, Sheet,
     echelon::{Echelon, Rows},
-    monomial,
 };
 
 /// Blocks with more rows than this are reduced by random combinations, where that is allowed.
-const MIX_ABOVE: usize = 48;
+const MIX_ABOVE: usize = 32;
 /// A mixed block misses part of its span with probability below 2^-MIX_SECURITY.
 const MIX_SECURITY: u32 = 60;
 
-/// Reduces `width` combinations of the sources; `weigh` writes each source's weight in every lane.
-fn reduce<K: Key, F: KernelField>(
-    basis: &Snapshot<K, F>,
-    sources: &[Source<F>],
-    width: usize,
-    mut weigh: impl FnMut(usize, &mut [F::Elem]),
-    depth: Depth,
-    control: &Control,
-) -> Result<Rows<K, F>, Halt> {
-    let field = basis.field();
-    let zeros = vec![F::Elem::default(); width];
-    let mut pass = Pass::new(basis, width, control);
-    // Pairs share halves, so each multiple is added once, with the sum of its weights.
-    let mut tails = FxHashMap::<(u32, Monomial), Vec<F::Elem>>::default();
-    let mut add_tail = |element: u32, target: Monomial, weights: &[F::Elem], sign: i64| {
-        let factors = tails.entry((element, target)).or_insert_with(|| zeros.clone());
-        field.subtract_multiple(factors, &field.integer(sign), weights);
-    };
-    for (index, source) in sources.iter().enumerate() {
-        let mut weights = zeros.clone();
-        weigh(index, &mut weights);
-        match source {
-            Source::Pair(a, b) => {
-                let lcm = monomial::lcm(basis.lead(*a), basis.lead(*b));
-                add_tail(*a, lcm.clone(), &weights, 1);
-                add_tail(*b, lcm, &weights, -1);
-            }
-            Source::Element(element) => add_tail(*element, basis.lead(*element).into(), &weights, 1),
-            Source::Poly(poly) if poly.is_zero() => {}
-            Source::Poly(poly) => {
-                let row = basis.pack(poly)?;
-                let scale = field.mul(&poly.coefficients()[0], &field.inv(&row.coefficients[0]));
-                let mut factors = zeros.clone();
-                field.subtract_multiple(&mut factors, &scale, &weights);
-                pass.subtract_row(&factors, &row);
-            }
-        }
-    }
-    let mut scratch = [0; crate::MAX_VARIABLES];
-    for ((element, target), mut factors) in tails {
-        let key = basis.layout().pack(&target);
-        if basis.divisors.find(&target, &mut scratch) == Some(element) && depth == Depth::Full {
-            // The pass subtracts this very tail when it reaches the column.
-            pass.add_monomial(&factors, key);
-        } else {
-            pass.subtract_tail(&mut factors, element, &target, key)?;
-        }
-    }
-    pass.finish(depth)
-}
-
-/// Reduces each source in a lane of its own, in as few even passes as will use the threads.
+/// Reduces each source in a lane of its own, in even passes. Threads that they leave idle share a pass.
 fn reduce_each<K: Key, F: KernelField, T: Send>(
     basis: &Snapshot<K, F>,
     sources: &[Source<F>],
@@ -78,10 +26,15 @@ fn reduce_each<K: Key, F: KernelField, T: Send>(
     finish: impl Fn(&[Source<F>], Rows<K, F>) -> T + Sync,
 ) -> Result<Vec<T>, Halt> {
     let widest = if depth == Depth::Full { F::MAX_LANES.min(crate::knob("LANES", 32)) } else { 1 };
-    let passes = sources.len().div_ceil(widest).max(threads.min(sources.len() / 8)).max(1);
+    let passes = sources.len().div_ceil(widest).max(1);
     let reduce_chunk = |chunk: &[Source<F>]| {
-        let own_lane = |lane: usize, weights: &mut [F::Elem]| weights[lane] = basis.field().one();
-        reduce(basis, chunk, chunk.len(), own_lane, depth, control).map(|rows| finish(chunk, rows))
+        let width = chunk.len();
+        let mut own_lanes = vec![F::Elem::default(); width * width];
+        own_lanes.iter_mut().step_by(width + 1).for_each(|weight| *weight = basis.field().one());
+        let mut pass = Pass::new(Finder::new(basis, width, control), width);
+        let seeds = seeds::of(&mut pass.finder, chunk)?;
+        pass.run(&seeds, &own_lanes, depth, threads / passes)?;
+        Ok(finish(chunk, pass.remainders))
     };
     let lanes = sources.len().div_ceil(passes).max(1);
     if threads > 1 {
@@ -167,18 +120,29 @@ fn absorb_mixtures<K: Key, F: KernelField>(
 ) -> Result<(), Halt> {
     let field = basis.field();
     let needed = (MIX_SECURITY + sources.len().ilog2() + 1).div_ceil(field.characteristic().ilog2()) as usize;
-    let (mut passes, mut dependent) = (0, 0);
+    let width = crate::knob("MIXLANES", 16);
+    let seeds = seeds::of(&mut Finder::new(basis, width, control), sources)?;
+    let (mut passes, mut dependent, mut tape) = (0, 0, None::<Tape<K, F>>);
     while dependent < needed {
-        let mix = |pass: u64| {
+        let mix = |number: u64| {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
-            rng.set_stream(pass);
-            let draw =
-                |_, weights: &mut [F::Elem]| weights.fill_with(|| field.integer(rng.next_u64() as i64));
-            reduce(basis, sources, crate::knob("MIXLANES", 32), draw, Depth::Full, control)
+            rng.set_stream(number);
+            let weights: Vec<_> = (0..sources.len() * width).map(|_| field.integer((rng.next_u64() >> 1) as i64)).collect();
+            if let Some(tape) = &tape {
+                let factors = seeds.iter().map(|seed| seed.factors(field, &weights, width)).collect();
+                if let Some(rows) = tape.play(field, width, factors, control)? {
+                    return Ok((rows, None));
+                }
+            }
+            let mut pass = Pass::new(Finder::new(basis, width, control), width);
+            pass.tape = (number == 0).then(Tape::new);
+            pass.run(&seeds, &weights, Depth::Full, 1)?;
+            Ok((pass.remainders, pass.tape))
         };
-        let batch: Result<Vec<_>, _> = (passes..passes + threads as u64).into_par_iter().map(mix).collect();
+        let batch: Result<Vec<_>, Halt> = (passes..passes + threads as u64).into_par_iter().map(mix).collect();
         passes += threads as u64;
-        for rows in batch? {
+        for (rows, recorded) in batch? {
+            tape = tape.or(recorded);
             for independent in echelon.absorb(rows, K::cmp, control)? {
                 dependent = if independent { 0 } else { dependent + 1 };
             }

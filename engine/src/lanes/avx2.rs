@@ -52,3 +52,10 @@ pub(super) fn add_multiple(p: u32, target: &mut [u32], factor: u32, row: &[u32])
     // SAFETY: the caller has detected AVX2.
     unsafe { kernel(p, target, factor, row) }
 }
+
+/// Needs only SSE, which every x86-64 has.
+#[inline(always)]
+pub(super) fn prefetch<T>(value: &T) {
+    // SAFETY: a prefetch has no effect but on timing.
+    unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(value).cast()) }
+}

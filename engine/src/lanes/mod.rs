@@ -9,6 +9,15 @@ use crate::Field;
 
 pub use modular::vector_instructions;
 
+/// Starts loading a value into the cache.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    avx2::prefetch(value);
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}
+
 /// A field in which the kernel can reduce.
 pub trait KernelField: Field {
     /// The accumulator.
@@ -36,6 +45,8 @@ pub trait Lanes<F: Field>: Send {
     fn take(&mut self, slot: u32, values: &mut [F::Elem]) -> bool;
     /// Subtracts `factors[lane]` times a part of a normalized row from each lane.
     fn subtract(&mut self, factors: &[F::Elem], slots: &[u32], coefficients: &[F::Elem]);
+    /// Hints that a slot will soon be taken.
+    fn prefetch(&self, _slot: u32) {}
     /// The memory that the accumulator holds.
     fn bytes(&self) -> usize;
 }

@@ -80,6 +80,11 @@ impl Lanes<PrimeField> for ModularLanes {
         }
     }
 
+    #[inline]
+    fn prefetch(&self, slot: u32) {
+        self.cells[self.start + slot as usize * self.stride..][..self.stride].iter().step_by(LINE).for_each(super::prefetch);
+    }
+
     fn bytes(&self) -> usize {
         size_of_val(&self.cells[..])
     }

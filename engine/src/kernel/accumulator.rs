@@ -1,0 +1,73 @@
+//! Polynomials under reduction, one in each lane.
+
+use super::{columns::Columns, key::Key};
+use crate::{KernelField, lanes::Lanes};
+
+/// Rows are hashed and added in pieces of this many terms, which stay in the first-level cache.
+pub(super) const PIECE: usize = 1024;
+
+pub(super) struct Accumulator<K, F: KernelField> {
+    columns: Columns<K>,
+    lanes: F::Lanes,
+    slots: Vec<u32>,
+    minus_one: [F::Elem; 1],
+}
+
+impl<K: Key, F: KernelField> Accumulator<K, F> {
+    pub fn new(field: F, width: usize) -> Self {
+        let lanes = F::Lanes::new(field, width);
+        Self { columns: Columns::new(), lanes, slots: vec![0; PIECE], minus_one: [field.integer(-1)] }
+    }
+
+    /// The number of open columns.
+    #[inline]
+    pub fn live(&self) -> usize {
+        self.columns.live()
+    }
+
+    /// The largest open column.
+    #[inline]
+    pub fn peek(&self) -> Option<K> {
+        self.columns.peek()
+    }
+
+    /// Subtracts `factors[lane]` times the shifted terms from each lane.
+    #[inline]
+    pub fn subtract(&mut self, factors: &[F::Elem], keys: &[K], shift: K, coefficients: &[F::Elem]) {
+        self.subtract_logged(factors, keys, shift, coefficients, None);
+    }
+
+    /// As [`Self::subtract`], and appends the slot of each term to `log`.
+    pub fn subtract_logged(&mut self, factors: &[F::Elem], keys: &[K], shift: K, coefficients: &[F::Elem], mut log: Option<&mut Vec<u32>>) {
+        for (keys, coefficients) in keys.chunks(PIECE).zip(coefficients.chunks(PIECE)) {
+            let slots = &mut self.slots[..keys.len()];
+            self.columns.locate(keys, shift, slots);
+            self.lanes.grow(self.columns.slots());
+            self.lanes.subtract(factors, slots, coefficients);
+ log.iter_mut().for_each(|log| log.extend_from_slice(slots));
+        }
+    }
+
+    /// Adds `values[lane]` to one column.
+    pub fn add(&mut self, values: &[F::Elem], key: K) {
+        self.subtract(values, &[key], K::ZERO, &self.minus_one.clone());
+    }
+
+    /// Closes the largest column, and moves its values out. Also returns its slot, and whether any
+    /// value is non-zero.
+    #[inline]
+    pub fn pop_any(&mut self, values: &mut [F::Elem]) -> Option<(K, u32, bool)> {
+        let (key, slot) = self.columns.pop(|slot| self.lanes.prefetch(slot))?;
+        Some((key, slot, self.lanes.take(slot, values)))
+    }
+
+    /// Closes columns up to the largest that is not zero, and moves its values out.
+    #[inline]
+    pub fn pop(&mut self, values: &mut [F::Elem]) -> Option<K> {
+        loop {
+            if let (key, _, true) = self.pop_any(values)? {
+                return Some(key);
+            }
+        }
+    }
+}

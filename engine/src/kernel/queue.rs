@@ -1,0 +1,80 @@
+//! A priority queue that sorts only what is about to come out.
+//!
+//! A binary heap of a million columns misses the cache at every level. Here the largest few are in a
+//! small heap, and the rest wait unsorted in buckets that are split as they come up, as in quickselect.
+
+use std::collections::BinaryHeap;
+
+use super::key::Key;
+
+/// A bucket of this size goes into the heap whole.
+const NEAR: usize = 128;
+
+pub(super) struct Queue<K> {
+    /// Never empty unless everything is.
+    near: BinaryHeap<K>,
+    /// Rising. `buckets[i]` holds keys below `bounds[i]` and not below the bound before it.
+    bounds: Vec<K>,
+    buckets: Vec<Vec<K>>,
+    length: usize,
+}
+
+impl<K: Key> Queue<K> {
+    pub fn new() -> Self {
+        Self { near: BinaryHeap::new(), bounds: Vec::new(), buckets: Vec::new(), length: 0 }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<K> {
+        self.near.peek().copied()
+    }
+
+    /// Adds a key that is not in the queue.
+    #[inline]
+    pub fn push(&mut self, key: K) {
+        self.length += 1;
+        let below = self.bounds.iter().filter(|bound| key >= **bound).count();
+        match self.buckets.get_mut(below) {
+            Some(bucket) => bucket.push(key),
+            None if self.near.len() < 4 * NEAR => self.near.push(key),
+            None => {
+                let mut keys = std::mem::take(&mut self.near).into_vec();
+                keys.push(key);
+                self.split(keys);
+            }
+        }
+    }
+
+    /// Removes the largest key. `coming` is shown each batch of keys that will be next.
+    #[inline]
+    pub fn pop(&mut self, coming: impl FnOnce(&[K])) -> Option<K> {
+        let key = self.near.pop()?;
+        self.length -= 1;
+        if self.near.is_empty()
+            && let Some(bucket) = self.buckets.pop()
+        {
+            self.bounds.pop();
+            self.split(bucket);
+            coming(self.near.as_slice());
+        }
+        Some(key)
+    }
+
+    /// Makes the heap of the largest of these keys, and non-empty buckets of the others.
+    #[cold]
+    fn split(&mut self, mut keys: Vec<K>) {
+        while keys.len() > NEAR {
+            // The lower part is the larger, since its keys will be moved again anyway.
+            let lower = keys.len() - (keys.len() / 4).max(NEAR / 2);
+            self.bounds.push(*keys.select_nth_unstable(lower).1);
+            let upper = keys.split_off(lower);
+            self.buckets.push(std::mem::replace(&mut keys, upper));
+        }
+        self.near = keys.into();
+    }
+}
