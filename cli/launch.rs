@@ -123,6 +123,8 @@ impl Launcher {
     ) -> Option<Result<Box<dyn Link>, Failure>> {
         let cluster = self.cluster.as_ref().filter(|cluster| cluster.size() > 1)?;
         self.linked = true;
+        answer::WRITERS
+            .store(threads.or(thread::available_parallelism().ok()).map_or(1, NonZero::get), Relaxed);
         Some(
             cluster
                 .link(threads.map(NonZero::get), memory_limit)

@@ -63,8 +63,14 @@ impl<F: Wire> Basis<F> {
 
     /// The elements of the reduced basis whose leads are `wanted`.
     pub async fn reduced_where(&self, wanted: impl Fn(&[Exponent]) -> bool) -> Result<Vec<Poly<F>>> {
-        let elements = self.trace.minimal.iter().zip(self.leads()).filter(|(_, lead)| wanted(lead));
-        self.remainders(elements.map(|(element, _)| Source::Element(*element)).collect()).await
+        let mut elements: Vec<_> =
+            self.trace.minimal.iter().zip(self.leads()).filter(|(_, lead)| wanted(lead)).collect();
+        // Elements of one class share their reducers, so they go side by side.
+        elements.sort_by_key(|(_, lead)| self.trace.grading.class(lead));
+        let mut reduced =
+            self.remainders(elements.iter().map(|(element, _)| Source::Element(**element)).collect()).await?;
+        reduced.sort_by(|a, b| self.algebra().order().compare(&a.monomials()[0], &b.monomials()[0]));
+        Ok(reduced)
     }
 
     /// The normal form of each polynomial.

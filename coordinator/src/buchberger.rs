@@ -12,7 +12,9 @@ use futures::{
     stream::FuturesUnordered,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
-use weyl_engine::{Depth, Origin, PairQueue, Poly, Preference, Sheet, Source, Standing, Step, Trace};
+use weyl_engine::{
+    Depth, Grading, Origin, PairQueue, Poly, Preference, Sheet, Source, Standing, Step, Trace,
+};
 use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
@@ -85,6 +87,7 @@ pub(crate) async fn finish<F: Wire>(
     }
     let Master { queue, rounds, .. } = master;
     Ok(Trace {
+        grading: Grading::new(&session.algebra, generators),
         preference: Preference::Oldest,
         rounds,
         leads: queue.leads().clone(),
@@ -98,7 +101,7 @@ impl<F: Wire> Master<'_, F> {
         let leads = self.queue.leads();
         for (position, pair) in self.queue.pairs().iter().rev().enumerate() {
             // The basis cannot change while the head is out, so its tail is reduced too.
-            let depth = if position < weyl_engine::knob("FULL", 1) { Depth::Full } else { Depth::Lead };
+            let depth = if position == 0 { Depth::Full } else { Depth::Lead };
             let source = match (self.status.get_mut(&pair.origin), pair.origin) {
                 (Some(Status::Out(_)), _) => continue,
                 (Some(Status::Back { remainder, elements, .. }), _) => {

@@ -12,7 +12,9 @@ pub(crate) struct Rows<L, F: KernelField> {
 }
 
 impl<L, F: KernelField> Rows<L, F> {
-    pub fn zeros(rows: usize) -> Self { Self { labels: Vec::new(), rows: vec![Vec::new(); rows] } }
+    pub fn zeros(rows: usize) -> Self {
+        Self { labels: Vec::new(), rows: vec![Vec::new(); rows] }
+    }
 
     /// Appends a column below all the others.
     #[inline]

@@ -24,9 +24,10 @@ pub fn homogenizing_weights<F: Field>(algebra: &Algebra<F>, polys: &[Poly<F>]) -
 /// A hash of the multidegree. Polynomials of different classes share no monomial, not even under
 /// reduction, so each class of a round is a small problem of its own.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Grading(Vec<u64>);
+pub struct Grading(Vec<u64>);
 
 impl Grading {
+    /// The finest grading for which the relations and the generators are homogeneous.
     pub fn new<F: Field>(algebra: &Algebra<F>, generators: &[Poly<F>]) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let mut hash = vec![0u64; algebra.variables()];
@@ -39,6 +40,7 @@ impl Grading {
         Self(hash)
     }
 
+    /// The class of a monomial.
     pub fn class(&self, monomial: &[Exponent]) -> u64 {
         self.0.iter().zip(monomial).fold(0, |sum, (h, e)| sum.wrapping_add(h.wrapping_mul(u64::from(*e))))
     }

@@ -2,6 +2,7 @@
 //! and lifting. It knows nothing of ranks or files.
 
 mod algebra;
+mod bulk;
 mod control;
 mod echelon;
 mod error;
@@ -23,7 +24,7 @@ pub use algebra::{Algebra, AlgebraError, MAX_VARIABLES, Multiplier, Relation};
 pub use control::Control;
 pub use error::{Error, Result};
 pub use field::{Field, PrimeField, Q, Rationals};
-pub use grading::homogenizing_weights;
+pub use grading::{Grading, homogenizing_weights};
 pub use kernel::{Block, Depth, Preference, Replica, Source, Span};
 pub use krylov::minimal_polynomial;
 pub use lanes::{KernelField, vector_instructions};
@@ -34,13 +35,3 @@ pub use pairs::{Origin, Pair, PairQueue, Strategy};
 pub use poly::Poly;
 pub use run::{Run, Standing, Step, Trace};
 pub use sheet::Sheet;
-
-/// TEMP
-pub fn knob(name: &str, default: usize) -> usize {
-    static K: std::sync::LazyLock<Vec<(String, usize)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}

@@ -13,11 +13,16 @@ pub type Monomial = SmallVec<[Exponent; 16]>;
 
 /// A list of monomials in one allocation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Monomials {
     variables: usize,
     count: usize,
+    #[serde(with = "crate::bulk")]
     exponents: Vec<Exponent>,
 }
+
+crate::bulk::checked_serde!(Monomials, |list| list.variables.checked_mul(list.count)
+    == Some(list.exponents.len()));
 
 impl Monomials {
     /// An empty list of monomials in this many variables.

@@ -6,11 +6,14 @@ use crate::{Exponent, Field, Monomial, Monomials, monomial};
 
 /// A polynomial: non-zero terms, descending in the order of the [`Algebra`](crate::Algebra) that made it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(bound = "")]
+#[serde(bound = "", remote = "Self")]
 pub struct Poly<F: Field> {
     monomials: Monomials,
+    #[serde(serialize_with = "F::serialize_all", deserialize_with = "F::deserialize_all")]
     coefficients: Vec<F::Elem>,
 }
+
+crate::bulk::checked_serde!(Poly<F>, |poly| poly.monomials.len() == poly.coefficients.len());
 
 impl<F: Field> Poly<F> {
     /// The zero polynomial in this many variables.

@@ -20,6 +20,8 @@ pub struct Trace {
     pub leads: Monomials,
     /// The elements of the minimal basis, smallest lead first.
     pub minimal: Vec<u32>,
+    /// The grading that the ideal respects.
+    pub grading: Grading,
 }
 
 /// The useful part of one block.
@@ -136,7 +138,8 @@ impl<F: KernelField> Run<F> {
     pub fn into_trace(self) -> Arc<Trace> {
         match self.plan {
             Plan::Replay { trace, .. } => trace,
-            Plan::Search { queue, rounds, .. } => Arc::new(Trace {
+            Plan::Search { queue, rounds, grading } => Arc::new(Trace {
+                grading,
                 preference: Preference::Shortest,
                 rounds,
                 leads: queue.leads().clone(),
@@ -222,18 +225,6 @@ impl<F: KernelField> Run<F> {
     ) -> Result<Vec<Arc<Sheet<F>>>> {
         let blocks = self.next_round();
         let sheets = self.commit(replica.spans(&blocks, threads, control)?)?;
-        if crate::knob("LOG", 0) > 0 {
-            eprintln!(
-                "{:?} blocks {} rows {} new {} terms {} work {}M bytes {}M",
-                self.standing(),
-                blocks.len(),
-                blocks.iter().map(|b| b.sources.len()).sum::<usize>(),
-                sheets.iter().map(|s| s.rows.len()).sum::<usize>(),
-                sheets.iter().map(|s| s.monomials.len()).max().unwrap_or(0),
-                control.work() >> 20,
-                replica.bytes() >> 20
-            );
-        }
         replica.extend(sheets.iter().cloned());
         Ok(sheets)
     }

@@ -1,6 +1,6 @@
 //! Basis elements as they are stored and sent.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{
     Algebra, Control, Exponent, Field, KernelField, Monomials, Poly, Result,
@@ -12,11 +12,36 @@ use crate::{
 /// The elements that one block of pairs yields have nearly the same monomials, so each monomial is
 /// stored, sent and packed once for all of them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(bound = "")]
+#[serde(bound = "", remote = "Self")]
 pub struct Sheet<F: Field> {
     pub(crate) monomials: Monomials,
     /// Each row runs from its lead to the last monomial.
+    #[serde(serialize_with = "serialize_rows::<F, _>", deserialize_with = "deserialize_rows::<F, _>")]
     pub(crate) rows: Vec<Vec<F::Elem>>,
+}
+
+crate::bulk::checked_serde!(Sheet<F>, |sheet| sheet
+    .rows
+    .iter()
+    .all(|row| (1..=sheet.monomials.len()).contains(&row.len())));
+
+fn serialize_rows<F: Field, S: Serializer>(
+    rows: &[Vec<F::Elem>],
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    #[serde(bound = "")]
+    struct Row<'a, F: Field>(#[serde(serialize_with = "F::serialize_all")] &'a [F::Elem]);
+    serializer.collect_seq(rows.iter().map(|row| Row::<F>(row)))
+}
+
+fn deserialize_rows<'de, F: Field, D: Deserializer<'de>>(
+    deserializer: D,
+) -> std::result::Result<Vec<Vec<F::Elem>>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(bound = "")]
+    struct Row<F: Field>(#[serde(deserialize_with = "F::deserialize_all")] Vec<F::Elem>);
+    Ok(Vec::<Row<F>>::deserialize(deserializer)?.into_iter().map(|row| row.0).collect())
 }
 
 impl<F: Field> Sheet<F> {

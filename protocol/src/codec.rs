@@ -28,7 +28,6 @@ pub enum CodecError {
     Damaged(String),
 }
 
-/// Small numbers take one byte, which suits exponents.
 const fn format() -> impl config::Config {
     config::standard().with_limit::<MAX_FRAME_BYTES>()
 }
@@ -60,7 +59,7 @@ pub fn decode<T: DeserializeOwned>(frame: &[u8]) -> Result<T, CodecError> {
         (MAGIC, other) => return Err(CodecError::Version(other)),
         _ => return Err(CodecError::Foreign),
     }
-    match bincode::serde::decode_from_slice(body, format()) {
+    match bincode::serde::borrow_decode_from_slice(body, format()) {
         Ok((value, read)) if read == body.len() => Ok(value),
         Ok(_) => Err(CodecError::Damaged("bytes follow its end".into())),
         Err(error) => Err(CodecError::Damaged(error.to_string())),

@@ -96,12 +96,8 @@ impl<'a> Worker<'a> {
         let unknown = || Fault::Broken(format!("basis {session} was never opened"));
         match command {
             Command::Open(algebra, preference) => {
-                let cache_bytes = self
-                    .settings
-                    .memory_limit
-                    .map_or((weyl_engine::knob("CACHE", 320) as u64) << 20, |limit| {
-                        CACHE_BYTES.min(limit / 4)
-                    });
+                let cache_bytes =
+                    self.settings.memory_limit.map_or(CACHE_BYTES, |limit| CACHE_BYTES.min(limit / 4));
                 replicas.insert(session, Arc::new(Replica::new(algebra, preference, cache_bytes)));
             }
             Command::Extend(sheets) => replicas.get(&session).ok_or_else(unknown)?.extend(sheets),

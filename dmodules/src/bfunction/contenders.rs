@@ -59,10 +59,7 @@ pub(super) fn choose(f: &[Poly<Rationals>], method: BFunctionMethod) -> Vec<(Rou
         (second, &reversed, true, 32),
     ];
     let mut routes: Vec<(Route, u64)> = Vec::new();
-    for (index, (kind, variables, dual, handicap)) in field.into_iter().enumerate() {
-        if weyl_engine::knob("ONLY", index) != index {
-            continue;
-        }
+    for (kind, variables, dual, handicap) in field {
         let degrees = variables.iter().map(|v| weights[*v]).collect();
         let route =
             Route { kind, variables: variables.clone(), degrees, dual: dual || kind == Kind::Initial };

@@ -6,7 +6,7 @@ mod rational;
 use std::fmt::Debug;
 
 use rug::Rational;
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::DeserializeOwned};
 
 pub use prime::PrimeField;
 pub use rational::{Q, Rationals};
@@ -41,6 +41,16 @@ pub trait Field: Data + Copy {
     fn inv(self, a: &Self::Elem) -> Self::Elem;
     /// The machine words that `a` takes: the measure of what arithmetic with it costs.
     fn words(self, a: &Self::Elem) -> u64;
+
+    /// Writes a list of elements.
+    fn serialize_all<S: Serializer>(list: &[Self::Elem], serializer: S) -> Result<S::Ok, S::Error> {
+        list.serialize(serializer)
+    }
+
+    /// Reads what [`Self::serialize_all`] wrote.
+    fn deserialize_all<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Self::Elem>, D::Error> {
+        Vec::deserialize(deserializer)
+    }
 
     /// 1.
     fn one(self) -> Self::Elem {

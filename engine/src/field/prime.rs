@@ -96,6 +96,14 @@ impl Field for PrimeField {
         }
     }
 
+    fn serialize_all<S: serde::Serializer>(list: &[u32], serializer: S) -> Result<S::Ok, S::Error> {
+        crate::bulk::serialize(list, serializer)
+    }
+
+    fn deserialize_all<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<u32>, D::Error> {
+        crate::bulk::deserialize(deserializer)
+    }
+
     fn to_rational(self, a: &u32) -> Rational {
         Rational::from(i64::from(*a) - if *a > self.p / 2 { i64::from(self.p) } else { 0 })
     }

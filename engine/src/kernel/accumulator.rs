@@ -1,6 +1,6 @@
 //! Polynomials under reduction, one in each lane.
 
-use super::{columns::Columns, key::Key};
+use super::{columns::Columns, key::Key, snapshot::Snapshot};
 use crate::{KernelField, lanes::Lanes};
 
 /// Rows are hashed and added in pieces of this many terms, which stay in the first-level cache.
@@ -14,9 +14,18 @@ pub(super) struct Accumulator<K, F: KernelField> {
 }
 
 impl<K: Key, F: KernelField> Accumulator<K, F> {
-    pub fn new(field: F, width: usize) -> Self {
-        let lanes = F::Lanes::new(field, width);
+    pub fn new(basis: &Snapshot<K, F>, width: usize) -> Self {
+        let (field, spare) = (basis.field(), basis.spare_lanes.lock().pop());
+        let lanes = spare.map_or_else(|| F::Lanes::new(field, width), |lanes| lanes.reuse(width));
         Self { columns: Columns::new(), lanes, slots: vec![0; PIECE], minus_one: [field.integer(-1)] }
+    }
+
+    /// Leaves the memory of an empty accumulator to the next one: fresh pages are slow to get.
+    pub fn retire(self, basis: &Snapshot<K, F>) {
+        debug_assert_eq!(self.live(), 0);
+        let mut spare = basis.spare_lanes.lock();
+        let at = spare.partition_point(|other| other.bytes() < self.lanes.bytes());
+        spare.insert(at, self.lanes);
     }
 
     /// The number of open columns.
@@ -38,13 +47,20 @@ impl<K: Key, F: KernelField> Accumulator<K, F> {
     }
 
     /// As [`Self::subtract`], and appends the slot of each term to `log`.
-    pub fn subtract_logged(&mut self, factors: &[F::Elem], keys: &[K], shift: K, coefficients: &[F::Elem], mut log: Option<&mut Vec<u32>>) {
+    pub fn subtract_logged(
+        &mut self,
+        factors: &[F::Elem],
+        keys: &[K],
+        shift: K,
+        coefficients: &[F::Elem],
+        mut log: Option<&mut Vec<u32>>,
+    ) {
         for (keys, coefficients) in keys.chunks(PIECE).zip(coefficients.chunks(PIECE)) {
             let slots = &mut self.slots[..keys.len()];
             self.columns.locate(keys, shift, slots);
             self.lanes.grow(self.columns.slots());
             self.lanes.subtract(factors, slots, coefficients);
- log.iter_mut().for_each(|log| log.extend_from_slice(slots));
+            log.iter_mut().for_each(|log| log.extend_from_slice(slots));
         }
     }
 

@@ -1,11 +1,9 @@
 //! The live columns of a reduction: monomials that have been touched and not yet eliminated.
 
-
-
 use super::{key::Key, queue::Queue};
 
 /// The table is kept this many times larger than its content, so that one probe nearly always hits.
-const SPARSENESS: usize = 8;
+const SPARSENESS: usize = 5;
 
 /// Gives each live monomial a slot in the accumulator, and hands the monomials back largest first.
 pub(super) struct Columns<K> {
@@ -13,7 +11,7 @@ pub(super) struct Columns<K> {
     table: Vec<u32>,
     /// 64 - log2(table length).
     hash_shift: u32,
-    sparse: usize,
+
     /// The monomial in each slot. Slot 0 holds `K::MAX`, which matches nothing.
     keys: Vec<K>,
     free: Vec<u32>,
@@ -25,7 +23,7 @@ impl<K: Key> Columns<K> {
         Self {
             table: vec![0; 1 << 10],
             hash_shift: 64 - 10,
-            sparse: crate::knob("SPARSE", SPARSENESS),
+
             keys: vec![K::MAX],
             free: Vec::new(),
             queue: Queue::new(),
@@ -94,7 +92,7 @@ impl<K: Key> Columns<K> {
         self.keys[slot as usize] = key;
         self.table[cell] = slot;
         self.queue.push(key);
-        if self.queue.len() * self.sparse > self.table.len() {
+        if self.queue.len() * SPARSENESS > self.table.len() {
             self.grow();
         }
         slot

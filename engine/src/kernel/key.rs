@@ -18,6 +18,12 @@ pub(super) trait Key: Copy + Ord + Hash + Debug + Send + Sync + 'static {
     fn and(self, mask: Self) -> Self;
     /// A hash whose high bits are the good ones.
     fn spread(&self) -> u64;
+    /// A second hash, unrelated to the first.
+    #[inline(always)]
+    fn deal(&self) -> u32 {
+        let word = if Self::BITS == 64 { self.bits_at(0) } else { self.spread() >> 16 };
+        (word.wrapping_mul(0x2545_F491_4F6C_DD1D) >> 32) as u32
+    }
 }
 
 const SPREADER: u64 = 0x9E37_79B9_7F4A_7C15;

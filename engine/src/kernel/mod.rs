@@ -196,9 +196,6 @@ impl<F: KernelField> Replica<F> {
             *known = (*known).max(*need as Exponent);
         }
         if packing.generation == generation {
-            if crate::knob("LOG", 0) > 0 {
-                eprintln!("widen {:?}", packing.needs);
-            }
             packing.generation += 1;
             packing.latest = None;
         }

@@ -28,18 +28,37 @@ pub(super) struct Pass<'a, K, F: KernelField> {
 
 impl<'a, K: Key, F: KernelField> Pass<'a, K, F> {
     pub fn new(finder: Finder<'a, K, F>, width: usize) -> Self {
-        Self { accumulator: Accumulator::new(finder.basis.field(), width), finder, remainders: Rows::zeros(width), tape: None }
+        Self {
+            accumulator: Accumulator::new(finder.basis, width),
+            finder,
+            remainders: Rows::zeros(width),
+            tape: None,
+        }
     }
 
-    /// Reduces the combinations that `weights` gives, and leaves one remainder for each lane.
-    pub fn run(&mut self, seeds: &[Seed<K, F>], weights: &[F::Elem], depth: Depth, threads: usize) -> Result<(), Halt> {
+    /// Reduces the combinations that `weights` gives, and returns one remainder for each lane, with the tape.
+    pub fn run(
+        mut self,
+        seeds: &[Seed<K, F>],
+        weights: &[F::Elem],
+        depth: Depth,
+        threads: usize,
+    ) -> Result<(Rows<K, F>, Option<Tape<K, F>>), Halt> {
         let (field, width) = (self.finder.basis.field(), self.remainders.rows.len());
         for seed @ Seed { row, start, shift, .. } in seeds {
             let mut factors = seed.factors(field, weights, width);
             row.divide_by_lead(field, &mut factors);
             let log = self.tape.as_mut().map(|tape| &mut tape.slots);
-            self.accumulator.subtract_logged(&factors, &row.keys[*start..], *shift, &row.coefficients[*start..], log);
-            self.tape.iter_mut().for_each(|tape| tape.seeds.push(Applied { row: row.clone(), start: *start }));
+            self.accumulator.subtract_logged(
+                &factors,
+                &row.keys[*start..],
+                *shift,
+                &row.coefficients[*start..],
+                log,
+            );
+            self.tape
+                .iter_mut()
+                .for_each(|tape| tape.seeds.push(Applied { row: row.clone(), start: *start }));
         }
         let mut values = vec![F::Elem::default(); width];
         while let Some((key, slot, nonzero)) = self.accumulator.pop_any(&mut values) {
@@ -48,7 +67,13 @@ impl<'a, K: Key, F: KernelField> Pass<'a, K, F> {
             if let Some(row) = reducer {
                 row.divide_by_lead(field, &mut values);
                 let log = self.tape.as_mut().map(|tape| &mut tape.slots);
-                self.accumulator.subtract_logged(&values, &row.keys[1..], key.minus(row.keys[0]), &row.coefficients[1..], log);
+                self.accumulator.subtract_logged(
+                    &values,
+                    &row.keys[1..],
+                    key.minus(row.keys[0]),
+                    &row.coefficients[1..],
+                    log,
+                );
             } else if nonzero {
                 self.remainders.push_column(field, key, &mut values);
             }
@@ -58,9 +83,11 @@ impl<'a, K: Key, F: KernelField> Pass<'a, K, F> {
                 tape.slot_count = tape.slot_count.max(slot as usize + 1);
                 self.tape.take_if(|tape| tape.is_full());
             } else if threads > 1 && depth == Depth::Full && self.accumulator.live() > SHARE_ABOVE {
-                shards::finish(self, threads)?;
+                shards::finish(&mut self, threads)?;
             }
         }
-        self.finder.report()
+        self.finder.report()?;
+        self.accumulator.retire(self.finder.basis);
+        Ok((self.remainders, self.tape))
     }
 }

@@ -29,7 +29,10 @@ impl<K: Key, F: KernelField> Seed<K, F> {
 }
 
 /// Breaks the sources into seeds. Pairs share halves, and each half becomes one seed.
-pub(super) fn of<K: Key, F: KernelField>(finder: &mut Finder<K, F>, sources: &[Source<F>]) -> Result<Vec<Seed<K, F>>, Halt> {
+pub(super) fn of<K: Key, F: KernelField>(
+    finder: &mut Finder<K, F>,
+    sources: &[Source<F>],
+) -> Result<Vec<Seed<K, F>>, Halt> {
     let (basis, field) = (finder.basis, finder.basis.field());
     let mut seeds = Vec::new();
     let mut tails = FxHashMap::<(u32, Monomial), Vec<(usize, i64)>>::default();
@@ -40,16 +43,25 @@ pub(super) fn of<K: Key, F: KernelField>(finder: &mut Finder<K, F>, sources: &[S
                 tails.entry((*a, lcm.clone())).or_default().push((index, 1));
                 tails.entry((*b, lcm)).or_default().push((index, -1));
             }
-            Source::Element(element) => tails.entry((*element, basis.lead(*element).into())).or_default().push((index, 1)),
+            Source::Element(element) => {
+                tails.entry((*element, basis.lead(*element).into())).or_default().push((index, 1))
+            }
             Source::Poly(poly) => {
                 let Some((_, lead)) = poly.lead() else { continue };
-                seeds.push(Seed { row: Arc::new(basis.pack(poly)?), start: 0, shift: K::ZERO, uses: vec![(index, lead.clone())] });
+                seeds.push(Seed {
+                    row: Arc::new(basis.pack(poly)?),
+                    start: 0,
+                    shift: K::ZERO,
+                    uses: vec![(index, lead.clone())],
+                });
             }
         }
     }
     for ((element, target), uses) in tails {
         let key = basis.layout().pack(&target);
-        let signed = |sign: i64| uses.iter().map(|(index, multiple)| (*index, field.integer(sign * multiple))).collect();
+        let signed = |sign: i64| {
+            uses.iter().map(|(index, multiple)| (*index, field.integer(sign * multiple))).collect()
+        };
         if finder.divisor(&target) == Some(element) {
             // The pass subtracts this very tail when it reaches the lead, so the lead can stand for it.
             let lead = Row::new(field, basis.layout(), vec![key], vec![field.one()], target);

@@ -21,7 +21,7 @@ use super::{
     pass::Pass,
     row::Row,
 };
-use crate::KernelField;
+use crate::{KernelField, lanes::prefetch};
 
 /// The columns of a window. More would save synchronization, but lengthen the heads.
 const WINDOW: usize = 2048;
@@ -63,11 +63,17 @@ struct Shard<'a, K, F: KernelField> {
     own_coefficients: Vec<F::Elem>,
 }
 
-/// The shard that owns a monomial. These bits of the hash are below those that index the tables.
+/// The shard that owns a monomial.
 #[inline(always)]
 fn owner<K: Key>(key: K, shards: usize) -> usize {
-    let mixed = key.spread();
-    (((mixed ^ mixed >> 32).wrapping_mul(0x2545_F491_4F6C_DD1D) >> 32) as usize * shards) >> 32
+    (key.deal() as usize * shards) >> 32
+}
+
+/// Starts loading some terms. Rows are cold, and too short for the processor to see a pattern.
+#[inline(always)]
+fn prefetch_terms<K, E>(keys: &[K], coefficients: &[E], start: usize) {
+    keys.iter().skip(start).take(64).step_by(64usize.div_ceil(size_of::<K>())).for_each(prefetch);
+    coefficients.iter().skip(start).take(64).step_by(16).for_each(prefetch);
 }
 
 impl<K: Key, F: KernelField> Shard<'_, K, F> {
@@ -76,12 +82,14 @@ impl<K: Key, F: KernelField> Shard<'_, K, F> {
         for ((key, _), values) in front.columns.iter().zip(front.values.chunks(width)).skip(front.taken) {
             self.accumulator.add(values, *key);
         }
-        for (tail, factors) in owed.tails.iter().zip(owed.factors.chunks(width)) {
-            let (row, start) = (&*owed.rows[tail.row as usize], tail.start as usize);
-            for (keys, coefficients) in
-                row.keys[start..].chunks(PIECE).zip(row.coefficients[start..].chunks(PIECE))
-            {
-                let count = self.pick(keys, tail.shift, coefficients, shards);
+        for (index, (tail, factors)) in owed.tails.iter().zip(owed.factors.chunks(width)).enumerate() {
+            if let Some(Tail { row, start, .. }) = owed.tails.get(index + 4) {
+                let row = &*owed.rows[*row as usize];
+                prefetch_terms(&row.keys, &row.coefficients, *start as usize);
+            }
+            let row = &*owed.rows[tail.row as usize];
+            for start in (tail.start as usize..row.keys.len()).step_by(PIECE) {
+                let count = self.pick(&row.keys[start..], tail.shift, &row.coefficients[start..], shards);
                 self.accumulator.subtract(
                     factors,
                     &self.own_keys[..count],
@@ -90,16 +98,23 @@ impl<K: Key, F: KernelField> Shard<'_, K, F> {
                 );
             }
         }
-        self.give_up(crate::knob("WINDOW", WINDOW).div_ceil(shards), width)
+        self.give_up(WINDOW.div_ceil(shards), width)
     }
 
-    /// Copies this shard's terms, and returns their number. No branch depends on a single term.
+    /// Copies this shard's terms of the first [`PIECE`], and returns their number. No branch depends on a single term.
     #[inline]
     fn pick(&mut self, keys: &[K], shift: K, coefficients: &[F::Elem], shards: usize) -> usize {
         let (own_keys, own_coefficients) = (&mut self.own_keys[..PIECE], &mut self.own_coefficients[..PIECE]);
         let (mut count, index) = (0, self.index);
-        for (keys, coefficients) in keys.chunks(64).zip(coefficients.chunks(64)) {
-            let mut own = keys.iter().rev().fold(0u64, |own, key| 2 * own + u64::from(owner(key.plus(shift), shards) == index));
+        for (chunk, (next_keys, next_coefficients)) in
+            keys.chunks(64).zip(coefficients.chunks(64)).take(PIECE / 64).enumerate()
+        {
+            prefetch_terms(keys, coefficients, 64 * (chunk + 3));
+            let (keys, coefficients) = (next_keys, next_coefficients);
+            let mut own = keys
+                .iter()
+                .rev()
+                .fold(0u64, |own, key| 2 * own + u64::from(owner(key.plus(shift), shards) == index));
             while own != 0 {
                 let i = own.trailing_zeros() as usize;
                 own_keys[count % PIECE] = keys[i];
@@ -137,7 +152,7 @@ pub(super) fn finish<K: Key, F: KernelField>(pass: &mut Pass<K, F>, threads: usi
     let shard = |index| Shard {
         index,
         finder: Finder::new(basis, width, pass.finder.control),
-        accumulator: Accumulator::new(basis.field(), width),
+        accumulator: Accumulator::new(basis, width),
         front: Front { columns: Vec::new(), values: Vec::new(), rows: Vec::new(), taken: 0 },
         own_keys: vec![K::ZERO; PIECE],
         own_coefficients: vec![F::Elem::default(); PIECE],
@@ -147,14 +162,16 @@ pub(super) fn finish<K: Key, F: KernelField>(pass: &mut Pass<K, F>, threads: usi
     while let Some(key) = pass.accumulator.pop(&mut values) {
         shards[owner(key, count)].accumulator.add(&values, key);
     }
-    // From here on it holds only the heads.
-    pass.accumulator = Accumulator::new(basis.field(), width);
+    // From here on the pass's own accumulator holds only the heads.
 
     let mut owed = Owed { rows: Vec::new(), tails: Vec::new(), factors: Vec::new() };
     loop {
         shards.par_iter_mut().with_max_len(1).try_for_each(|shard| shard.step(&owed, count, width))?;
         if shards.iter().all(|shard| shard.front.columns.is_empty()) {
-            return shards.iter_mut().try_for_each(|shard| shard.finder.report());
+            return shards.into_iter().try_for_each(|mut shard| {
+                shard.accumulator.retire(basis);
+                shard.finder.report()
+            });
         }
         eliminate_window(pass, &mut shards, &mut owed)?;
     }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use parking_lot::Mutex;
+
 use super::{
     Block, Depth, Halt, Preference, Source, Span,
     divisors::Divisors,
@@ -46,6 +48,8 @@ pub(super) struct Snapshot<K, F: KernelField> {
     pub multiples: Arc<Multiples<K, F>>,
     pub elements: Vec<Arc<Element<K, F>>>,
     pub divisors: Divisors,
+    /// Accumulators that are not in use, the largest last.
+    pub spare_lanes: Arc<Mutex<Vec<F::Lanes>>>,
     /// The elements, most preferred first.
     reducers: Vec<u32>,
     preference: Preference,
@@ -64,6 +68,7 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
             multiples: Arc::new(Multiples::new(products, cache_bytes)),
             elements: Vec::new(),
             divisors: Divisors::default(),
+            spare_lanes: Arc::default(),
             reducers: Vec::new(),
             preference,
             component: algebra.component(),
@@ -132,7 +137,8 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
         }
         let leads: Vec<_> = reducers.iter().map(|index| (*index, &row(index).lead[..])).collect();
         let divisors = Divisors::new(self.variables(), self.component, &leads);
-        Ok(Arc::new(Self { multiples: self.multiples.clone(), elements, divisors, reducers, ..*self }))
+        let (multiples, spare_lanes) = (self.multiples.clone(), self.spare_lanes.clone());
+        Ok(Arc::new(Self { multiples, spare_lanes, elements, divisors, reducers, ..*self }))
     }
 
     fn span(&self, block: &Block<F>, threads: usize, control: &Control) -> Result<Span<F>, Halt> {

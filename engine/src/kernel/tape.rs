@@ -44,7 +44,13 @@ impl<K: Key, F: KernelField> Tape<K, F> {
     }
 
     /// The remainders for these factors of the seeds; `None` if a column that was zero is not.
-    pub fn play(&self, field: F, width: usize, factors: Vec<Vec<F::Elem>>, control: &Control) -> Result<Option<Rows<K, F>>, Halt> {
+    pub fn play(
+        &self,
+        field: F,
+        width: usize,
+        factors: Vec<Vec<F::Elem>>,
+        control: &Control,
+    ) -> Result<Option<Rows<K, F>>, Halt> {
         control.spend(self.slots.len() as u64 * width as u64 / 8)?;
         let mut lanes = F::Lanes::new(field, width);
         lanes.grow(self.slot_count);
@@ -55,7 +61,10 @@ impl<K: Key, F: KernelField> Tape<K, F> {
             row.divide_by_lead(field, factors);
             lanes.subtract(factors, own, &row.coefficients[start..]);
         };
-        self.seeds.iter().zip(factors).for_each(|(seed, mut factors)| apply(&mut lanes, &mut factors, &seed.row, seed.start));
+        self.seeds
+            .iter()
+            .zip(factors)
+            .for_each(|(seed, mut factors)| apply(&mut lanes, &mut factors, &seed.row, seed.start));
         let (mut remainders, mut values) = (Rows::zeros(width), vec![F::Elem::default(); width]);
         for (slot, fate) in &self.columns {
             match (lanes.take(*slot, &mut values), fate) {

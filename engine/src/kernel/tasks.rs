@@ -4,8 +4,10 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-
-use super::{Block, Depth, Halt, Source, Span, finder::Finder, key::Key, pass::Pass, seeds, snapshot::Snapshot, tape::Tape};
+use super::{
+    Block, Depth, Halt, Source, Span, finder::Finder, key::Key, pass::Pass, seeds, snapshot::Snapshot,
+    tape::Tape,
+};
 use crate::{
     Control, KernelField, Monomial, Monomials, Poly, Sheet,
     echelon::{Echelon, Rows},
@@ -13,6 +15,8 @@ use crate::{
 
 /// Blocks with more rows than this are reduced by random combinations, where that is allowed.
 const MIX_ABOVE: usize = 32;
+/// The combinations of one pass. A replayed pass has no search to spread over more.
+const MIX_LANES: usize = 16;
 /// A mixed block misses part of its span with probability below 2^-MIX_SECURITY.
 const MIX_SECURITY: u32 = 60;
 
@@ -25,7 +29,7 @@ fn reduce_each<K: Key, F: KernelField, T: Send>(
     control: &Control,
     finish: impl Fn(&[Source<F>], Rows<K, F>) -> T + Sync,
 ) -> Result<Vec<T>, Halt> {
-    let widest = if depth == Depth::Full { F::MAX_LANES.min(crate::knob("LANES", 32)) } else { 1 };
+    let widest = if depth == Depth::Full { F::MAX_LANES } else { 1 };
     let passes = sources.len().div_ceil(widest).max(1);
     let reduce_chunk = |chunk: &[Source<F>]| {
         let width = chunk.len();
@@ -33,8 +37,7 @@ fn reduce_each<K: Key, F: KernelField, T: Send>(
         own_lanes.iter_mut().step_by(width + 1).for_each(|weight| *weight = basis.field().one());
         let mut pass = Pass::new(Finder::new(basis, width, control), width);
         let seeds = seeds::of(&mut pass.finder, chunk)?;
-        pass.run(&seeds, &own_lanes, depth, threads / passes)?;
-        Ok(finish(chunk, pass.remainders))
+        Ok(finish(chunk, pass.run(&seeds, &own_lanes, depth, threads / passes)?.0))
     };
     let lanes = sources.len().div_ceil(passes).max(1);
     if threads > 1 {
@@ -86,23 +89,22 @@ pub(super) fn span<K: Key, F: KernelField>(
 ) -> Result<Span<F>, Halt> {
     let mut echelon = Echelon::new(basis.field());
     let large_field = basis.field().characteristic() >= 1 << 10;
-    let useful =
-        match block.mix_seed.filter(|_| large_field && block.sources.len() > crate::knob("MIX", MIX_ABOVE)) {
-            Some(seed) => {
-                absorb_mixtures(basis, &block.sources, seed, &mut echelon, threads, control)?;
-                None
-            }
-            None => {
-                let mut independent = Vec::new();
-                // A few passes at a time, so that dependent rows are dropped before more are made.
-                for sources in block.sources.chunks(threads * 256) {
-                    for rows in reduce_each(basis, sources, Depth::Full, threads, control, |_, rows| rows)? {
-                        independent.extend(echelon.absorb(rows, K::cmp, control)?);
-                    }
+    let useful = match block.mix_seed.filter(|_| large_field && block.sources.len() > MIX_ABOVE) {
+        Some(seed) => {
+            absorb_mixtures(basis, &block.sources, seed, &mut echelon, threads, control)?;
+            None
+        }
+        None => {
+            let mut independent = Vec::new();
+            // A few passes at a time, so that dependent rows are dropped before more are made.
+            for sources in block.sources.chunks(threads * 256) {
+                for rows in reduce_each(basis, sources, Depth::Full, threads, control, |_, rows| rows)? {
+                    independent.extend(echelon.absorb(rows, K::cmp, control)?);
                 }
-                Some(independent)
             }
-        };
+            Some(independent)
+        }
+    };
     let Rows { labels, rows } = echelon.finish(control)?;
     Ok(Span { sheet: Sheet { monomials: unpack_all(basis, &labels), rows }, useful })
 }
@@ -120,14 +122,15 @@ fn absorb_mixtures<K: Key, F: KernelField>(
 ) -> Result<(), Halt> {
     let field = basis.field();
     let needed = (MIX_SECURITY + sources.len().ilog2() + 1).div_ceil(field.characteristic().ilog2()) as usize;
-    let width = crate::knob("MIXLANES", 16);
+    let width = MIX_LANES;
     let seeds = seeds::of(&mut Finder::new(basis, width, control), sources)?;
     let (mut passes, mut dependent, mut tape) = (0, 0, None::<Tape<K, F>>);
     while dependent < needed {
         let mix = |number: u64| {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             rng.set_stream(number);
-            let weights: Vec<_> = (0..sources.len() * width).map(|_| field.integer((rng.next_u64() >> 1) as i64)).collect();
+            let weights: Vec<_> =
+                (0..sources.len() * width).map(|_| field.integer((rng.next_u64() >> 1) as i64)).collect();
             if let Some(tape) = &tape {
                 let factors = seeds.iter().map(|seed| seed.factors(field, &weights, width)).collect();
                 if let Some(rows) = tape.play(field, width, factors, control)? {
@@ -136,10 +139,10 @@ fn absorb_mixtures<K: Key, F: KernelField>(
             }
             let mut pass = Pass::new(Finder::new(basis, width, control), width);
             pass.tape = (number == 0).then(Tape::new);
-            pass.run(&seeds, &weights, Depth::Full, 1)?;
-            Ok((pass.remainders, pass.tape))
+            pass.run(&seeds, &weights, Depth::Full, 1)
         };
-        let batch: Result<Vec<_>, Halt> = (passes..passes + threads as u64).into_par_iter().map(mix).collect();
+        let batch: Result<Vec<_>, Halt> =
+            (passes..passes + threads as u64).into_par_iter().map(mix).collect();
         passes += threads as u64;
         for (rows, recorded) in batch? {
             tape = tape.or(recorded);

@@ -27,6 +27,11 @@ impl Lanes<Rationals> for ExactLane {
         }
     }
 
+    fn reuse(mut self, lanes: usize) -> Self {
+        self.cells.iter_mut().for_each(|(_, over)| *over = 0);
+        Self { cells: self.cells, ..Self::new(Rationals, lanes) }
+    }
+
     fn grow(&mut self, slots: usize) {
         if slots > self.cells.len() {
             self.cells.resize(slots, Default::default());

@@ -39,6 +39,8 @@ pub trait KernelField: Field {
 pub trait Lanes<F: Field>: Send {
     /// An accumulator of zeros.
     fn new(field: F, lanes: usize) -> Self;
+    /// An accumulator of zeros in the memory of one whose slots have all been taken.
+    fn reuse(self, lanes: usize) -> Self;
     /// Makes room for slots below `slots`.
     fn grow(&mut self, slots: usize);
     /// Moves the values of a slot out and leaves zeros. Returns whether any was non-zero.

@@ -8,7 +8,8 @@ use std::sync::LazyLock;
 use super::{KernelField, Lanes};
 use crate::{Field, PrimeField};
 
-const MAX_LANES: usize = 64;
+/// Eight vectors of factors leave the other registers free.
+const MAX_LANES: usize = 32;
 /// Lanes in a cache line.
 const LINE: usize = 8;
 
@@ -38,9 +39,12 @@ pub struct ModularLanes {
 
 impl Lanes<PrimeField> for ModularLanes {
     fn new(field: PrimeField, lanes: usize) -> Self {
-        let stride =
-            [1, 4, 8, 12, 16, 24, 32, 48].into_iter().find(|stride| *stride >= lanes).unwrap_or(MAX_LANES);
+        let stride = [1, 4, 8, 12, 16, 24].into_iter().find(|stride| *stride >= lanes).unwrap_or(MAX_LANES);
         Self { field, stride, cells: Vec::new(), start: 0, avx2: *AVX2 }
+    }
+
+    fn reuse(self, lanes: usize) -> Self {
+        Self { stride: Self::new(self.field, lanes).stride, ..self }
     }
 
     #[inline]
@@ -74,15 +78,17 @@ impl Lanes<PrimeField> for ModularLanes {
             12 => self.subtract_in::<12>(factors, slots, coefficients),
             16 => self.subtract_in::<16>(factors, slots, coefficients),
             24 => self.subtract_in::<24>(factors, slots, coefficients),
-            32 => self.subtract_in::<32>(factors, slots, coefficients),
-            48 => self.subtract_in::<48>(factors, slots, coefficients),
+
             _ => self.subtract_in::<MAX_LANES>(factors, slots, coefficients),
         }
     }
 
     #[inline]
     fn prefetch(&self, slot: u32) {
-        self.cells[self.start + slot as usize * self.stride..][..self.stride].iter().step_by(LINE).for_each(super::prefetch);
+        self.cells[self.start + slot as usize * self.stride..][..self.stride]
+            .iter()
+            .step_by(LINE)
+            .for_each(super::prefetch);
     }
 
     fn bytes(&self) -> usize {
@@ -163,7 +169,7 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(2);
         for (p, avx2) in [2, 32003, (1 << 31) - 1].into_iter().flat_map(|p| [(p, false), (p, *AVX2)]) {
             let field = PrimeField::new(p.into()).unwrap();
-            for width in [1, 3, 8, 11, 16, 17, 32, 33, 64] {
+            for width in [1, 3, 8, 11, 16, 17, 32] {
                 let mut lanes = ModularLanes { avx2, ..ModularLanes::new(field, width) };
                 lanes.grow(2);
                 let mut expected = vec![0; width];

@@ -88,6 +88,8 @@ impl Mailbox {
     /// How long to sleep before the next poll. A blocking receive would burn a core; this adds at
     /// most a sixteenth to a wait.
     pub fn pause(&self) -> Duration {
-        (self.last_activity.elapsed() / 16).clamp(Duration::from_micros(20), Duration::from_millis(5))
+        // A long message moves only while its sender polls.
+        let longest = Duration::from_micros(if self.outgoing.is_empty() { 5000 } else { 50 });
+        (self.last_activity.elapsed() / 16).clamp(Duration::from_micros(20), longest)
     }
 }
