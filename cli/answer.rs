@@ -1,6 +1,7 @@
 //! A command's result, and its two printed forms.
 
 use std::{
+    borrow::Cow,
     io::{self, BufWriter, ErrorKind, Write},
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
 };
@@ -42,6 +43,16 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     }
 }
 
+/// A polynomial as it is, and a list of them as `[a, b]`.
+fn written(value: &Value) -> Cow<'_, str> {
+    match value {
+        Value::Array(entries) => {
+            format!("[{}]", entries.iter().map(written).collect::<Vec<_>>().join(", ")).into()
+        }
+        other => other.as_str().unwrap_or_default().into(),
+    }
+}
+
 impl Answer {
     /// Adds a key to the JSON form.
     pub fn key(&mut self, key: &str, value: impl Into<Value>) -> &mut Self {
@@ -55,8 +66,30 @@ impl Answer {
         self
     }
 
-    /// Adds the problem's generators as `basis`. The text is a problem file.
-    pub fn basis<F: Field>(&mut self, title: &str, mut problem: Problem<F>) -> &mut Self {
+    /// An answer that is only a basis.
+    pub fn of_basis<F: Field>(title: &str, problem: Problem<F>) -> Self {
+        let mut answer = Self::default();
+        answer.basis(title, problem);
+        answer
+    }
+
+    /// Adds a polynomial or a list of them, under a title.
+    pub fn element(&mut self, title: &str, key: &str, value: Value) -> &mut Self {
+        self.line(format!("# {title}:")).line(written(&value)).key(key, value)
+    }
+
+    /// Adds the problem's generators as `basis`.
+    pub fn basis<F: Field>(&mut self, title: &str, problem: Problem<F>) -> &mut Self {
+        self.generators(title, "basis", problem)
+    }
+
+    /// Adds the problem's generators under `key`: strings, or for a module lists of them. The text is a problem file.
+    pub fn generators<F: Field>(
+        &mut self,
+        title: &str,
+        key: &'static str,
+        mut problem: Problem<F>,
+    ) -> &mut Self {
         let field = problem.algebra.field();
         let polys = std::mem::take(&mut problem.generators);
         let write = |poly| write_poly(&poly, field, &problem.names);
@@ -67,11 +100,18 @@ impl Answer {
             Some(Ok(pool)) => pool.install(|| polys.into_par_iter().map(write).collect()),
             _ => polys.into_iter().map(write).collect(),
         };
+        let basis: Vec<Value> = match problem.shape {
+            Some(shape) => basis.chunks(shape.rank).map(Value::from).collect(),
+            None => basis.into_iter().map(Value::from).collect(),
+        };
+        if let Some(shape) = problem.shape {
+            self.key("rank", shape.rank);
+        }
         self.line(format!("# {title}: {} element{}", basis.len(), if basis.len() == 1 { "" } else { "s" }));
         self.line(write_problem(&problem).trim_end());
-        self.text.push(Part::Generators("basis"));
+        self.text.push(Part::Generators(key));
         self.key("variables", problem.names).key("characteristic", field.characteristic());
-        self.key("order", problem.order).key("basis", basis)
+        self.key("order", problem.order).key(key, basis)
     }
 
     /// Shows the basis in the text in another form, which the JSON form has under `key`.
@@ -96,6 +136,15 @@ impl Answer {
         }
     }
 
+    pub fn into_json(self) -> Value {
+        self.json.into()
+    }
+
+    pub fn text(&self) -> String {
+        let mut text = Vec::new();
+        self.write_text(&mut text).map_or(String::new(), |()| String::from_utf8_lossy(&text).into())
+    }
+
     pub fn print(&self, json: bool) -> Result<(), Failure> {
         print(|out| if json { self.write_json(out) } else { self.write_text(out) })
     }
@@ -109,8 +158,7 @@ impl Answer {
         self.text.iter().try_for_each(|part| match part {
             Part::Line(line) => writeln!(out, "{line}"),
             Part::Generators(key) => {
-                let mut generators =
-                    self.json[*key].as_array().into_iter().flatten().filter_map(Value::as_str);
+                let mut generators = self.json[*key].as_array().into_iter().flatten().map(written);
                 generators.try_for_each(|generator| writeln!(out, "  {generator},"))
             }
         })

@@ -2,12 +2,18 @@
 
 use std::{ffi::OsString, num::NonZero, path::PathBuf, time::Duration};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use tracing::level_filters::LevelFilter;
 use weyl_coordinator::{Algorithm, Options};
 use weyl_engine::Strategy;
 
-use crate::{commands::Command, speedup::Speedup, units};
+use crate::{
+    batch::Batch,
+    commands::Command,
+    service::{Serve, remote::Remote},
+    speedup::Speedup,
+    units,
+};
 
 /// Gröbner bases in Weyl and PBW algebras, on all cores or under mpirun
 #[derive(Debug, Parser)]
@@ -25,6 +31,14 @@ pub struct Cli {
 pub enum Action {
     #[command(flatten)]
     Compute(Command),
+    /// Run many jobs from a file, and print one JSON line for each
+    #[command(after_help = "Example: weyl batch examples/curves.txt")]
+    Batch(Batch),
+    /// Keep the workers running, and take jobs on a Unix socket
+    #[command(after_help = "Example: mpirun -n 64 weyl serve --socket weyl.socket")]
+    Serve(Serve),
+    #[command(flatten)]
+    Remote(Remote),
     /// Measure or predict the speed-up on more workers, and plot it
     #[command(after_help = "Example: weyl speedup --algorithm buchberger --simulate")]
     Speedup(Speedup),
@@ -64,6 +78,18 @@ pub struct Process {
     /// Computing threads in each process [default: the cores that it may use]
     #[arg(long, global = true, value_parser = units::threads, value_name = "N")]
     pub threads: Option<NonZero<usize>>,
+    /// Save progress in DIR, and resume from there if it holds any
+    #[arg(long, global = true, value_name = "DIR", conflicts_with = "server")]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between checkpoints
+    #[arg(long, global = true, default_value = "300", value_parser = units::duration, value_name = "SECONDS")]
+    pub checkpoint_every: Duration,
+    /// Run on the server that listens on this socket
+    #[arg(long, global = true, value_name = "PATH")]
+    pub server: Option<PathBuf>,
+    /// Print the job's number, and leave it to the server
+    #[arg(long, global = true, requires = "server")]
+    pub detach: bool,
     /// Write each worker's requests, bytes and idle time to FILE, as JSON
     #[arg(long, global = true, value_name = "FILE")]
     pub stats: Option<PathBuf>,
@@ -88,7 +114,9 @@ enum StrategyName {
 
 impl Cli {
     /// Parses a command line in which a polynomial or a number may begin with `-`.
-    pub fn from_words(words: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Self, clap::Error> {
+    pub fn from_words(
+        words: impl IntoIterator<Item = impl Into<OsString>>,
+    ) -> Result<(Self, ArgMatches), clap::Error> {
         // Every option but help and version is long, so any other word with one dash is a value.
         // The minus sign U+2212 hides it from clap, and every reader of values takes it for `-`.
         let shield = |word: OsString| match word.to_str().and_then(|word| word.strip_prefix('-')) {
@@ -97,7 +125,8 @@ impl Cli {
             }
             _ => word,
         };
-        Self::try_parse_from(words.into_iter().map(Into::into).map(shield))
+        let matches = Self::command().try_get_matches_from(words.into_iter().map(Into::into).map(shield))?;
+        Ok((Self::from_arg_matches(&matches)?, matches))
     }
 }
 
@@ -112,6 +141,28 @@ impl Settings {
             StrategyName::Sugar => Some(Strategy::Sugar),
             StrategyName::Normal => Some(Strategy::Normal),
         };
-        Options { algorithm, strategy, seed: self.seed, certify: self.certify }
+        Options {
+            algorithm,
+            strategy,
+            seed: self.seed,
+            certify: self.certify,
+            memory_limit: self.memory_limit,
+        }
+    }
+
+    /// Takes from a batch or a server what the job itself leaves open.
+    pub fn default_to(&mut self, defaults: &Self) {
+        self.certify |= defaults.certify;
+        self.time_limit = self.time_limit.or(defaults.time_limit);
+        self.memory_limit = self.memory_limit.or(defaults.memory_limit);
+        if self.seed == 0 {
+            self.seed = defaults.seed;
+        }
+        if let AlgorithmName::Auto = self.algorithm {
+            self.algorithm = defaults.algorithm;
+        }
+        if let StrategyName::Auto = self.strategy {
+            self.strategy = defaults.strategy;
+        }
     }
 }

@@ -16,6 +16,25 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// The failure that a server or a batch reports by its status.
+    pub fn with_status(status: i32, message: String) -> Self {
+        match status {
+            2 => Self::BadInput(message),
+            3 => Self::Limit(message),
+            130 => Self::Interrupted,
+            _ => Self::Other(message),
+        }
+    }
+
+    pub fn message(&self) -> String {
+        match self {
+            Self::Placed(message) | Self::BadInput(message) | Self::Limit(message) | Self::Other(message) => {
+                message.trim_end().into()
+            }
+            Self::Interrupted => "interrupted".into(),
+        }
+    }
+
     pub fn status(&self) -> i32 {
         match self {
             Self::Placed(_) | Self::BadInput(_) => 2,
@@ -28,13 +47,7 @@ impl Failure {
 
 impl fmt::Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Placed(message) => write!(out, "{}", message.trim_end()),
-            Self::BadInput(message) | Self::Limit(message) | Self::Other(message) => {
-                write!(out, "weyl: {message}")
-            }
-            Self::Interrupted => write!(out, "weyl: interrupted"),
-        }
+        write!(out, "{}{}", if matches!(self, Self::Placed(_)) { "" } else { "weyl: " }, self.message())
     }
 }
 
@@ -44,6 +57,7 @@ impl From<Error> for Failure {
             Error::Refused(why) => Self::BadInput(why),
             Error::Interrupted => Self::Interrupted,
             Error::TimeLimit
+            | Error::Limit(_)
             | Error::Engine(
                 EngineError::OutOfMemory | EngineError::ExponentOverflow | EngineError::MonomialTooWide,
             ) => Self::Limit(error.to_string()),

@@ -1,7 +1,7 @@
 //! The files that a command names, read before it starts.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     fs::File,
     io::{self, Read},
     path::Path,
@@ -9,7 +9,7 @@ use std::{
 
 use weyl_syntax::{AnyProblem, MAX_FILE_BYTES, Source};
 
-use crate::{commands::Command, failure::Failure};
+use crate::failure::Failure;
 
 /// The text of each file, by the name that the command gives it.
 #[derive(Clone, Debug, Default)]
@@ -39,12 +39,12 @@ pub fn create(path: &Path) -> Result<File, Failure> {
 
 impl Inputs {
     pub fn read<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<Self, Failure> {
+        let names: BTreeSet<_> = names.into_iter().collect();
         names.into_iter().map(|name| Ok((name.into(), read_text(name)?))).collect::<Result<_, _>>().map(Self)
     }
 
     pub fn source(&self, name: &str) -> Result<Source, Failure> {
-        let text =
-            self.0.get(name).ok_or_else(|| Failure::BadInput(format!("the file {name} was not supplied")))?;
+        let text = self.text(name).ok_or_else(|| missing(name))?;
         Ok(Source::new(shown(name), text))
     }
 
@@ -52,9 +52,24 @@ impl Inputs {
         Ok(weyl_syntax::read_problem(&self.source(name)?)?)
     }
 
-    /// Bytes that differ for different questions.
-    pub fn fingerprint(&self, command: &Command) -> Vec<u8> {
-        let texts = self.0.values().flat_map(|text| text.bytes());
-        command.words().into_bytes().into_iter().chain(texts).collect()
+    /// The files that a client has sent.
+    pub fn supplied(names: Vec<&str>, files: &BTreeMap<String, String>) -> Result<Self, Failure> {
+        let text = |name: &str| match files.get(name) {
+            Some(text) => Ok((name.into(), Source::decode(shown(name), text.as_bytes())?.text().into())),
+            None => Err(missing(name)),
+        };
+        names.into_iter().map(text).collect::<Result<_, _>>().map(Self)
     }
+
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
+
+    pub fn into_texts(self) -> BTreeMap<String, String> {
+        self.0
+    }
+}
+
+fn missing(name: &str) -> Failure {
+    Failure::BadInput(format!("the file {name} was not supplied"))
 }

@@ -6,7 +6,7 @@ use std::{env, num::NonZero, sync::atomic::Ordering::Relaxed, thread};
 use weyl_protocol::cluster::Cluster;
 use weyl_protocol::{Link, WorkerSettings};
 
-use crate::{answer, args::Process, failure::Failure};
+use crate::{answer, args::Process, failure::Failure, signals::Signals};
 
 pub enum Role {
     Coordinator(Launcher),
@@ -17,6 +17,7 @@ pub enum Role {
 /// Starts workers for the coordinator.
 #[derive(Default)]
 pub struct Launcher {
+    pub signals: Signals,
     #[cfg(feature = "mpi")]
     cluster: Option<Cluster>,
     /// Whether the other ranks have heard from this one.
@@ -54,37 +55,59 @@ fn refuse_copies(launched: &Launched, why: &str) -> Result<Role, Failure> {
 pub fn role() -> Result<Role, Failure> {
     match launched() {
         Some(launched) => refuse_copies(&launched, "this build has no MPI: rebuild with `--features mpi`"),
-        None => Ok(Role::Coordinator(Launcher::default())),
+        None => Ok(Role::Coordinator(Launcher::alone()?)),
     }
 }
 
 /// On a worker rank, this returns only when the job is over.
 #[cfg(feature = "mpi")]
 pub fn role() -> Result<Role, Failure> {
-    let Some(launched) = launched() else { return Ok(Role::Coordinator(Launcher::default())) };
+    let Some(launched) = launched() else { return Ok(Role::Coordinator(Launcher::alone()?)) };
+    let signals = Signals::new()?;
     let cluster = Cluster::join()?;
     if launched.size.is_some_and(|size| size != cluster.size()) {
         return refuse_copies(&launched, "the launcher and this build's MPI library do not match");
     }
-    // Unwinding would wait in MPI_Finalize for ranks that wait for this one. Tasks catch their own panics.
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        report(panic);
-        if thread::current().name() == Some("main") {
-            Cluster::abort(1);
-        }
-    }));
+    if let Err(refusal) = cluster.handshake() {
+        return if cluster.rank() == 0 { Err(refusal.into()) } else { Ok(Role::Done) };
+    }
     if cluster.rank() == 0 {
-        return Ok(Role::Coordinator(Launcher { cluster: Some(cluster), linked: false }));
+        return Ok(Role::Coordinator(Launcher { signals, cluster: Some(cluster), linked: false }));
     }
-    if let Err(error) = cluster.work(weyl_worker::serve) {
-        eprintln!("weyl: rank {}: {error}", cluster.rank());
-        Cluster::abort(1);
-    }
-    Ok(Role::Done)
+    outlive_signals(signals)?;
+    // Unwinding further would wait in MPI_Finalize for ranks that wait for this one.
+    let why =
+        match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| cluster.work(weyl_worker::serve))) {
+            Ok(Ok(())) => return Ok(Role::Done),
+            Ok(Err(error)) => error.to_string(),
+            Err(_) => "internal error".into(),
+        };
+    crate::progress::notice(format!("rank {}: {why}", cluster.rank()));
+    Cluster::abort(1)
+}
+
+/// A scheduler signals all ranks at once. A worker that died of it would end the job while rank 0 is
+/// still saving, so it waits a while for rank 0 to end the job in order.
+#[cfg(feature = "mpi")]
+fn outlive_signals(signals: Signals) -> Result<(), Failure> {
+    use std::time::Duration;
+    signals.catch_stops()?;
+    thread::spawn(move || {
+        while !signals.must_stop() {
+            thread::sleep(Duration::from_millis(200));
+        }
+        thread::sleep(Duration::from_secs(20));
+        std::process::exit(Failure::Interrupted.status())
+    });
+    Ok(())
 }
 
 impl Launcher {
+    fn alone() -> Result<Self, Failure> {
+        #[allow(clippy::needless_update, reason = "the other fields exist only with MPI")]
+        Ok(Self { signals: Signals::new()?, ..Self::default() })
+    }
+
     /// The number of worker ranks, if there are any.
     pub fn worker_ranks(&self) -> Option<usize> {
         #[cfg(feature = "mpi")]

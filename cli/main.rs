@@ -2,25 +2,34 @@
 
 mod answer;
 mod args;
+mod batch;
 mod commands;
 mod failure;
 mod inputs;
 mod launch;
+mod progress;
+mod question;
 mod roots;
+mod saver;
+mod scheduler;
+mod service;
+mod signals;
 mod speedup;
 mod units;
-mod watch;
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    panic::{AssertUnwindSafe, catch_unwind},
+};
 
-use weyl_coordinator::Coordinator;
-
-use args::{Action, Cli, Process, Settings};
-use commands::Command;
+use args::{Action, Cli, Process};
 use failure::Failure;
 use inputs::Inputs;
 use launch::{Launcher, Role};
-use watch::Watch;
+use progress::ProgressLine;
+use question::Question;
+use saver::Place;
+use scheduler::Scheduler;
 
 /// The kernel allocates and frees rows of all sizes; glibc would return them to the system each time.
 #[global_allocator]
@@ -29,7 +38,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() {
     let status = match launch::role() {
         Ok(Role::Coordinator(mut launcher)) => {
-            let status = report(coordinate(&mut launcher));
+            // Even after a bug, the other ranks must be released.
+            let result = catch_unwind(AssertUnwindSafe(|| coordinate(&mut launcher)));
+            let status = report(result.unwrap_or_else(|_| Err(Failure::Other("internal error".into()))));
             launcher.finish();
             status
         }
@@ -48,37 +59,38 @@ fn report(result: Result<(), Failure>) -> i32 {
 }
 
 fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
-    let Cli { action, settings, process } = match Cli::from_words(std::env::args_os()) {
-        Ok(cli) => cli,
+    let (Cli { action, settings, process }, matches) = match Cli::from_words(std::env::args_os()) {
+        Ok(parsed) => parsed,
         Err(help) if !help.use_stderr() => return answer::print(|out| write!(out, "{help}")),
         Err(error) => return Err(error.into()),
     };
     tracing_subscriber::fmt().with_max_level(process.log).with_writer(io::stderr).with_target(false).init();
     match action {
-        Action::Compute(command) => compute(&command, launcher, &settings, &process),
+        Action::Compute(command) => {
+            let inputs = Inputs::read(command.files())?;
+            match process.server {
+                Some(_) => service::remote::compute(inputs, &process, &launcher.signals),
+                None => compute(Question::new(command, settings, inputs, &matches), launcher, &process),
+            }
+        }
+        Action::Batch(batch) => batch.run(launcher, &settings, &process),
+        Action::Serve(serve) => serve.run(launcher, &settings, &process),
+        Action::Remote(remote) => remote.run(&process),
         Action::Speedup(speedup) => speedup.run(launcher, &settings, &process),
     }
 }
 
-fn compute(
-    command: &Command,
-    launcher: &mut Launcher,
-    settings: &Settings,
-    process: &Process,
-) -> Result<(), Failure> {
-    let inputs = Inputs::read(command.files())?;
-    let stats_file = process.stats.as_deref().map(inputs::create).transpose()?;
-
-    let coordinator = Coordinator::new(launcher.link(process, settings.memory_limit)?);
-    let job = coordinator.job(settings.options(), &inputs.fingerprint(command));
-    let mut watch = Watch::new(settings)?;
-    let result = coordinator.run(async { Ok(command.answer(&inputs, &job).await) }, || watch.check(&job));
-    drop(watch);
-
-    let printed = result.map_err(Failure::from).flatten().and_then(|answer| answer.print(process.json));
-    if let Some(file) = stats_file {
-        let written = serde_json::to_writer_pretty(file, &coordinator.stats());
-        written.map_err(|error| Failure::Other(format!("cannot write the statistics: {error}")))?;
-    }
-    printed
+fn compute(question: Question, launcher: &mut Launcher, process: &Process) -> Result<(), Failure> {
+    const ONLY_JOB: u64 = 0;
+    let memory_limit = question.settings.memory_limit;
+    let scheduler = Scheduler::start(launcher, process, memory_limit)?;
+    let work = scheduler.execute(ONLY_JOB, question, process.checkpoint.clone().map(Place::Named));
+    let mut line = ProgressLine::new();
+    let answer = scheduler.run(work, || {
+        scheduler.enforce_memory(ONLY_JOB, memory_limit);
+        line.show(|| scheduler.describe(ONLY_JOB));
+        Ok(())
+    });
+    drop(line);
+    answer?.print(process.json)
 }

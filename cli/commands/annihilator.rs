@@ -1,10 +1,12 @@
 //! `weyl annihilator`.
 
 use clap::{Args, ValueEnum};
+use rug::Rational;
 use weyl_coordinator::Job;
 use weyl_dmodules::{self as dmodules, AnnihilatorMethod};
+use weyl_syntax::Source;
 
-use super::polynomials::{Polynomials, operators};
+use super::polynomials::{Polynomials, number, operators};
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
@@ -14,6 +16,15 @@ pub struct Annihilator {
     /// The elimination that finds it
     #[arg(long, value_enum, default_value_t = Method::BrianconMaisonobe)]
     method: Method,
+    /// Only what the operators of at most this order generate; 1 gives the logarithmic annihilator
+    #[arg(long, value_name = "K", conflicts_with_all = ["method", "power"])]
+    order: Option<u16>,
+    /// The annihilator of F^A, for a rational number A
+    #[arg(long, value_name = "A", conflicts_with = "method")]
+    power: Option<String>,
+    /// With --power: the annihilator of G·F^A
+    #[arg(long, value_name = "G", requires = "power")]
+    times: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -24,13 +35,35 @@ enum Method {
 
 impl Annihilator {
     pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        if let Some(power) = &self.power {
+            return self.of_power(number("--power", power)?, inputs, job).await;
+        }
         let (problem, mut answer) = self.input.read(inputs)?;
         let method = match self.method {
             Method::BrianconMaisonobe => AnnihilatorMethod::BrianconMaisonobe,
             Method::OakuTakayama => AnnihilatorMethod::OakuTakayama,
         };
-        let basis = dmodules::annihilator(job, &problem.generators, method).await?;
-        answer.basis("annihilator of f^s", operators(&problem.names, problem.generators.len(), basis)?);
+        let (title, basis) = match self.order {
+            Some(order) => (
+                format!("annihilator of f^s up to order {order}"),
+                dmodules::annihilator_up_to_order(job, &problem.generators, order).await?,
+            ),
+            None => {
+                ("annihilator of f^s".into(), dmodules::annihilator(job, &problem.generators, method).await?)
+            }
+        };
+        answer.basis(&title, operators(&problem.names, problem.generators.len(), basis)?);
+        Ok(answer)
+    }
+
+    async fn of_power(&self, power: Rational, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        let g = Source::new("--times", self.times.as_deref().unwrap_or("1"));
+        let (problem, mut answer) = self.input.read_with(inputs, Some(g))?;
+        let [f, g] = &problem.generators[..] else {
+            return Err(Failure::BadInput("--power takes one polynomial".into()));
+        };
+        let basis = dmodules::power_annihilator(job, f, &power, g).await?;
+        answer.basis(&format!("annihilator of g*f^({power})"), operators(&problem.names, 0, basis)?);
         Ok(answer)
     }
 }

@@ -3,10 +3,11 @@
 use clap::{Args, ValueEnum};
 use rug::Rational;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, BFunctionMethod};
+use weyl_dmodules::{self as dmodules, BFunctionMethod, Univariate};
 use weyl_engine::{Poly, Rationals};
+use weyl_syntax::write_poly;
 
-use super::polynomials::{Polynomials, number};
+use super::polynomials::{Polynomials, number, operators};
 use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
 
 #[derive(Clone, Debug, Args)]
@@ -22,6 +23,9 @@ pub struct BFunction {
     /// Give only the smallest integer root
     #[arg(long, conflicts_with = "root")]
     smallest_integer_root: bool,
+    /// Also give the operator P with P·f^(s+1) = b(s)·f^s
+    #[arg(long, conflicts_with_all = ["root", "smallest_integer_root"])]
+    operator: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -55,7 +59,21 @@ impl BFunction {
                     .line(root.map_or("none".into(), |k| k.to_string()));
                 answer.key("smallest_integer_root", root);
             }
-            (None, f) => whole(job, f, method, &mut answer).await?,
+            (None, [f]) if self.operator => {
+                let b = whole(job, &problem.generators, method, &mut answer).await?;
+                let operator = dmodules::bernstein_operator(job, f, &b).await?;
+                let names = operators(&problem.names, 1, Vec::new())?.names;
+                answer.element(
+                    "operator, checked on f^(s+1)",
+                    "operator",
+                    write_poly(&operator, Rationals, &names).into(),
+                );
+                answer.key("operator_variables", names);
+            }
+            (None, _) if self.operator => {
+                return Err(Failure::BadInput("--operator takes one polynomial".into()));
+            }
+            (None, f) => drop(whole(job, f, method, &mut answer).await?),
         }
         Ok(answer)
     }
@@ -66,7 +84,7 @@ async fn whole(
     f: &[Poly<Rationals>],
     method: BFunctionMethod,
     answer: &mut Answer,
-) -> Result<(), Failure> {
+) -> Result<Univariate<Rationals>, Failure> {
     let b = dmodules::b_function(job, f, method).await?;
     let roots = roots::report(answer, "b-function", &b);
     let threshold = roots.first().map(|(largest, _)| Rational::from(-largest).to_string());
@@ -83,5 +101,5 @@ async fn whole(
         answer.line(format!("# roots for the variety, shifted by {shift}: {}", roots::list(&shifted)));
         answer.key("codimension", codimension).key("shifted_roots", roots::map(&shifted));
     }
-    Ok(())
+    Ok(b)
 }

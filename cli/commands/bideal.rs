@@ -3,9 +3,9 @@
 use weyl_coordinator::Job;
 use weyl_dmodules::{self as dmodules, Factored};
 use weyl_engine::{Algebra, Order, Rationals};
-use weyl_syntax::{Problem, write_poly};
+use weyl_syntax::write_poly;
 
-use super::polynomials::Polynomials;
+use super::polynomials::{Polynomials, commutative};
 use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
 
 pub async fn answer(input: &Polynomials, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
@@ -23,7 +23,7 @@ pub async fn answer(input: &Polynomials, inputs: &Inputs, job: &Job) -> Result<A
         ));
         job.breathe().await;
     }
-    answer.basis("Bernstein-Sato ideal", Problem { names, algebra, order: "dp".into(), generators });
+    answer.basis("Bernstein-Sato ideal", commutative(Rationals, names, generators));
     answer.show_basis_as("factored", factored);
     Ok(answer)
 }

@@ -2,22 +2,47 @@
 
 use clap::Args;
 use weyl_coordinator::{Ground, Job};
+use weyl_dmodules::{self as dmodules, Operation};
 use weyl_syntax::Problem;
 
-use super::ideal_of;
-use crate::{answer::Answer, failure::Failure};
+use super::problem::{ideal_of, module_of, variables};
+use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
 pub struct Gb {
     /// The problem file, or - for standard input
     pub file: String,
+    /// Intersect the ideal with the subalgebra that lacks these variables
+    #[arg(long, value_name = "x,y,..")]
+    eliminate: Option<String>,
+    /// Take the two-sided ideal of the generators
+    #[arg(long)]
+    two_sided: bool,
 }
 
 impl Gb {
-    pub async fn answer<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
-        let generators = weyl_dmodules::reduced_basis(job, &ideal_of(&problem)).await?;
-        let mut answer = Answer::default();
-        answer.basis("reduced Gröbner basis", Problem { generators, ..problem });
-        Ok(answer)
+    pub async fn answer<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        _: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let eliminated =
+            self.eliminate.as_ref().map(|list| variables(&problem, "--eliminate", list)).transpose()?;
+        let generators = if eliminated.is_some() || self.two_sided {
+            dmodules::eliminate(
+                job,
+                &ideal_of(&problem)?,
+                &eliminated.unwrap_or_default(),
+                self.two_sided,
+                &problem.names,
+            )
+            .await?
+        } else if problem.shape.is_some() {
+            dmodules::operate(job, &module_of(&problem), Operation::Basis).await?
+        } else {
+            dmodules::reduced_basis(job, &ideal_of(&problem)?).await?
+        };
+        Ok(Answer::of_basis("reduced Gröbner basis", Problem { generators, ..problem }))
     }
 }

@@ -4,19 +4,26 @@ mod annihilator;
 mod bfunction;
 mod bideal;
 mod gb;
+mod images;
+mod invariants;
+mod minpoly;
+mod modules;
 mod polynomials;
+mod problem;
+mod stafford;
 mod weighted;
 
 use clap::Subcommand;
-use weyl_coordinator::{Ideal, Job};
-use weyl_engine::Field;
-use weyl_syntax::{AnyProblem, Problem};
+use weyl_coordinator::Job;
+use weyl_syntax::AnyProblem;
 
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 
+pub use problem::ideal_of;
+
 #[derive(Clone, Debug, Subcommand)]
 pub enum Command {
-    /// The reduced Gröbner basis of a left ideal
+    /// The reduced Gröbner basis of a left ideal or submodule
     #[command(after_help = "Example: weyl gb examples/cusp.weyl")]
     Gb(gb::Gb),
     /// The Bernstein-Sato polynomial of a polynomial, or of the ideal of several
@@ -34,20 +41,49 @@ pub enum Command {
     /// The b-function of an ideal for a weight
     #[command(after_help = "Example: weyl indicial examples/gauss.weyl --weight 1")]
     Indicial(weighted::Weighted),
+    /// The normal form of an element, its membership and its cofactors
+    #[command(after_help = "Example: weyl reduce examples/gauss.weyl --of 'x*Dx^3' --cofactors")]
+    Reduce(modules::Reduce),
+    /// The relations among the generators, or the kernel of a module map
+    #[command(visible_alias = "kernel", after_help = "Example: weyl syzygies examples/partials.weyl")]
+    Syzygies(modules::Syzygies),
+    /// The intersection of ideals or submodules
+    #[command(after_help = "Example: weyl intersect examples/gauss.weyl examples/airy.weyl")]
+    Intersect(modules::Intersect),
+    /// The intersection of an ideal with the polynomials in one element, or in several that commute
+    #[command(after_help = "Example: weyl minpoly examples/sl2.weyl --of '4*e*f + h^2 - 2*h'")]
+    Minpoly(minpoly::Minpoly),
+    /// The Gel'fand-Kirillov dimension, holonomicity and holonomic rank of the quotient
+    #[command(after_help = "Example: weyl dimension examples/gauss.weyl")]
+    Dimension(problem::File),
+    /// The characteristic ideal
+    #[command(after_help = "Example: weyl characteristic examples/gauss.weyl")]
+    Characteristic(problem::File),
+    /// The singular locus
+    #[command(after_help = "Example: weyl singular-locus examples/gauss.weyl")]
+    SingularLocus(problem::File),
+    /// The restriction to a coordinate subspace
+    #[command(after_help = "Example: weyl restrict examples/exponential.weyl --along t")]
+    Restrict(images::Restrict),
+    /// The integral over some variables
+    #[command(after_help = "Example: weyl integrate examples/exponential.weyl --over t")]
+    Integrate(images::Integrate),
+    /// A cyclic generator of a holonomic module, with its annihilator
+    #[command(after_help = "Example: weyl cyclic examples/three-copies.weyl")]
+    Cyclic(problem::File),
+    /// Two generators for a left ideal of a Weyl algebra
+    #[command(after_help = "Example: weyl stafford examples/partials.weyl")]
+    Stafford(problem::File),
 }
 
 /// Calls a method that is generic in the field with the problem in the command's file.
 macro_rules! over_its_field {
     ($command:ident . $method:ident, $inputs:ident, $job:ident) => {
         match $inputs.problem(&$command.file)? {
-            AnyProblem::Modular(problem) => $command.$method(problem, $job).await,
-            AnyProblem::Rational(problem) => $command.$method(problem, $job).await,
+            AnyProblem::Modular(problem) => $command.$method(problem, $inputs, $job).await,
+            AnyProblem::Rational(problem) => $command.$method(problem, $inputs, $job).await,
         }
     };
-}
-
-fn ideal_of<F: Field>(problem: &Problem<F>) -> Ideal<F> {
-    Ideal::new(problem.algebra.clone(), problem.generators.clone())
 }
 
 impl Command {
@@ -56,16 +92,26 @@ impl Command {
         match self {
             Self::Gb(gb::Gb { file, .. })
             | Self::Initial(weighted::Weighted { file, .. })
-            | Self::Indicial(weighted::Weighted { file, .. }) => vec![file],
+            | Self::Indicial(weighted::Weighted { file, .. })
+            | Self::Reduce(modules::Reduce { file, .. })
+            | Self::Minpoly(minpoly::Minpoly { file, .. })
+            | Self::Restrict(images::Restrict { common: images::Common { file, .. }, .. })
+            | Self::Integrate(images::Integrate { common: images::Common { file, .. }, .. }) => vec![file],
+            Self::Dimension(one)
+            | Self::Characteristic(one)
+            | Self::SingularLocus(one)
+            | Self::Cyclic(one)
+            | Self::Stafford(one) => vec![&one.file],
+            Self::Syzygies(modules::Syzygies { file, modulo }) => {
+                [file].into_iter().chain(modulo).map(String::as_str).collect()
+            }
+            Self::Intersect(modules::Intersect { file, others }) => {
+                [file].into_iter().chain(others).map(String::as_str).collect()
+            }
             Self::Bfunction(bfunction::BFunction { input, .. })
             | Self::Bideal(input)
             | Self::Annihilator(annihilator::Annihilator { input, .. }) => input.files(),
         }
-    }
-
-    /// The command and its own arguments.
-    pub fn words(&self) -> String {
-        format!("{self:?}")
     }
 
     pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
@@ -76,6 +122,17 @@ impl Command {
             Self::Annihilator(command) => command.answer(inputs, job).await,
             Self::Initial(command) => over_its_field!(command.initial, inputs, job),
             Self::Indicial(command) => over_its_field!(command.indicial, inputs, job),
+            Self::Reduce(command) => over_its_field!(command.answer, inputs, job),
+            Self::Syzygies(command) => over_its_field!(command.answer, inputs, job),
+            Self::Intersect(command) => over_its_field!(command.answer, inputs, job),
+            Self::Minpoly(command) => over_its_field!(command.answer, inputs, job),
+            Self::Dimension(command) => over_its_field!(command.dimension, inputs, job),
+            Self::Characteristic(command) => over_its_field!(command.characteristic, inputs, job),
+            Self::SingularLocus(command) => over_its_field!(command.singular_locus, inputs, job),
+            Self::Restrict(command) => command.answer(inputs, job).await,
+            Self::Integrate(command) => command.answer(inputs, job).await,
+            Self::Cyclic(command) => command.cyclic(inputs, job).await,
+            Self::Stafford(command) => command.stafford(inputs, job).await,
         }?;
         answer.certainty(job);
         Ok(answer)

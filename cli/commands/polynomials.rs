@@ -3,7 +3,7 @@
 use clap::Args;
 use rug::Rational;
 use weyl_dmodules::Layout;
-use weyl_engine::{Algebra, Order, Poly, Rationals};
+use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
 use weyl_syntax::{Problem, Source, write_poly};
 
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
@@ -25,17 +25,26 @@ impl Polynomials {
 
     /// Reads the polynomials, and starts an answer that shows how they were read.
     pub fn read(&self, inputs: &Inputs) -> Result<(Problem<Rationals>, Answer), Failure> {
+        self.read_with(inputs, None)
+    }
+
+    /// As [`Self::read`], with one more polynomial g, from an option, at the end.
+    pub fn read_with(
+        &self,
+        inputs: &Inputs,
+        g: Option<Source>,
+    ) -> Result<(Problem<Rationals>, Answer), Failure> {
         let source = |word: &String| {
             if word == "-" { inputs.source(word) } else { Ok(Source::new("<argument>", word)) }
         };
-        let sources = self.polynomials.iter().map(source).collect::<Result<Vec<_>, _>>()?;
+        let sources = self.polynomials.iter().map(source).chain(g.map(Ok)).collect::<Result<Vec<_>, _>>()?;
         let variables = self.variables.as_ref().map(|names| Source::new("--variables", names));
         let problem = weyl_syntax::read_arguments(&sources, variables.as_ref())?;
 
         let written: Vec<_> =
             problem.generators.iter().map(|f| write_poly(f, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();
-        for (name, f) in indexed("f", written.len()).iter().zip(&written) {
+        for (name, f) in indexed("f", self.polynomials.len()).into_iter().chain(["g".into()]).zip(&written) {
             answer.line(format!("# {name} = {f}  in QQ[{}]", problem.names.join(", ")));
         }
         answer.key("input", written).key("variables", problem.names.clone());
@@ -67,7 +76,18 @@ pub fn operators(
     names.extend(unclashing(&names, "D", |d| x.iter().map(|x| format!("{d}{x}")).collect()));
     names.extend(unclashing(&names, "s", |s| indexed(s, parameters)));
     let algebra = Layout { pairs: x.len(), extra: parameters }.algebra(Rationals)?;
-    Ok(Problem { names, algebra, order: "dp".into(), generators })
+    Ok(Problem { names, algebra, order: "dp".into(), generators, shape: None })
+}
+
+/// Commutative polynomials, ordered by `dp`.
+pub fn commutative<F: Field>(field: F, names: Vec<String>, generators: Vec<Poly<F>>) -> Problem<F> {
+    Problem {
+        algebra: Algebra::commutative(field, Order::degrevlex(names.len())),
+        names,
+        order: "dp".into(),
+        generators,
+        shape: None,
+    }
 }
 
 /// A rational number given as the value of an option.

@@ -5,8 +5,11 @@ use weyl_coordinator::{Ground, Job};
 use weyl_dmodules as dmodules;
 use weyl_syntax::Problem;
 
-use super::{ideal_of, polynomials::numbers};
-use crate::{answer::Answer, failure::Failure, roots};
+use super::{
+    polynomials::numbers,
+    problem::{graded, ideal_of},
+};
+use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
 
 #[derive(Clone, Debug, Args)]
 pub struct Weighted {
@@ -18,16 +21,24 @@ pub struct Weighted {
 }
 
 impl Weighted {
-    pub async fn initial<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
+    pub async fn initial<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        _: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
         let generators =
-            dmodules::initial_ideal(job, &ideal_of(&problem), &numbers("--weight", &self.weight)?).await?;
-        let mut answer = Answer::default();
-        answer.basis("initial ideal", Problem { generators, order: "dp".into(), ..problem });
-        Ok(answer)
+            dmodules::initial_ideal(job, &ideal_of(&problem)?, &numbers("--weight", &self.weight)?).await?;
+        Ok(Answer::of_basis("initial ideal", Problem { generators, ..graded(problem) }))
     }
 
-    pub async fn indicial<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
-        let b = dmodules::indicial_polynomial(job, &ideal_of(&problem), &numbers("--weight", &self.weight)?)
+    pub async fn indicial<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        _: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let b = dmodules::indicial_polynomial(job, &ideal_of(&problem)?, &numbers("--weight", &self.weight)?)
             .await?;
         let mut answer = Answer::default();
         roots::report(&mut answer, "b-function for the weight", &b);

@@ -7,22 +7,23 @@ use std::{
     fs,
     num::NonZero,
     path::{Path, PathBuf},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use clap::Args;
 use serde::Serialize;
-use weyl_coordinator::{Algorithm, Coordinator, Ideal, Stats};
-use weyl_syntax::{AnyProblem, Source};
+use weyl_coordinator::{Algorithm, Coordinator, Error, Ground, Job, Stats};
+use weyl_syntax::{AnyProblem, Problem, Source};
 
 use crate::{
     answer,
     args::{Process, Settings},
+    commands::ideal_of,
     failure::Failure,
     inputs,
     launch::Launcher,
+    progress::{self, ProgressLine},
     units,
-    watch::Watch,
 };
 use simulation::{Network, SimulatedLink};
 
@@ -115,7 +116,16 @@ impl Speedup {
             bandwidth_megabytes_per_second: self.simulate.then_some(self.bandwidth),
             problems: Vec::new(),
         };
-        let mut watch = Watch::new(settings)?;
+        launcher.signals.catch_stops()?;
+        let (start, mut line) = (Instant::now(), ProgressLine::new());
+        let mut watch = |job: &Job| {
+            line.show(|| progress::describe(job, start));
+            match settings.time_limit {
+                _ if launcher.signals.must_stop() => Err(Error::Interrupted),
+                Some(limit) if start.elapsed() > limit => Err(Error::TimeLimit),
+                _ => Ok(()),
+            }
+        };
         for (name, problem) in problems {
             // Repeats are interleaved, so that a drift of the machine's speed touches every count alike.
             let mut samples = vec![Vec::new(); counts.len()];
@@ -130,7 +140,7 @@ impl Speedup {
             }
             report.problems.push(Series::new(name, &problem, samples));
         }
-        drop(watch);
+        drop(line);
 
         let json = serde_json::to_string(&report).map_err(|error| Failure::Other(error.to_string()))?;
         for (file, content) in plots::draw(&report)?.into_iter().chain([("results.json", json.clone())]) {
@@ -183,7 +193,7 @@ impl Speedup {
         workers: usize,
         problem: &AnyProblem,
         settings: &Settings,
-        watch: &mut Watch,
+        watch: &mut dyn FnMut(&Job) -> Result<(), Error>,
     ) -> Result<Stats, Failure> {
         let network = Network {
             latency: Duration::from_micros(self.latency.into()),
@@ -195,22 +205,18 @@ impl Speedup {
         coordinator.start_over_with(workers)?;
         let job = coordinator.job(settings.options(), &[]);
         let basis = async {
-            match problem {
-                AnyProblem::Modular(p) => {
-                    weyl_dmodules::reduced_basis(&job, &Ideal::new(p.algebra.clone(), p.generators.clone()))
-                        .await
-                        .map(drop)
-                }
-                AnyProblem::Rational(p) => {
-                    weyl_dmodules::reduced_basis(&job, &Ideal::new(p.algebra.clone(), p.generators.clone()))
-                        .await
-                        .map(drop)
-                }
-            }
+            Ok(match problem {
+                AnyProblem::Modular(problem) => basis(&job, problem).await,
+                AnyProblem::Rational(problem) => basis(&job, problem).await,
+            })
         };
-        coordinator.run(basis, || watch.check(&job))?;
+        coordinator.run(basis, || watch(&job))??;
         Ok(coordinator.stats())
     }
+}
+
+async fn basis<F: Ground>(job: &Job, problem: &Problem<F>) -> Result<(), Failure> {
+    Ok(weyl_dmodules::reduced_basis(job, &ideal_of(problem)?).await.map(drop)?)
 }
 
 impl Series {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use futures::future::try_join_all;
+use serde::Serialize;
 use weyl_engine::{Algebra, Depth, Exponent, Field, Poly, Source, Strategy, Trace};
 use weyl_protocol::{Outcome, Task, Wire};
 
@@ -12,7 +13,8 @@ use crate::{
 };
 
 /// A left ideal, or a submodule, given by generators.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(bound = "")]
 pub struct Ideal<F: Field> {
     /// The algebra and its order, which must be global.
     pub algebra: Algebra<F>,
@@ -25,7 +27,9 @@ pub struct Ideal<F: Field> {
 impl<F: Field> Ideal<F> {
     /// The ideal of these polynomials, with the degrees that the order suggests.
     pub fn new(algebra: Algebra<F>, generators: Vec<Poly<F>>) -> Self {
-        Self { weights: algebra.order().degree_weights(), algebra, generators }
+        let mut weights = algebra.order().degree_weights();
+        algebra.component().into_iter().for_each(|component| weights[component] = 0);
+        Self { weights, algebra, generators }
     }
 
     /// Sugar keeps elimination orders in check. Under a graded order the lead's degree is the true one.

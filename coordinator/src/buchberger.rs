@@ -4,7 +4,7 @@
 //! by an old copy of the basis and then by the new one thus gives what the new one gives alone, and
 //! the sequence of basis elements is the same for any number of workers and any order of replies.
 
-use std::{pin::pin, sync::Arc};
+use std::{pin::pin, sync::Arc, time::Duration};
 
 use futures::{
     StreamExt,
@@ -18,9 +18,12 @@ use weyl_engine::{
 use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
-    Result,
+    Error, Result,
     session::{Session, mismatch},
 };
+
+/// Noting the state copies the queue, so it is done only this often.
+const NOTE_EVERY: Duration = Duration::from_millis(100);
 
 /// What has been done for a pair. A pair that nobody has touched has no status.
 enum Status<F: Wire> {
@@ -37,22 +40,26 @@ struct Master<'a, F: Wire> {
     status: FxHashMap<Origin, Status<F>>,
     rounds: Vec<Vec<Step>>,
     reductions: u64,
+    /// When the state was last noted in the memo.
+    noted: Duration,
 }
 
 /// Completes the queue's generators to a basis in `session`.
 pub(crate) async fn finish<F: Wire>(
     session: &Session<F>,
     generators: &[Poly<F>],
-    mut queue: PairQueue,
+    queue: PairQueue,
 ) -> Result<Trace> {
+    let (mut queue, rounds, reductions) = session.restore().unwrap_or((queue, Vec::new(), 0));
     queue.sort();
     let mut master = Master {
         session,
         generators,
         queue,
         status: FxHashMap::default(),
-        rounds: Vec::new(),
-        reductions: 0,
+        rounds,
+        reductions,
+        noted: Duration::ZERO,
     };
     let mut out = FuturesUnordered::new();
     let mut next_slot = pin!(session.acquire());
@@ -74,11 +81,21 @@ pub(crate) async fn finish<F: Wire>(
                 out.push(async move { (origin, depth, elements, reply.await) });
                 next_slot.set(session.acquire());
             }
+            // A spare thread's budget cut it short.
+            Either::Left(Some((origin, _, _, Ok(Err(error))))) if error == Error::OVER_BUDGET => {
+                drop(master.status.remove(&origin))
+            }
             Either::Left(Some((origin, depth, elements, Ok(reply)))) => {
+                session.allowance()?;
                 let Outcome::Polys(mut polys) = reply? else { return Err(mismatch()) };
                 let remainder = Arc::new(polys.pop().ok_or_else(mismatch)?);
                 master.status.insert(origin, Status::Back { remainder, depth, elements });
                 master.commit_head();
+                let now = session.job.pool().now();
+                if now > master.noted + NOTE_EVERY || master.queue.pairs().is_empty() {
+                    master.noted = now;
+                    session.remember(|| (master.queue.clone(), master.rounds.clone(), master.reductions));
+                }
                 // A slot that was granted meanwhile must not be held while there is nothing to send.
                 next_slot.set(session.acquire());
             }

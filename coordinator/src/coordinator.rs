@@ -8,6 +8,7 @@ use std::{
         atomic::{AtomicBool, Ordering::Relaxed},
     },
     task::{Context, Poll, Wake, Waker},
+    thread::{self, Thread},
     time::Duration,
 };
 
@@ -23,11 +24,12 @@ pub struct Coordinator {
     pool: Rc<Pool>,
 }
 
-struct Woken(AtomicBool);
+struct Woken(AtomicBool, Thread);
 
 impl Wake for Woken {
     fn wake(self: Arc<Self>) {
         self.0.store(true, Relaxed);
+        self.1.unpark();
     }
 }
 
@@ -48,7 +50,7 @@ impl Coordinator {
         work: impl Future<Output = Result<T>>,
         mut watch: impl FnMut() -> Result<()>,
     ) -> Result<T> {
-        let woken = Arc::new(Woken(AtomicBool::new(true)));
+        let woken = Arc::new(Woken(AtomicBool::new(true), thread::current()));
         let waker = Waker::from(woken.clone());
         let mut work = pin!(work);
         let mut next_tick = self.pool.now();
@@ -62,10 +64,24 @@ impl Coordinator {
             {
                 return result;
             }
-            if !self.pool.grant() {
-                self.pool.receive(if woken.0.load(Relaxed) { Duration::ZERO } else { TICK })?;
+            if self.pool.grant() {
+                continue;
             }
+            // With no task out, only another thread can bring news, as a server's clients do.
+            if self.pool.is_idle() && !woken.0.load(Relaxed) {
+                thread::park_timeout(TICK);
+            }
+            self.pool.receive(if self.pool.is_idle() || woken.0.load(Relaxed) {
+                Duration::ZERO
+            } else {
+                TICK
+            })?;
         }
+    }
+
+    /// The computing threads of all workers.
+    pub fn slots(&self) -> usize {
+        self.pool.slots()
     }
 
     /// Between measurements: uses only the first `workers` from now on, and clears the statistics.

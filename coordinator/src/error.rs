@@ -17,6 +17,9 @@ pub enum Error {
     /// The job ran out of time.
     #[error("the time limit was reached")]
     TimeLimit,
+    /// A search gave up at a limit that the user can raise.
+    #[error("{0}")]
+    Limit(String),
     /// The user stopped the job.
     #[error("interrupted")]
     Interrupted,
@@ -28,6 +31,9 @@ pub enum Error {
 impl Error {
     /// The prime divides a denominator, or gives another result than almost all primes do.
     pub const UNLUCKY: Self = Self::Engine(weyl_engine::Error::UnluckyPrime);
+
+    /// The work budget of a [`Scope`](crate::Scope) is spent.
+    pub const OVER_BUDGET: Self = Self::Engine(weyl_engine::Error::OverBudget);
 
     pub(crate) fn from_worker(worker: usize, fault: Fault) -> Self {
         match fault {

@@ -13,6 +13,7 @@ pub(crate) async fn basis(scope: &Scope<Rationals>, ideal: &Ideal<Rationals>) ->
         let attempt = async {
             let mut guide =
                 Scope::with_traces(scope.job(), scope.job().fresh_prime(), Traces::Learn(Vec::new()));
+            guide.noted = scope.noted.clone();
             let trace = guide.basis(&guide.import(ideal)?).await?.trace;
             scope.replay(ideal, trace).await?.reduced().await
         };
@@ -21,9 +22,9 @@ pub(crate) async fn basis(scope: &Scope<Rationals>, ideal: &Ideal<Rationals>) ->
             candidate => break candidate?,
         }
     };
-    let session = scope.session(ideal, Preference::Shortest);
+    let session = scope.session(&scope.line, ideal, Preference::Shortest, "complete");
     session.extend(candidate.iter().map(|element| Arc::new(Sheet::single(Rationals, element))));
-    let run = Run::complete(&ideal.algebra, &candidate, &ideal.generators, ideal.weights.clone());
+    let run = || Run::complete(&ideal.algebra, &candidate, &ideal.generators, ideal.weights.clone());
     let trace = f4::finish(&session, run).await?.into_trace();
     Ok(Basis { session, trace })
 }

@@ -37,19 +37,21 @@ impl Drop for Counted<'_> {
     }
 }
 
-/// Takes a run to its end.
-pub(crate) async fn finish<F: Wire>(session: &Session<F>, mut run: Run<F>) -> Result<Run<F>> {
+/// Takes a run to its end, from where the memo has it or else from its start.
+pub(crate) async fn finish<F: Wire>(session: &Session<F>, start: impl FnOnce() -> Run<F>) -> Result<Run<F>> {
+    let mut run = session.restore().unwrap_or_else(start);
     let pool = session.job.pool();
     let _counted = Counted::new(pool);
     let mut proven_large = false;
     while !run.is_done() {
-        if proven_large && pool.runs.get() < pool.slots() {
+        if proven_large && !session.job.is_small() && pool.runs.get() < pool.slots() {
             let spans = spread(session, run.next_round()).await?;
             session.extend(run.commit(spans)?);
         } else {
             run = lend(session, run).await?;
             proven_large = true;
         }
+        session.remember(|| run.clone());
         let standing = run.standing();
         tracing::debug!(standing.degree, standing.pairs, standing.elements, "f4");
         session.job.report(standing);
@@ -58,9 +60,9 @@ pub(crate) async fn finish<F: Wire>(session: &Session<F>, mut run: Run<F>) -> Re
 }
 
 async fn lend<F: Wire>(session: &Session<F>, run: Run<F>) -> Result<Run<F>> {
+    let allowance = session.allowance()?;
     let slot = session.acquire().await?;
     let worker = slot.worker;
-    let allowance = session.allowance();
     let task = Task::Advance(Box::new(run), SLICE.min(allowance / 4));
     let Outcome::Advanced(run, sheets) = session.start(slot, task, allowance).await? else {
         return Err(mismatch());
@@ -88,6 +90,7 @@ async fn spread<F: Wire>(session: &Session<F>, blocks: Vec<Block<F>>) -> Result<
     let (parts, done) = (RefCell::new(parts), RefCell::new(Vec::new()));
     let help = async || {
         while !parts.borrow().is_empty() {
+            session.allowance()?;
             let slot = session.acquire().await?;
             // Large bundles first save round trips, and small ones last keep the slots even.
             let left = parts.borrow().len();

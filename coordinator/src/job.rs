@@ -1,7 +1,7 @@
 //! A job: the options, the random choices and the progress of one question.
 
 use std::{
-    cell::{Cell, RefCell},
+    cell::{Cell, OnceCell, RefCell},
     collections::BTreeSet,
     rc::Rc,
     task::Poll,
@@ -11,7 +11,11 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use weyl_engine::{Field, PrimeField, Standing, Strategy};
 
-use crate::pool::{Account, Pool};
+use crate::{
+    Memo,
+    account::{Account, SMALL_JOB},
+    pool::Pool,
+};
 
 /// How pairs are scheduled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,6 +38,8 @@ pub struct Options {
     pub seed: u64,
     /// Rest on no random choice.
     pub certify: bool,
+    /// The most that one basis, with its cache and its tasks, may hold on a worker.
+    pub memory_limit: Option<u64>,
 }
 
 /// A random choice on which a result rests.
@@ -49,7 +55,7 @@ struct Shared {
     pool: Rc<Pool>,
     options: Options,
     account: Rc<Account>,
-    rng: RefCell<ChaCha8Rng>,
+    memo: OnceCell<Memo>,
     primes: RefCell<BTreeSet<u32>>,
     chances: RefCell<BTreeSet<Chance>>,
     standing: Cell<Standing>,
@@ -57,20 +63,49 @@ struct Shared {
 
 /// The handle through which an algorithm uses the workers.
 #[derive(Clone)]
-pub struct Job(Rc<Shared>);
+pub struct Job(Rc<Shared>, Rc<RefCell<ChaCha8Rng>>);
 
 impl Job {
     pub(crate) fn new(pool: Rc<Pool>, options: Options, input: &[u8]) -> Self {
         let seed = blake3::Hasher::new().update(&options.seed.to_le_bytes()).update(input).finalize();
-        Self(Rc::new(Shared {
-            pool,
-            options,
-            account: Rc::default(),
-            rng: RefCell::new(ChaCha8Rng::from_seed(seed.into())),
-            primes: RefCell::default(),
-            chances: RefCell::default(),
-            standing: Cell::default(),
-        }))
+        Self(
+            Rc::new(Shared {
+                pool,
+                options,
+                account: Rc::default(),
+                memo: OnceCell::new(),
+                primes: RefCell::default(),
+                chances: RefCell::default(),
+                standing: Cell::default(),
+            }),
+            Rc::new(RefCell::new(ChaCha8Rng::from_seed(seed.into()))),
+        )
+    }
+
+    /// The same job with random choices of its own, for a part that runs beside others. Its choices
+    /// then do not depend on timing, and a resumed run finds its primes again.
+    pub fn fork(&self, label: &[u8]) -> Self {
+        let seed = blake3::Hasher::new().update(&self.1.borrow().get_seed()).update(label).finalize();
+        Self(self.0.clone(), Rc::new(RefCell::new(ChaCha8Rng::from_seed(seed.into()))))
+    }
+
+    /// Makes the job take what it can from `memo`, and note there what it achieves.
+    pub fn remember_in(&self, memo: Memo) {
+        self.0.memo.get_or_init(|| memo);
+    }
+
+    /// Whether the job has needed little work so far.
+    pub fn is_small(&self) -> bool {
+        self.0.account.work.get() < SMALL_JOB
+    }
+
+    /// The computing threads of all workers.
+    pub fn slots(&self) -> usize {
+        self.0.pool.slots()
+    }
+
+    pub(crate) fn memo(&self) -> Option<&Memo> {
+        self.0.memo.get()
     }
 
     /// What the user chose.
@@ -101,7 +136,7 @@ impl Job {
     /// A random prime that the job has not used yet.
     pub fn fresh_prime(&self) -> PrimeField {
         loop {
-            let field = PrimeField::random(&mut *self.0.rng.borrow_mut());
+            let field = PrimeField::random(&mut *self.1.borrow_mut());
             if self.0.primes.borrow_mut().insert(field.characteristic()) {
                 return field;
             }
@@ -121,8 +156,9 @@ impl Job {
         std::future::poll_fn(rest).await;
     }
 
-    pub(crate) fn random(&self) -> u64 {
-        self.0.rng.borrow_mut().next_u64()
+    /// A random number that leaves the sequence of primes as it is.
+    pub(crate) fn random(&self, label: u64) -> u64 {
+        self.fork(&label.to_le_bytes()).1.borrow_mut().next_u64()
     }
 
     pub(crate) fn report(&self, standing: Standing) {

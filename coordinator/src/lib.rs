@@ -3,8 +3,10 @@
 //! It runs on one thread. An algorithm is an `async fn` that takes a [`Job`]; where it awaits, a
 //! worker is computing. Algorithms that are joined share the workers, and dropping one cancels its tasks.
 
+mod account;
 mod basis;
 mod buchberger;
+mod checkpoint;
 mod coordinator;
 mod error;
 mod exact;
@@ -18,6 +20,7 @@ mod session;
 mod stats;
 
 pub use basis::{Basis, Ideal};
+pub use checkpoint::{CheckpointDirectory, CheckpointError, Memo, write_atomically};
 pub use coordinator::Coordinator;
 pub use error::{Error, Result};
 pub use job::{Algorithm, Chance, Job, Options};

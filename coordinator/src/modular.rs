@@ -1,7 +1,7 @@
 //! Results over QQ from many primes.
 
 use futures::{StreamExt, future::try_join, stream::FuturesUnordered};
-use weyl_engine::{Lift, Poly, PrimeField, Progress, Rationals};
+use weyl_engine::{Field, Lift, Poly, PrimeField, Progress, Rationals};
 
 use crate::{Chance, Error, Job, Pipeline, Result, Scope, scope::Traces};
 
@@ -26,19 +26,18 @@ async fn attempt(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationa
     let mut learner = Scope::with_traces(job, job.fresh_prime(), Traces::Learn(Vec::new()));
     let mut checker = Scope::new(job, job.fresh_prime());
     let (first, check) = if job.pool().slots() > 1 {
-        try_join(pipeline.run(&mut learner), pipeline.run(&mut checker)).await?
+        try_join(learner.run(pipeline), checker.run(pipeline)).await?
     } else {
         // One after the other needs half the memory.
-        (pipeline.run(&mut learner).await?, pipeline.run(&mut checker).await?)
+        (learner.run(pipeline).await?, checker.run(pipeline).await?)
     };
     let mut lift = Lift::new((learner.field(), first), (checker.field(), &check)).ok_or(Error::UNLUCKY)?;
+    // How many of these are drawn depends on the workers, which must not shift the job's later primes.
+    let primes = job.fork(&learner.field().characteristic().to_be_bytes());
     let Traces::Learn(traces) = learner.traces else { unreachable!("a scope keeps its kind") };
 
     let replay = async |field: PrimeField| {
-        (
-            field,
-            pipeline.run(&mut Scope::with_traces(job, field, Traces::Replay(traces.clone().into()))).await,
-        )
+        (field, Scope::with_traces(job, field, Traces::Replay(traces.clone().into())).run(pipeline).await)
     };
     let (mut replays, mut failures) = (FuturesUnordered::new(), 0);
     loop {
@@ -53,7 +52,7 @@ async fn attempt(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationa
                 // An attempt costs the square of the number of primes, so later ones are spaced out.
                 let wanted = lift.primes() + 1 + lift.primes() / 32;
                 while lift.primes() < wanted {
-                    replays.extend((replays.len()..job.pool().slots()).map(|_| replay(job.fresh_prime())));
+                    replays.extend((replays.len()..job.pool().slots()).map(|_| replay(primes.fresh_prime())));
                     match replays.next().await {
                         Some((field, Ok(image))) if lift.add(field, &image) => failures = 0,
                         Some((_, Err(error))) if error != Error::UNLUCKY => return Err(error),

@@ -10,35 +10,13 @@ use futures::channel::oneshot;
 use rustc_hash::FxHashMap;
 use weyl_protocol::{Link, Reply, Request, TaskId, TaskResult, Traffic};
 
-use crate::{Error, Result, Stats, WorkerStats};
+use crate::{
+    Error, Result, Stats, WorkerStats,
+    account::{Account, SMALL_JOB},
+};
 
-/// What a job, or one line of work within it, has had of the pool.
-#[derive(Default)]
-pub(crate) struct Account {
-    running: Cell<usize>,
-    pub work: Cell<u64>,
-    /// Set for a line that runs in a race.
-    pub handicap: Cell<Option<u64>>,
-}
-
-impl Account {
-    /// A racing line is charged this much from the start, so that the favourite runs alone at first.
-    const ENTRY_FEE: u64 = 3_000_000;
-
-    pub fn racing(handicap: u64) -> Rc<Self> {
-        Rc::new(Self { handicap: Cell::new(Some(handicap)), ..Self::default() })
-    }
-
-    /// The work that the line's next task may spend. In a race it grows with the work so far, so that
-    /// a hopeless round holds a slot briefly and a needed one is cut short only a few times.
-    pub fn allowance(&self) -> u64 {
-        self.handicap.get().map_or(u64::MAX, |_| 2 * Self::ENTRY_FEE + self.work.get())
-    }
-
-    fn debt(&self) -> u64 {
-        (Self::ENTRY_FEE + self.work.get()).saturating_mul(self.handicap.get().unwrap_or(1))
-    }
-}
+/// When every slot has been busy with one task for this long, a small job gets a spare thread.
+const LONG_TASK: Duration = Duration::from_millis(250);
 
 /// For each worker, the number of sheets in its copy of a basis, if it has one.
 pub(crate) type Copies = RefCell<Vec<Option<usize>>>;
@@ -54,15 +32,22 @@ pub(crate) struct Claim {
 /// The right to start one task on a worker. Dropping it unused gives it back.
 pub(crate) struct Slot {
     pub worker: usize,
-    /// This slot and its share of the worker's idle ones.
+    /// This slot and its share of the worker's idle ones; 0 for the worker's spare thread.
     pub threads: usize,
     claim: Claim,
     taken: Rc<Vec<Cell<usize>>>,
 }
 
+impl Slot {
+    /// The most work that a task may spend here.
+    pub fn budget(&self) -> u64 {
+        if self.threads == 0 { SMALL_JOB } else { u64::MAX }
+    }
+}
+
 impl Drop for Slot {
     fn drop(&mut self) {
-        self.taken[self.worker].update(|taken| taken - 1);
+        self.taken[self.worker].update(|taken| taken - self.threads.min(1));
         self.claim.job.running.update(|running| running - 1);
     }
 }
@@ -70,6 +55,7 @@ impl Drop for Slot {
 struct Running {
     slot: Slot,
     reply: oneshot::Sender<TaskResult>,
+    since: Duration,
 }
 
 pub(crate) struct Pool {
@@ -174,7 +160,7 @@ impl Pool {
         let (reply, receiver) = oneshot::channel();
         self.stats.borrow_mut()[slot.worker].requests += 1;
         self.send(slot.worker, request);
-        self.running.borrow_mut().insert(id, Running { slot, reply });
+        self.running.borrow_mut().insert(id, Running { slot, reply, since: self.now() });
         let guard = CancelOnDrop(self.clone(), id);
         async move {
             let _guard = guard;
@@ -200,7 +186,14 @@ impl Pool {
             let free = (0..self.workers()).rev().filter(|worker| self.free(*worker) > 0);
             let Some(worker) = free.max_by_key(|worker| (self.free(*worker), copies.borrow()[*worker]))
             else {
-                break;
+                let claim = &waiting[next].0;
+                let is_starved =
+                    granted.is_empty() && claim.job.running.get() == 0 && claim.job.work.get() < SMALL_JOB;
+                let Some(worker) = is_starved.then(|| self.spare_thread()).flatten() else { break };
+                let (claim, sender) = waiting.remove(next);
+                claim.job.running.set(1);
+                let _ = sender.send(Slot { worker, threads: 0, claim, taken: self.taken.clone() });
+                return true;
             };
             let (claim, sender) = waiting.remove(next);
             self.taken[worker].update(|taken| taken + 1);
@@ -216,6 +209,21 @@ impl Pool {
         any
     }
 
+    /// A worker whose spare thread is free, if no slot can be expected soon.
+    fn spare_thread(&self) -> Option<usize> {
+        let (running, now) = (self.running.borrow(), self.now());
+        let long = running.values().filter(|task| task.slot.threads > 0 && now - task.since > LONG_TASK);
+        let is_free = |worker: &usize| {
+            running.values().all(|task| task.slot.threads > 0 || task.slot.worker != *worker)
+        };
+        (long.count() == self.slots()).then(|| (0..self.workers()).find(is_free)).flatten()
+    }
+
+    /// Whether no worker has a task.
+    pub fn is_idle(&self) -> bool {
+        self.running.borrow().is_empty()
+    }
+
     /// Waits up to `timeout` for a reply, and wakes whoever waits for it.
     pub fn receive(&self, timeout: Duration) -> Result<()> {
         if let Some(failure) = self.failure.borrow().clone() {
@@ -229,7 +237,7 @@ impl Pool {
             Some((worker, Reply::Lost(fault))) => return Err(Error::from_worker(worker, fault)),
             Some((worker, Reply::Done { id, work, busy, result })) => {
                 let running = self.running.borrow_mut().remove(&id);
-                let Running { slot, reply } =
+                let Running { slot, reply, .. } =
                     running.ok_or_else(|| Error::Broken(format!("task {id} was answered twice")))?;
                 let stats = &mut self.stats.borrow_mut()[worker];
                 stats.work += work;

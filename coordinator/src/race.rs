@@ -22,18 +22,22 @@ pub async fn race<'a, P: Pipeline>(
     field: PrimeField,
     contenders: &'a [Contender<P>],
 ) -> Result<(&'a P, Vec<Poly<PrimeField>>)> {
-    let run = async |contender: &'a Contender<P>| {
-        let mut scope = Scope::new(job, field);
+    let mut scopes: Vec<_> = contenders.iter().map(|_| Scope::new(job, field)).collect();
+    let run = async |(contender, scope): (&'a Contender<P>, &mut Scope<PrimeField>)| {
         scope.line.handicap.set((contenders.len() > 1).then_some(contender.handicap));
-        contender.pipeline.run(&mut scope).await.map(|result| (&contender.pipeline, result))
+        scope.run(&contender.pipeline).await.map(|result| (&contender.pipeline, result))
     };
-    let mut running: FuturesUnordered<_> = contenders.iter().map(run).collect();
-    let mut last = Err(Error::Broken("a race has no contender".into()));
+    let mut running: FuturesUnordered<_> = contenders.iter().zip(&mut scopes).map(run).collect();
+    let mut outcome = Err(Error::Broken("a race has no contender".into()));
     while let Some(result) = running.next().await {
-        match result {
-            Err(Error::Engine(_)) => last = result,
-            _ => return result,
+        outcome = result;
+        if !matches!(outcome, Err(Error::Engine(_))) {
+            break;
         }
     }
-    last
+    drop(running);
+    if outcome.is_ok() {
+        scopes.iter().for_each(Scope::forget);
+    }
+    outcome
 }

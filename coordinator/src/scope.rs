@@ -1,21 +1,33 @@
 //! Algorithms that are written once and run over any field.
 
-use std::{collections::VecDeque, pin::pin, rc::Rc, sync::Arc};
+use std::{
+    cell::{Cell, RefCell},
+    collections::VecDeque,
+    pin::pin,
+    rc::Rc,
+    sync::Arc,
+};
 
 use futures::future::{Either, select};
+use serde::{Deserialize, Serialize};
 use weyl_engine::{Field, PairQueue, Poly, Preference, PrimeField, Rationals, Run, Strategy, Trace};
 use weyl_protocol::Wire;
 
 use crate::{
-    Algorithm, Basis, Chance, Ideal, Job, Result, buchberger, exact, f4, modular, pool::Account,
-    session::Session,
+    Algorithm, Basis, Chance, Ideal, Job, Memo, Result, account::Account, buchberger, checkpoint::Key, exact,
+    f4, modular, session::Session,
 };
 
 /// With this many workers, rounds seldom fill them all, and the other strategy runs on the spare ones.
 const WORKERS_FOR_TWO_STRATEGIES: usize = 8;
 
 /// A computation whose result over GF(p) is the image of its result over QQ, for almost all p.
-pub trait Pipeline {
+///
+/// Its name and its serialized form identify its result in checkpoints.
+pub trait Pipeline: Serialize {
+    /// Unique among pipelines. Change it when the same input would give another result.
+    const NAME: &'static str;
+
     /// Computes over the scope's field. The result must be canonical, as a reduced basis is.
     fn run<F: Ground>(&self, scope: &mut Scope<F>) -> impl Future<Output = Result<Vec<Poly<F>>>>;
 }
@@ -30,6 +42,7 @@ pub trait Ground: Wire {
 }
 
 /// What a scope does about traces.
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Traces {
     /// Nothing, which leaves it free to use random linear algebra.
     Ignore,
@@ -45,6 +58,10 @@ pub struct Scope<F> {
     field: F,
     pub(crate) line: Rc<Account>,
     pub(crate) traces: Traces,
+    /// Whether any basis used random linear algebra.
+    mixed: Cell<bool>,
+    /// The memo's entries for the bases so far.
+    pub(crate) noted: Rc<RefCell<Vec<Key>>>,
 }
 
 impl<F: Ground> Scope<F> {
@@ -54,7 +71,55 @@ impl<F: Ground> Scope<F> {
     }
 
     pub(crate) fn with_traces(job: &Job, field: F, traces: Traces) -> Self {
-        Self { job: job.clone(), field, line: Rc::default(), traces }
+        Self {
+            job: job.clone(),
+            field,
+            line: Rc::default(),
+            traces,
+            mixed: Cell::new(false),
+            noted: Rc::default(),
+        }
+    }
+
+    /// Makes the scope fail with [`Error::OVER_BUDGET`](crate::Error::OVER_BUDGET) after this much work.
+    pub fn with_budget(self, work: u64) -> Self {
+        self.line.cap.set(Some(work));
+        self
+    }
+
+    /// Runs a pipeline. In the job's memo, its result then replaces its bases.
+    pub async fn run<P: Pipeline>(&mut self, pipeline: &P) -> Result<Vec<Poly<F>>> {
+        let learning = matches!(self.traces, Traces::Learn(_));
+        let question =
+            ("result", P::NAME, pipeline, self.field.characteristic(), learning, self.job.options().certify);
+        let Some((memo, key)) = self.job.memo().cloned().and_then(|memo| Some((memo, Memo::key(&question)?)))
+        else {
+            return pipeline.run(self).await;
+        };
+        if let Some((result, traces, mixed)) = memo.get(&key) {
+            self.traces = traces;
+            self.note_mixing(mixed);
+            return Ok(result);
+        }
+        let result = pipeline.run(self).await?;
+        self.forget();
+        memo.put(key, (result.clone(), self.traces.clone(), self.mixed.get()));
+        Ok(result)
+    }
+
+    /// Drops the scope's bases from the memo.
+    pub(crate) fn forget(&self) {
+        self.job
+            .memo()
+            .into_iter()
+            .for_each(|memo| self.noted.take().iter().for_each(|key| memo.remove(key)));
+    }
+
+    fn note_mixing(&self, mixed: bool) {
+        if mixed {
+            self.mixed.set(true);
+            self.job.rest_on(Chance::LinearAlgebra);
+        }
     }
 
     /// The job.
@@ -94,13 +159,22 @@ impl<F: Ground> Scope<F> {
         F::basis(self, ideal).await
     }
 
-    pub(crate) fn session(&self, ideal: &Ideal<F>, preference: Preference) -> Session<F> {
-        Session::new(&self.job, &self.line, &ideal.algebra, preference)
+    /// A session for the ideal. `plan` tells it, in the memo, from other ways to a basis of the same one.
+    pub(crate) fn session(
+        &self,
+        line: &Rc<Account>,
+        ideal: &Ideal<F>,
+        preference: Preference,
+        plan: impl Serialize,
+    ) -> Session<F> {
+        let key = self.job.memo().and_then(|_| Memo::key(&(plan, self.field.characteristic(), ideal)));
+        self.noted.borrow_mut().extend(key);
+        Session::new(&self.job, line, &ideal.algebra, preference, key)
     }
 
     pub(crate) async fn replay(&self, ideal: &Ideal<F>, trace: Arc<Trace>) -> Result<Basis<F>> {
-        let session = self.session(ideal, trace.preference);
-        let trace = f4::finish(&session, Run::replay(&ideal.generators, trace)).await?.into_trace();
+        let session = self.session(&self.line, ideal, trace.preference, ("replay", &trace));
+        let trace = f4::finish(&session, || Run::replay(&ideal.generators, trace)).await?.into_trace();
         Ok(Basis { session, trace })
     }
 
@@ -108,13 +182,12 @@ impl<F: Ground> Scope<F> {
         let (options, Ideal { algebra, generators, weights }) = (self.job.options(), ideal);
         let strategy = options.strategy.unwrap_or_else(|| ideal.natural_strategy());
         if options.algorithm == Algorithm::Buchberger {
-            let session = self.session(ideal, Preference::Oldest);
+            let session = self.session(&self.line, ideal, Preference::Oldest, ("buchberger", strategy));
             let queue = PairQueue::new(algebra, generators, strategy, weights.clone());
             let trace = Arc::new(buchberger::finish(&session, generators, queue).await?);
             return Ok(Basis { session, trace });
         }
-        let spare_workers =
-            self.job.pool().workers() >= WORKERS_FOR_TWO_STRATEGIES && self.line.handicap.get().is_none();
+        let spare_workers = self.job.pool().workers() >= WORKERS_FOR_TWO_STRATEGIES && self.line.is_free();
         if options.strategy.is_some() || !spare_workers {
             return self.f4(ideal, strategy, &self.line).await;
         }
@@ -130,13 +203,12 @@ impl<F: Ground> Scope<F> {
 
     async fn f4(&self, ideal: &Ideal<F>, strategy: Strategy, line: &Rc<Account>) -> Result<Basis<F>> {
         let may_mix = matches!(self.traces, Traces::Ignore) && !self.job.options().certify;
-        let session = Session::new(&self.job, line, &ideal.algebra, Preference::Shortest);
-        let mix_seed = may_mix.then(|| self.job.random());
-        let run = Run::search(&ideal.algebra, &ideal.generators, strategy, ideal.weights.clone(), mix_seed);
-        let run = f4::finish(&session, run).await?;
-        if run.mixed() {
-            self.job.rest_on(Chance::LinearAlgebra);
-        }
+        let session = self.session(line, ideal, Preference::Shortest, ("f4", strategy, may_mix));
+        let mix_seed = may_mix.then(|| self.job.random(self.field.characteristic().into()));
+        let start =
+            || Run::search(&ideal.algebra, &ideal.generators, strategy, ideal.weights.clone(), mix_seed);
+        let run = f4::finish(&session, start).await?;
+        self.note_mixing(run.mixed());
         Ok(Basis { session, trace: run.into_trace() })
     }
 }
@@ -155,7 +227,7 @@ impl Ground for PrimeField {
     }
 
     async fn solve(self, job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Self>>> {
-        pipeline.run(&mut Scope::new(job, self)).await
+        Scope::new(job, self).run(pipeline).await
     }
 }
 
@@ -166,7 +238,7 @@ impl Ground for Rationals {
 
     async fn solve(self, job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Self>>> {
         if job.options().certify {
-            pipeline.run(&mut Scope::new(job, self)).await
+            Scope::new(job, self).run(pipeline).await
         } else {
             modular::lift(job, pipeline).await
         }

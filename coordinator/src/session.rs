@@ -2,12 +2,15 @@
 
 use std::{cell::RefCell, rc::Rc, sync::Arc};
 
+use serde::{Serialize, de::DeserializeOwned};
 use weyl_engine::{Algebra, Preference, Sheet};
 use weyl_protocol::{Command, Outcome, Request, SessionId, Task, Wire};
 
 use crate::{
-    Error, Job, Result,
-    pool::{Account, Claim, Slot},
+    Error, Job, Memo, Result,
+    account::Account,
+    checkpoint::Key,
+    pool::{Claim, Slot},
 };
 
 /// A growing basis. A worker is sent the elements that it lacks just before its next task, so one
@@ -19,10 +22,18 @@ pub(crate) struct Session<F: Wire> {
     preference: Preference,
     sheets: RefCell<Vec<Arc<Sheet<F>>>>,
     claim: Claim,
+    /// Where the job keeps a memo, this basis is noted there.
+    entry: Option<(Memo, Key)>,
 }
 
 impl<F: Wire> Session<F> {
-    pub fn new(job: &Job, line: &Rc<Account>, algebra: &Algebra<F>, preference: Preference) -> Self {
+    pub fn new(
+        job: &Job,
+        line: &Rc<Account>,
+        algebra: &Algebra<F>,
+        preference: Preference,
+        key: Option<Key>,
+    ) -> Self {
         let copies = Rc::new(RefCell::new(vec![None; job.pool().workers()]));
         let claim = Claim { job: job.account().clone(), line: line.clone(), copies };
         Self {
@@ -32,6 +43,21 @@ impl<F: Wire> Session<F> {
             preference,
             sheets: RefCell::default(),
             claim,
+            entry: job.memo().cloned().zip(key),
+        }
+    }
+
+    /// Takes the elements from the memo, if it has this basis, and returns the state noted with them.
+    pub fn restore<S: DeserializeOwned>(&self) -> Option<S> {
+        let (sheets, state) = self.entry.as_ref().and_then(|(memo, key)| memo.get(key))?;
+        self.sheets.replace(sheets);
+        Some(state)
+    }
+
+    /// Notes the elements, and the state from which to go on.
+    pub fn remember<S: Serialize + 'static>(&self, state: impl FnOnce() -> S) {
+        if let Some((memo, key)) = &self.entry {
+            memo.put(*key, (self.sheets.borrow().clone(), state()));
         }
     }
 
@@ -59,28 +85,38 @@ impl<F: Wire> Session<F> {
         let (pool, worker, sheets) = (self.job.pool(), slot.worker, self.sheets.borrow());
         let known = self.claim.copies.borrow_mut()[worker].replace(sheets.len());
         if known.is_none() {
-            pool.send(worker, F::request(self.id, Command::Open(self.algebra.clone(), self.preference)));
+            pool.send(
+                worker,
+                F::request(
+                    self.id,
+                    Command::Open(self.algebra.clone(), self.preference, self.job.options().memory_limit),
+                ),
+            );
         }
         // In pieces, so that no message grows with the whole basis.
         for missing in sheets[known.unwrap_or(0)..].chunks(64) {
             pool.send(worker, F::request(self.id, Command::Extend(missing.to_vec())));
         }
         let id = pool.fresh_id();
-        let request = F::request(self.id, Command::Start { id, threads: slot.threads, budget, task });
+        let request = F::request(
+            self.id,
+            Command::Start { id, threads: slot.threads, budget: budget.min(slot.budget()), task },
+        );
         let reply = pool.start(slot, id, request);
         async move { F::outcome(reply.await?).map_err(|fault| Error::from_worker(worker, fault)) }
     }
 
     /// See [`Account::allowance`].
-    pub fn allowance(&self) -> u64 {
+    pub fn allowance(&self) -> Result<u64> {
         self.claim.line.allowance()
     }
 
     /// Does a task on the next free slot, and again while it outruns its allowance.
     pub async fn perform(&self, task: impl Fn() -> Task<F>) -> Result<Outcome<F>> {
         loop {
-            match self.start(self.acquire().await?, task(), self.allowance()).await {
-                Err(Error::Engine(weyl_engine::Error::OverBudget)) => {}
+            let allowance = self.allowance()?;
+            match self.start(self.acquire().await?, task(), allowance).await {
+                Err(error) if error == Error::OVER_BUDGET => {}
                 outcome => return outcome,
             }
         }

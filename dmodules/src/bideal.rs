@@ -1,13 +1,17 @@
 //! The Bernstein-Sato ideal of several polynomials.
 
+use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Rationals};
 
 use crate::{annihilator, groebner, polys};
 
+#[derive(Serialize)]
 struct BernsteinSatoIdeal<'a>(&'a [Poly<Rationals>]);
 
 impl Pipeline for BernsteinSatoIdeal<'_> {
+    const NAME: &'static str = "Bernstein-Sato ideal";
+
     /// (Ann f^s + D[s]·f₁⋯fᵣ) ∩ K[s].
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (field, f) = (scope.field(), scope.import_polys(Rationals, self.0)?);

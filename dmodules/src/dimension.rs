@@ -1,7 +1,8 @@
 //! Dimensions, read from leading monomials.
 
+use rug::Integer;
 use weyl_coordinator::{Ideal, Job, Result};
-use weyl_engine::{Algebra, Exponent, Order, Poly, Rationals};
+use weyl_engine::{Algebra, Exponent, Monomial, Order, Poly, Rationals};
 
 use crate::reduced_basis;
 
@@ -38,6 +39,20 @@ fn least_cover(mut supports: Vec<Vec<usize>>, mut bound: usize) -> usize {
         supports.iter_mut().for_each(|support| support.retain(|other| *other != v));
     }
     bound
+}
+
+/// The number of monomials in the first `variables` that no lead divides; `None` if it is infinite.
+pub(crate) fn standard_monomials(leads: Vec<Monomial>, variables: usize) -> Option<Integer> {
+    let Some(last) = variables.checked_sub(1) else { return Some(leads.is_empty().into()) };
+    // Between two exponents that the last variable has in the leads, the slices are all the same.
+    let mut steps: Vec<_> = leads.iter().map(|lead| lead[last]).chain([0]).collect();
+    steps.sort_unstable();
+    steps.dedup();
+    let slice = |step: Exponent| {
+        standard_monomials(leads.iter().filter(|lead| lead[last] <= step).cloned().collect(), last)
+    };
+    slice(steps[steps.len() - 1]).filter(Integer::is_zero)?;
+    steps.windows(2).map(|pair| slice(pair[0]).map(|count| count * (pair[1] - pair[0]))).sum()
 }
 
 /// The codimension of the polynomials' common zeros; `None` if they have none.

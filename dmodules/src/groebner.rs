@@ -1,13 +1,18 @@
 //! Reduced Gröbner bases, and elimination.
 
+use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Field, Order, Poly};
+use weyl_engine::{Field, Order, Poly};
 
 use crate::polys;
 
+#[derive(Serialize)]
+#[serde(bound = "")]
 struct Reduced<'a, S: Field>(&'a Ideal<S>);
 
 impl<S: Field> Pipeline for Reduced<'_, S> {
+    const NAME: &'static str = "reduced basis";
+
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         reduced(scope, &scope.import(self.0)?).await
     }
@@ -31,8 +36,9 @@ pub(crate) async fn eliminated<F: Ground>(
     scope.basis(ideal).await?.reduced_where(|lead| polys::avoids(lead, variables)).await
 }
 
-/// The same algebra, ordered by `dp`.
-pub(crate) fn with_degrevlex<F: Field>(algebra: &Algebra<F>) -> Result<Algebra<F>> {
-    let reordered = algebra.with_order(Order::degrevlex(algebra.variables()));
-    reordered.map_err(|_| Error::Refused("the order dp does not fit the relations".into()))
+/// The same ideal for another order.
+pub(crate) fn reordered<F: Field>(ideal: &Ideal<F>, order: Order) -> Result<Ideal<F>> {
+    let algebra = ideal.algebra.with_order(order).map_err(|error| Error::Refused(error.to_string()))?;
+    let generators = ideal.generators.iter().map(|g| algebra.adopt(g)).collect();
+    Ok(Ideal::new(algebra, generators))
 }

@@ -1,11 +1,12 @@
 //! Initial ideals for a weight (-w, w), and their b-functions.
 
 use rug::{Integer, Rational};
+use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, divides, weighted_degree};
+use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, Q, divides, weighted_degree};
 
 use crate::{
-    Layout, Univariate, Weyl, dimension, groebner, intersection, polys,
+    Layout, Univariate, Weyl, groebner, intersection, polys,
     weyl::{Brackets, same_places},
 };
 
@@ -108,29 +109,20 @@ pub(crate) fn euler_operator<F: Field>(
     algebra.poly(w.into_iter().enumerate().map(|(i, w)| (algebra.monomial(&[(i, 1), (layout.d(i), 1)]), w)))
 }
 
-/// The b-function of an initial ideal for the operator `s`; zero if it has none.
-pub(crate) async fn b_function_of<F: Ground>(
-    scope: &mut Scope<F>,
-    initial: &Ideal<F>,
-    layout: Layout,
-    s: &Poly<F>,
-) -> Result<Univariate<F>> {
-    let basis = scope.basis(initial).await?;
-    // A holonomic ideal has one, and powers find it soonest. Another may have one too.
-    let holonomic = dimension::of_leads(layout.variables(), basis.leads()).is_none_or(|d| d <= layout.pairs);
-    intersection::decide(scope, &basis, s, if holonomic { 4096 } else { 16 }).await
-}
-
 /// An ideal of a Weyl algebra with a weight for each x.
+#[derive(Serialize)]
+#[serde(bound = "")]
 struct Weighted<'a, S: Field> {
     ideal: &'a Ideal<S>,
+    weights: Vec<Q>,
+    #[serde(skip)]
     weyl: Weyl,
-    weights: &'a [Rational],
+    #[serde(skip)]
     homogenization: Homogenization,
 }
 
 impl<'a, S: Field> Weighted<'a, S> {
-    fn new(ideal: &'a Ideal<S>, weights: &'a [Rational], purpose: &str) -> Result<Self> {
+    fn new(ideal: &'a Ideal<S>, weights: &[Rational], purpose: &str) -> Result<Self> {
         let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
         let (given, pairs) = (weights.len(), weyl.layout.pairs);
         if given != pairs {
@@ -144,7 +136,12 @@ impl<'a, S: Field> Weighted<'a, S> {
         let integral = integral
             .collect::<Option<Vec<_>>>()
             .ok_or_else(|| Error::Refused("the weights must be below 2^31".into()))?;
-        Ok(Self { ideal, weights, homogenization: Homogenization::plain(weyl.layout, &integral), weyl })
+        Ok(Self {
+            ideal,
+            weights: weights.iter().cloned().map(Q).collect(),
+            homogenization: Homogenization::plain(weyl.layout, &integral),
+            weyl,
+        })
     }
 
     async fn initial<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Ideal<F>> {
@@ -153,12 +150,18 @@ impl<'a, S: Field> Weighted<'a, S> {
     }
 }
 
+#[derive(Serialize)]
+#[serde(bound = "")]
 struct Initial<'a, S: Field>(Weighted<'a, S>);
 
 impl<S: Field> Pipeline for Initial<'_, S> {
+    const NAME: &'static str = "initial ideal";
+
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let forms = self.0.initial(scope).await?.generators;
-        let declared = groebner::with_degrevlex(&scope.import(self.0.ideal)?.algebra)?;
+        let declared =
+            groebner::reordered(&scope.import(self.0.ideal)?, Order::degrevlex(self.0.weyl.declared.len()))?
+                .algebra;
         groebner::reduced(scope, &self.0.weyl.restore(declared, &forms)?).await
     }
 }
@@ -168,9 +171,13 @@ pub async fn initial_ideal<F: Ground>(job: &Job, ideal: &Ideal<F>, w: &[Rational
     ideal.algebra.field().solve(job, &Initial(Weighted::new(ideal, w, "an initial ideal")?)).await
 }
 
+#[derive(Serialize)]
+#[serde(bound = "")]
 struct Indicial<'a, S: Field>(Weighted<'a, S>);
 
 impl<S: Field> Pipeline for Indicial<'_, S> {
+    const NAME: &'static str = "indicial polynomial";
+
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (field, layout) = (scope.field(), self.0.weyl.layout);
         let initial = self.0.initial(scope).await?;
@@ -178,10 +185,11 @@ impl<S: Field> Pipeline for Indicial<'_, S> {
             .0
             .weights
             .iter()
-            .map(|w| field.fraction(w).ok_or(Error::UNLUCKY))
+            .map(|Q(w)| field.fraction(w).ok_or(Error::UNLUCKY))
             .collect::<Result<Vec<_>>>()?;
         let s = euler_operator(&initial.algebra, layout, w);
-        Ok(b_function_of(scope, &initial, layout, &s).await?.into_result())
+        let basis = scope.basis(&initial).await?;
+        Ok(intersection::decide(scope, &basis, &s).await?.into_result())
     }
 }
 

@@ -1,9 +1,10 @@
-//! The intersection of a left ideal with the polynomials in one element.
+//! The intersection of a left ideal with the polynomials in one element, or in several that commute.
 
-use weyl_coordinator::{Basis, Error, Ground, Ideal, Result, Scope};
-use weyl_engine::{Algebra, Order, Poly, Relation};
+use serde::Serialize;
+use weyl_coordinator::{Basis, Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Algebra, Dependence, Field, Monomial, Order, Poly, divides};
 
-use crate::{Univariate, groebner, polys, weyl::same_places};
+use crate::{Univariate, dimension, groebner, polys, weyl::same_places};
 
 /// The minimal polynomial of `element` modulo an ideal for which one is known to exist.
 pub(crate) async fn minimal_polynomial<F: Ground>(
@@ -16,22 +17,21 @@ pub(crate) async fn minimal_polynomial<F: Ground>(
 
 /// The generator of the intersection, perhaps zero, where ideal · element lies in the ideal.
 ///
-/// Powers are tried up to `patience`. Then a central σ with σ = element is added, and everything else
-/// is eliminated, which is slower but ends even if the intersection is zero.
+/// Powers are tried first. Then a central σ with σ = element is added, and everything else is
+/// eliminated, which is slower but ends even if the intersection is zero.
 pub(crate) async fn decide<F: Ground>(
     scope: &mut Scope<F>,
     basis: &Basis<F>,
     element: &Poly<F>,
-    patience: usize,
 ) -> Result<Univariate<F>> {
-    let (algebra, field) = (basis.algebra(), scope.field());
-    if let Some(coefficients) = basis.minimal_polynomial(element, patience).await? {
+    let (algebra, field, sigma) = (basis.algebra(), scope.field(), basis.algebra().variables());
+    // A holonomic ideal has a minimal polynomial, and powers find it soonest. Another may have one too.
+    let small = dimension::of_leads(sigma, basis.leads())
+        .is_none_or(|dimension| dimension <= algebra.relations().len());
+    if let Some(coefficients) = basis.minimal_polynomial(element, if small { 2048 } else { 16 }).await? {
         return Ok(Univariate::new(field, coefficients));
     }
-    let sigma = algebra.variables();
-    let weights = algebra.order().degree_weights().into_iter().map(|w| w as i32).collect::<Vec<_>>();
-    let extended = with_central(algebra, algebra.order().extended(1).refining(&weights))?;
-    let places = same_places(sigma);
+    let (extended, places) = (polys::with_central(algebra, algebra.order().extended(1))?, same_places(sigma));
     let mut generators: Vec<_> =
         basis.reduced().await?.iter().map(|g| polys::relabel(&extended, g, &places)).collect();
     generators.push(extended.sub(&extended.variable(sigma), &polys::relabel(&extended, element, &places)));
@@ -43,11 +43,138 @@ pub(crate) async fn decide<F: Ground>(
         .map_or(Univariate::new(field, Vec::new()), |poly| Univariate::from_poly(field, poly, sigma)))
 }
 
-/// The algebra with central variables appended, as many as `order` has more.
-pub(crate) fn with_central<F: Ground>(algebra: &Algebra<F>, order: Order) -> Result<Algebra<F>> {
-    let ring = Algebra::commutative(algebra.field(), order.clone());
-    let places = same_places(algebra.variables());
-    let moved = |r: &Relation<F>| Relation { tail: polys::relabel(&ring, &r.tail, &places), ..r.clone() };
-    Algebra::new(algebra.field(), order, algebra.relations().iter().map(moved).collect())
-        .map_err(|error| Error::Refused(format!("no elimination order fits the relations: {error}")))
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct Principal<'a, S: Field> {
+    ideal: &'a Ideal<S>,
+    element: &'a Poly<S>,
+    max_degree: usize,
+}
+
+impl<S: Field> Pipeline for Principal<'_, S> {
+    const NAME: &'static str = "principal intersection";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let element =
+            scope.import_polys(self.ideal.algebra.field(), std::slice::from_ref(self.element))?.remove(0);
+        let basis = scope.basis(&scope.import(self.ideal)?).await?;
+        let algebra = basis.algebra();
+        if element.is_constant()
+            || dimension::of_leads(algebra.variables(), basis.leads()).is_none_or(|d| d == 0)
+        {
+            return Ok(minimal_polynomial(&basis, &element).await?.into_result());
+        }
+        // The lead of a polynomial in the element is a power of the element's.
+        if !basis.leads().any(|lead| lead.iter().zip(&element.monomials()[0]).all(|(l, e)| *l == 0 || *e > 0))
+        {
+            return Ok(Vec::new());
+        }
+        let products = basis
+            .reduced()
+            .await?
+            .iter()
+            .map(|g| algebra.mul(g, &element))
+            .collect::<weyl_engine::Result<Vec<_>>>()?;
+        if basis.normal_forms(&products).await?.iter().all(Poly::is_zero) {
+            return Ok(decide(scope, &basis, &element).await?.into_result());
+        }
+        let coefficients = basis.minimal_polynomial(&element, self.max_degree).await?;
+        let undecided = || {
+            Error::Limit(format!(
+                "the ideal has no polynomial in this element up to degree {}; --degree looks further",
+                self.max_degree
+            ))
+        };
+        Ok(Univariate::new(scope.field(), coefficients.ok_or_else(undecided)?).into_result())
+    }
+}
+
+/// The monic generator of the ideal's intersection with K[element], or zero.
+///
+/// That is decided if the quotient has finite dimension, if no lead divides a power of the element's,
+/// or if ideal · element lies in the ideal. Otherwise the search stops at `max_degree`.
+pub async fn principal_intersection<F: Ground>(
+    job: &Job,
+    ideal: &Ideal<F>,
+    element: &Poly<F>,
+    max_degree: usize,
+) -> Result<Univariate<F>> {
+    let field = ideal.algebra.field();
+    Ok(Univariate::from_result(field, &field.solve(job, &Principal { ideal, element, max_degree }).await?))
+}
+
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct Commuting<'a, S: Field> {
+    ideal: &'a Ideal<S>,
+    elements: &'a [Poly<S>],
+    max_degree: u16,
+}
+
+impl<S: Field> Pipeline for Commuting<'_, S> {
+    const NAME: &'static str = "subalgebra intersection";
+
+    /// As in FGLM: monomials in rising order, each either independent of those before or a new lead.
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (field, elements) =
+            (scope.field(), scope.import_polys(self.ideal.algebra.field(), self.elements)?);
+        let basis = scope.basis(&scope.import(self.ideal)?).await?;
+        let (algebra, ring) =
+            (basis.algebra(), Algebra::commutative(field, Order::degrevlex(elements.len())));
+        let (mut dependence, mut standard, mut found) =
+            (Dependence::new(field), Vec::<Monomial>::new(), Vec::<Poly<F>>::new());
+        let mut level = vec![(ring.monomial(&[]), algebra.constant(field.one()))];
+        for degree in 0..=self.max_degree {
+            let (monomials, values): (Vec<_>, Vec<_>) = std::mem::take(&mut level).into_iter().unzip();
+            let mut independent = Vec::new();
+            for (monomial, form) in monomials.into_iter().zip(basis.normal_forms(&values).await?) {
+                match dependence.add(&form, &weyl_engine::Control::unlimited())? {
+                    Some(relation) => {
+                        found.push(ring.poly(standard.iter().cloned().chain([monomial]).zip(relation)))
+                    }
+                    None => {
+                        standard.push(monomial.clone());
+                        independent.push((monomial, form));
+                    }
+                }
+                scope.job().breathe().await;
+            }
+            for (monomial, form) in independent.iter().filter(|_| degree < self.max_degree) {
+                // Each monomial comes from exactly one: itself over its first variable.
+                for (v, element) in elements
+                    .iter()
+                    .enumerate()
+                    .take(monomial.iter().position(|e| *e > 0).map_or(usize::MAX, |v| v + 1))
+                {
+                    let mut next = monomial.clone();
+                    next[v] += 1;
+                    if !found.iter().any(|g| divides(&g.monomials()[0], &next)) {
+                        level.push((next, algebra.mul(element, form)?));
+                    }
+                }
+            }
+            level.sort_by(|a, b| ring.order().compare(&a.0, &b.0));
+        }
+        Ok(found)
+    }
+}
+
+/// The elements up to `max_degree` of the reduced basis, for `dp`, of all polynomials q with
+/// q(elements) in the ideal.
+pub async fn subalgebra_intersection<F: Ground>(
+    job: &Job,
+    ideal: &Ideal<F>,
+    elements: &[Poly<F>],
+    max_degree: u16,
+) -> Result<Vec<Poly<F>>> {
+    for (i, j) in (0..elements.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
+        if ideal.algebra.mul(&elements[i], &elements[j])? != ideal.algebra.mul(&elements[j], &elements[i])? {
+            return Err(Error::Refused(format!(
+                "the elements number {} and {} do not commute",
+                i + 1,
+                j + 1
+            )));
+        }
+    }
+    ideal.algebra.field().solve(job, &Commuting { ideal, elements, max_degree }).await
 }

@@ -7,21 +7,34 @@
 mod annihilator;
 mod bfunction;
 mod bideal;
+mod characteristic;
 mod dimension;
 mod groebner;
 mod initial;
 mod intersection;
 mod linear_factors;
+mod modules;
 mod polys;
+mod restriction;
+mod stafford;
+mod subalgebra;
 mod univariate;
 mod weyl;
 
-pub use annihilator::{AnnihilatorMethod, annihilator};
-pub use bfunction::{BFunctionMethod, b_function, root_multiplicity, smallest_integer_root};
+pub use annihilator::{AnnihilatorMethod, annihilator, annihilator_up_to_order, power_annihilator};
+pub use bfunction::{
+    BFunctionMethod, b_function, bernstein_operator, root_multiplicity, smallest_integer_root,
+};
 pub use bideal::bernstein_sato_ideal;
+pub use characteristic::{Dimension, characteristic_ideal, quotient_dimension, singular_locus};
 pub use dimension::codimension;
 pub use groebner::reduced_basis;
 pub use initial::{indicial_polynomial, initial_ideal};
+pub use intersection::{principal_intersection, subalgebra_intersection};
 pub use linear_factors::{Factored, linear_factors};
+pub use modules::{Operation, Submodule, operate};
+pub use restriction::{Functor, Image, direct_or_inverse_image};
+pub use stafford::{cyclic_generator, two_generators};
+pub use subalgebra::eliminate;
 pub use univariate::{Roots, Univariate};
 pub use weyl::{Layout, Weyl};

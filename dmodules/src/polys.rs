@@ -1,7 +1,7 @@
 //! Small operations on polynomials that the algorithms share.
 
 use weyl_coordinator::{Error, Result};
-use weyl_engine::{Algebra, Control, Exponent, Field, Monomial, Multiplier, Poly};
+use weyl_engine::{Algebra, Control, Exponent, Field, Monomial, Multiplier, Order, Poly, Relation};
 
 /// The formal partial derivative.
 pub fn derivative<F: Field>(algebra: &Algebra<F>, poly: &Poly<F>, variable: usize) -> Poly<F> {
@@ -77,4 +77,40 @@ pub fn require_nonzero<F: Field>(polys: &[Poly<F>], what: &str) -> Result<()> {
     } else {
         Ok(())
     }
+}
+
+/// The algebra with central variables appended, as many as `order` has more.
+pub fn with_central<F: Field>(algebra: &Algebra<F>, order: Order) -> Result<Algebra<F>> {
+    let (ring, places) =
+        (Algebra::commutative(algebra.field(), order.clone()), crate::weyl::same_places(algebra.variables()));
+    let moved = |r: &Relation<F>| Relation { tail: relabel(&ring, &r.tail, &places), ..r.clone() };
+    Algebra::new(algebra.field(), order, algebra.relations().iter().map(moved).collect())
+        .map_err(|error| Error::Refused(format!("the auxiliary algebra cannot be built: {error}")))
+}
+
+/// All monomials of at most this degree, by rising degree.
+pub fn monomials_up_to(variables: usize, degree: Exponent) -> Result<Vec<Monomial>> {
+    let (mut all, mut level) = (vec![Monomial::from_elem(0, variables)], 0..1);
+    for _ in 0..degree {
+        for index in level.clone() {
+            // Each comes from exactly one: itself over its last variable.
+            for v in all[index].iter().rposition(|e| *e > 0).unwrap_or(0)..variables {
+                let mut next = all[index].clone();
+                next[v] += 1;
+                all.push(next);
+            }
+            if all.len() > usize::from(Exponent::MAX) {
+                return Err(Error::Limit(format!(
+                    "there are more than 65535 monomials up to degree {degree}"
+                )));
+            }
+        }
+        level = level.end..all.len();
+    }
+    Ok(all)
+}
+
+/// For each of `variables` variables, its position in the list `kept`.
+pub fn places_in(kept: &[usize], variables: usize) -> Vec<Option<usize>> {
+    (0..variables).map(|v| kept.iter().position(|other| *other == v)).collect()
 }

@@ -128,6 +128,16 @@ impl Weyl {
         Ok(weyl)
     }
 
+    /// The declared index of each ∂.
+    pub(crate) fn derivatives(&self) -> &[usize] {
+        &self.declared[self.layout.pairs..2 * self.layout.pairs]
+    }
+
+    /// The derivative of a variable, both as declared.
+    pub fn derivative_of(&self, x: usize) -> Option<usize> {
+        self.declared.iter().zip(self.derivatives()).find(|(v, _)| **v == x).map(|(_, d)| *d)
+    }
+
     /// The ideal in the standard form, ordered by `dp`.
     pub(crate) fn standardize<F: Field>(&self, ideal: &Ideal<F>) -> Result<Ideal<F>> {
         let algebra = self.layout.algebra(ideal.algebra.field())?;

@@ -13,6 +13,7 @@ pub struct Control {
     cancelled: AtomicBool,
     work: AtomicU64,
     budget: u64,
+    memory_limit: AtomicU64,
 }
 
 impl Control {
@@ -23,12 +24,27 @@ impl Control {
 
     /// A handle that stops the computation after `budget` units of work.
     pub const fn with_budget(budget: u64) -> Self {
-        Self { cancelled: AtomicBool::new(false), work: AtomicU64::new(0), budget }
+        Self {
+            cancelled: AtomicBool::new(false),
+            work: AtomicU64::new(0),
+            budget,
+            memory_limit: AtomicU64::new(u64::MAX),
+        }
     }
 
     /// Makes the computation end soon with [`Error::Cancelled`].
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    /// Makes the computation end with [`Error::OutOfMemory`] once it holds more; at once for 0.
+    pub fn limit_memory(&self, bytes: u64) {
+        self.memory_limit.store(bytes, Relaxed);
+    }
+
+    /// Fails if the computation may not hold this much.
+    pub(crate) fn hold(&self, bytes: u64) -> Result<()> {
+        if bytes >= self.memory_limit.load(Relaxed) { Err(Error::OutOfMemory) } else { Ok(()) }
     }
 
     /// The units spent so far.
@@ -43,7 +59,7 @@ impl Control {
         } else if self.cancelled.load(Relaxed) {
             Err(Error::Cancelled)
         } else {
-            Ok(())
+            self.hold(0)
         }
     }
 }

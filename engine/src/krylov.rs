@@ -6,13 +6,56 @@ use rustc_hash::FxHashMap;
 
 use crate::{Control, Depth, KernelField, Monomial, Multiplier, Poly, Replica, Result, Source};
 
-/// A normal form less its part in the span of the earlier ones.
+/// A polynomial less its part in the span of the earlier ones.
 struct Pivot<F: KernelField> {
     column: usize,
     /// 1 in `column`, and 0 in the columns of earlier pivots.
     vector: Vec<F::Elem>,
-    /// The polynomial in the element that gives `vector`.
-    powers: Vec<F::Elem>,
+    /// The combination of the polynomials that gives `vector`.
+    combination: Vec<F::Elem>,
+}
+
+/// Finds linear relations among polynomials as they come.
+pub struct Dependence<F: KernelField> {
+    field: F,
+    columns: FxHashMap<Monomial, usize>,
+    pivots: Vec<Pivot<F>>,
+}
+
+impl<F: KernelField> Dependence<F> {
+    /// Starts with no polynomial.
+    pub fn new(field: F) -> Self {
+        Self { field, columns: FxHashMap::default(), pivots: Vec::new() }
+    }
+
+    /// Keeps the polynomial if it is independent of those kept. Otherwise gives the coefficients, of
+    /// those and then 1 of this one, with which they sum to zero.
+    pub fn add(&mut self, poly: &Poly<F>, control: &Control) -> Result<Option<Vec<F::Elem>>> {
+        let field = self.field;
+        let mut vector = vec![F::Elem::default(); self.columns.len()];
+        for (monomial, c) in poly.terms() {
+            let column = *self.columns.entry(monomial.into()).or_insert(vector.len());
+            vector.resize(self.columns.len(), F::Elem::default());
+            vector[column] = c.clone();
+        }
+        let mut combination = vec![F::Elem::default(); self.pivots.len()];
+        combination.push(field.one());
+        for pivot in &self.pivots {
+            let factor = vector[pivot.column].clone();
+            if !field.is_zero(&factor) {
+                field.subtract_multiple(&mut vector, &factor, &pivot.vector);
+                field.subtract_multiple(&mut combination, &factor, &pivot.combination);
+                control.spend(vector.len() as u64 * field.cost(&pivot.combination))?;
+            }
+        }
+        let Some(column) = vector.iter().position(|c| !field.is_zero(c)) else {
+            return Ok(Some(combination));
+        };
+        let inverse = field.inv(&vector[column]);
+        vector.iter_mut().chain(&mut combination).for_each(|c| *c = field.mul(c, &inverse));
+        self.pivots.push(Pivot { column, vector, combination });
+        Ok(None)
+    }
 }
 
 /// The monic generator of the ideal's intersection with K[element], constant term first, if its
@@ -25,31 +68,13 @@ pub fn minimal_polynomial<F: KernelField>(
 ) -> Result<Option<Vec<F::Elem>>> {
     let (algebra, field) = (replica.algebra(), replica.algebra().field());
     let mut multiplier = Multiplier::new(algebra);
-    let mut columns = FxHashMap::<Monomial, usize>::default();
-    let mut pivots: Vec<Pivot<F>> = Vec::new();
+    let mut dependence = Dependence::new(field);
     let mut power = algebra.constant(field.one());
-    for degree in 0..=max_degree {
+    for _ in 0..=max_degree {
         let normal = replica.remainders(&[Source::Poly(Arc::new(power))], Depth::Full, 1, control)?.remove(0);
-        let mut vector = vec![F::Elem::default(); columns.len()];
-        for (monomial, c) in normal.terms() {
-            let column = *columns.entry(monomial.into()).or_insert(vector.len());
-            vector.resize(columns.len(), F::Elem::default());
-            vector[column] = c.clone();
+        if let Some(relation) = dependence.add(&normal, control)? {
+            return Ok(Some(relation));
         }
-        let mut powers = vec![F::Elem::default(); degree];
-        powers.push(field.one());
-        for pivot in &pivots {
-            let factor = vector[pivot.column].clone();
-            if !field.is_zero(&factor) {
-                field.subtract_multiple(&mut vector, &factor, &pivot.vector);
-                field.subtract_multiple(&mut powers, &factor, &pivot.powers);
-                control.spend(vector.len() as u64 * field.cost(&pivot.powers))?;
-            }
-        }
-        let Some(column) = vector.iter().position(|c| !field.is_zero(c)) else { return Ok(Some(powers)) };
-        let inverse = field.inv(&vector[column]);
-        vector.iter_mut().chain(&mut powers).for_each(|c| *c = field.mul(c, &inverse));
-        pivots.push(Pivot { column, vector, powers });
         // The ideal is a left one, so the next power may start from the normal form of this one.
         power = multiplier.mul(element, &normal, control)?;
     }

@@ -39,6 +39,15 @@ impl OrderBlock {
     }
 }
 
+/// How the components of a free module are compared. The default is Singular's `(.., C)`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ModuleOrder {
+    /// Position over term, rather than term over position.
+    pub position_first: bool,
+    /// The first component is the largest, as in `c`, rather than the smallest, as in `C`.
+    pub descending: bool,
+}
+
 /// Why a list of blocks is no order.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum OrderError {
@@ -148,6 +157,17 @@ impl Order {
     /// [`Self::embedded`] with `extra` variables at the end.
     pub fn extended(&self, extra: usize) -> Self {
         self.embedded(self.variables + extra, &(0..self.variables).collect::<Vec<_>>())
+    }
+
+    /// The order of a free module, with the component as one more variable.
+    pub fn with_component(&self, ModuleOrder { position_first, descending }: ModuleOrder) -> Self {
+        let mut order = Self { variables: self.variables + 1, forms: Vec::new() };
+        if position_first {
+            order.push_exponent(self.variables, descending);
+        }
+        order.push_forms(self, &(0..self.variables).collect::<Vec<_>>());
+        order.push_exponent(self.variables, descending);
+        order
     }
 
     fn push_forms(&mut self, other: &Self, places: &[usize]) {

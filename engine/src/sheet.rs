@@ -81,10 +81,4 @@ impl<F: KernelField> Sheet<F> {
         labels.into_iter().for_each(|label| monomials.push(label));
         Ok(Self { monomials, rows })
     }
-
-    /// The memory that the sheet holds, roughly.
-    pub fn bytes(&self, field: F) -> usize {
-        let rows: usize = self.rows.iter().map(|row| row.len() * field.bytes(&row[row.len() / 2])).sum();
-        rows + self.monomials.len() * self.monomials.variables() * size_of::<Exponent>()
-    }
 }

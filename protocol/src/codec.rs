@@ -34,7 +34,15 @@ const fn format() -> impl config::Config {
 
 /// The frame of a value.
 pub fn encode(value: &impl Serialize) -> Result<Vec<u8>, CodecError> {
-    let mut frame = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
+    append([&MAGIC[..], &VERSION.to_le_bytes()].concat(), value)
+}
+
+/// The bytes of a value, for formats that have a header of their own.
+pub fn encode_bare(value: &impl Serialize) -> Result<Vec<u8>, CodecError> {
+    append(Vec::new(), value)
+}
+
+fn append(mut frame: Vec<u8>, value: &impl Serialize) -> Result<Vec<u8>, CodecError> {
     bincode::serde::encode_into_std_write(value, &mut frame, format())
         .map_err(|e| CodecError::Damaged(e.to_string()))?;
     if frame.len() > MAX_FRAME_BYTES { Err(CodecError::TooLarge) } else { Ok(frame) }
@@ -59,6 +67,11 @@ pub fn decode<T: DeserializeOwned>(frame: &[u8]) -> Result<T, CodecError> {
         (MAGIC, other) => return Err(CodecError::Version(other)),
         _ => return Err(CodecError::Foreign),
     }
+    decode_bare(body)
+}
+
+/// The inverse of [`encode_bare`].
+pub fn decode_bare<T: DeserializeOwned>(body: &[u8]) -> Result<T, CodecError> {
     match bincode::serde::borrow_decode_from_slice(body, format()) {
         Ok((value, read)) if read == body.len() => Ok(value),
         Ok(_) => Err(CodecError::Damaged("bytes follow its end".into())),

@@ -39,15 +39,16 @@ pub enum Request {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub enum Command<F: Field> {
-    /// Starts an empty copy.
-    Open(Algebra<F>, Preference),
+    /// Starts an empty copy, which with its cache and its tasks may hold this many bytes.
+    Open(Algebra<F>, Preference, Option<u64>),
     /// Appends elements to the copy.
     Extend(Vec<Arc<Sheet<F>>>),
     /// Starts a task, which is answered by exactly one [`Reply::Done`].
     Start {
         /// Names the reply.
         id: TaskId,
-        /// The threads that the task should try to use.
+        /// The threads that the task should try to use. With 0 it runs on the worker's spare thread,
+        /// beside the tasks that keep all the others busy.
         threads: usize,
         /// The work units after which it gives up.
         budget: u64,

@@ -14,6 +14,6 @@ pub use arguments::read_arguments;
 pub use error::InputError;
 pub use limits::MAX_FILE_BYTES;
 pub use polynomial::read_poly;
-pub use problem::{AnyProblem, Problem, read_problem};
+pub use problem::{AnyProblem, Problem, Shape, read_element, read_problem};
 pub use text::Source;
 pub use write::{write_poly, write_problem};

@@ -36,7 +36,7 @@ pub fn write_poly<F: Field>(poly: &Poly<F>, field: F, names: &[String]) -> Strin
 
 /// Writes a problem file that reads back to the same problem.
 pub fn write_problem<F: Field>(problem: &Problem<F>) -> String {
-    let Problem { names, algebra, order, generators } = problem;
+    let Problem { names, algebra, order, generators, shape } = problem;
     let field = match algebra.field().characteristic() {
         0 => "QQ".to_owned(),
         p => format!("GF({p})"),
@@ -47,10 +47,12 @@ pub fn write_problem<F: Field>(problem: &Problem<F>) -> String {
             algebra.relations().iter().map(|r| write_relation(r, algebra, names)).collect();
         text += &format!("relations: {}\n", relations.join(", "));
     }
-    text += &format!("order: {order}\nideal:");
-    for (i, generator) in generators.iter().enumerate() {
+    text += &format!("order: {order}\n");
+    text += &shape.map_or("ideal:".into(), |shape| format!("rank: {}\nmodule:", shape.rank));
+    for (i, entries) in generators.chunks(shape.map_or(1, |shape| shape.rank)).enumerate() {
+        let entries: Vec<_> = entries.iter().map(|entry| write_poly(entry, algebra.field(), names)).collect();
         text += if i == 0 { "\n  " } else { ",\n  " };
-        text += &write_poly(generator, algebra.field(), names);
+        text += &if shape.is_some() { format!("[{}]", entries.join(", ")) } else { entries.concat() };
     }
     text + "\n"
 }

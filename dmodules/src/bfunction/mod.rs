@@ -4,13 +4,16 @@
 //! Routes race modulo one prime, and the winner is run once more: at another prime, or over QQ.
 
 mod contenders;
+mod operator;
 mod routes;
 
 use rug::Rational;
+use serde::Serialize;
 use weyl_coordinator::{Chance, Contender, Error, Ground, Job, Pipeline, Result, Scope, race};
-use weyl_engine::{Poly, Rationals};
+use weyl_engine::{Poly, Q, Rationals};
 
 use crate::{Univariate, intersection::minimal_polynomial, polys, univariate::small_rational_roots};
+pub use operator::bernstein_operator;
 use routes::{Presentation, Route};
 
 /// Which routes to a b-function may be taken.
@@ -26,18 +29,18 @@ pub enum BFunctionMethod {
 }
 
 /// Which factor of the b-function is wanted.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize)]
 enum Part<'a> {
     Whole,
     /// The full power of s - root.
-    Root(&'a Rational),
+    Root(&'a Q),
     /// s + k for the largest k in 2..=limit that gives a factor, or else 1.
     IntegerRoot {
         limit: usize,
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 struct BFunction<'a> {
     f: &'a [Poly<Rationals>],
     route: Route,
@@ -57,6 +60,8 @@ async fn common_factor<F: Ground>(
 }
 
 impl Pipeline for BFunction<'_> {
+    const NAME: &'static str = "b-function";
+
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let field = scope.field();
         let given = self.route.present(scope, &scope.import_polys(Rationals, self.f)?).await?;
@@ -66,7 +71,7 @@ impl Pipeline for BFunction<'_> {
                 found =
                     minimal_polynomial(&scope.basis(&given.ideal).await?, &given.s).await?.mul(&given.known)
             }
-            Part::Root(root) => {
+            Part::Root(Q(root)) => {
                 let factor = Univariate::with_root(field, &field.fraction(root).ok_or(Error::UNLUCKY)?);
                 while common_factor(scope, &given, &found.mul(&factor)).await? != found {
                     found = found.mul(&factor);
@@ -144,7 +149,7 @@ pub async fn root_multiplicity(
     root: &Rational,
     method: BFunctionMethod,
 ) -> Result<usize> {
-    Ok(solve(job, f, method, Part::Root(root)).await?.degree().unwrap_or(0))
+    Ok(solve(job, f, method, Part::Root(&Q(root.clone()))).await?.degree().unwrap_or(0))
 }
 
 /// The smallest integer root of the b-function of one polynomial; a constant has none.

@@ -1,5 +1,6 @@
 //! The routes to a b-function.
 
+use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Result, Scope};
 use weyl_engine::{Algebra, Field, Order, Poly};
 
@@ -11,7 +12,7 @@ use crate::{
     polys,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub(super) enum Kind {
     /// The initial ideal of the Malgrange ideal.
     Initial,
@@ -20,7 +21,7 @@ pub(super) enum Kind {
 }
 
 /// A route, with the choices that decide its speed but not its result.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub(super) struct Route {
     pub kind: Kind,
     /// The variables of f, from the largest in the order to the smallest.
@@ -41,8 +42,7 @@ pub(super) struct Presentation<F: Field> {
 impl Route {
     pub async fn present<F: Ground>(&self, scope: &mut Scope<F>, f: &[Poly<F>]) -> Result<Presentation<F>> {
         let ring = Algebra::commutative(scope.field(), Order::degrevlex(self.variables.len()));
-        let places: Vec<_> =
-            (0..layout_for(f).pairs).map(|v| self.variables.iter().position(|other| *other == v)).collect();
+        let places = polys::places_in(&self.variables, layout_for(f).pairs);
         let f: Vec<_> = f.iter().map(|f| polys::relabel(&ring, f, &places)).collect();
         match self.kind {
             Kind::Initial => self.initial(scope, &f).await,

@@ -34,6 +34,11 @@ impl<K: Key, F: KernelField> Accumulator<K, F> {
         self.columns.live()
     }
 
+    /// The memory that the open columns hold, roughly.
+    pub fn bytes(&self) -> u64 {
+        (self.lanes.bytes() + self.columns.slots() * (32 + 2 * size_of::<K>())) as u64
+    }
+
     /// The largest open column.
     #[inline]
     pub fn peek(&self) -> Option<K> {

@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Halt, key::Key, row::Row, snapshot::Snapshot};
+use super::{
+    Halt,
+    key::Key,
+    row::Row,
+    snapshot::{Packed, Snapshot},
+};
 use crate::{Control, Exponent, KernelField, MAX_VARIABLES, Monomial};
 
 /// The work units of opening, finding and closing one column.
@@ -22,6 +27,8 @@ pub(super) struct Finder<'a, K, F: KernelField> {
     term_cost: u64,
     recent: Vec<Recent<K, F>>,
     unreported: u64,
+    /// The memory of the accumulators that this finder feeds, as last told.
+    pub accumulator_bytes: u64,
     monomial: Monomial,
     scratch: [u32; MAX_VARIABLES],
 }
@@ -30,7 +37,16 @@ impl<'a, K: Key, F: KernelField> Finder<'a, K, F> {
     pub fn new(basis: &'a Snapshot<K, F>, width: usize, control: &'a Control) -> Self {
         let monomial = Monomial::from_elem(0, basis.variables());
         let (term_cost, recent) = (16 + width as u64, vec![None; RECENT]);
-        Self { basis, control, term_cost, recent, unreported: 0, monomial, scratch: [0; MAX_VARIABLES] }
+        Self {
+            basis,
+            control,
+            term_cost,
+            recent,
+            unreported: 0,
+            accumulator_bytes: 0,
+            monomial,
+            scratch: [0; MAX_VARIABLES],
+        }
     }
 
     /// The element that reduces a monomial.
@@ -88,6 +104,7 @@ impl<'a, K: Key, F: KernelField> Finder<'a, K, F> {
 
     /// Reports the work so far.
     pub fn report(&mut self) -> Result<(), Halt> {
+        self.control.hold(self.basis.bytes() + self.accumulator_bytes)?;
         Ok(self.control.spend(std::mem::take(&mut self.unreported))?)
     }
 }

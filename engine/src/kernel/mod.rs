@@ -129,10 +129,9 @@ impl<F: KernelField> Replica<F> {
         self.sheets.lock().extend(sheets);
     }
 
-    /// The memory that the basis and its cache hold, roughly.
+    /// The memory that the packed basis and its cache hold, roughly.
     pub fn bytes(&self) -> u64 {
-        let plain: usize = self.sheets.lock().iter().map(|sheet| sheet.bytes(self.algebra.field())).sum();
-        plain as u64 + self.packing.lock().latest.as_ref().map_or(0, |(packed, _)| packed.bytes())
+        self.packing.lock().latest.as_ref().map_or(0, |(packed, _)| packed.bytes())
     }
 
     /// The span of each block's full remainders, on up to `threads` threads of the current rayon pool.

@@ -62,6 +62,7 @@ impl<'a, K: Key, F: KernelField> Pass<'a, K, F> {
         }
         let mut values = vec![F::Elem::default(); width];
         while let Some((key, slot, nonzero)) = self.accumulator.pop_any(&mut values) {
+            self.finder.accumulator_bytes = self.accumulator.bytes();
             let reducing = nonzero && (depth == Depth::Full || self.remainders.labels.is_empty());
             let reducer = if reducing { self.finder.reducer(key)? } else { None };
             if let Some(row) = reducer {

@@ -98,6 +98,7 @@ impl<K: Key, F: KernelField> Shard<'_, K, F> {
                 );
             }
         }
+        self.finder.accumulator_bytes = self.accumulator.bytes() * shards as u64;
         self.give_up(WINDOW.div_ceil(shards), width)
     }
 

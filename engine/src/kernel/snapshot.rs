@@ -54,6 +54,8 @@ pub(super) struct Snapshot<K, F: KernelField> {
     reducers: Vec<u32>,
     preference: Preference,
     component: Option<usize>,
+    /// The memory of the elements.
+    element_bytes: u64,
 }
 
 impl<K: Key, F: KernelField> Snapshot<K, F> {
@@ -72,6 +74,7 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
             reducers: Vec::new(),
             preference,
             component: algebra.component(),
+            element_bytes: 0,
         }))
     }
 
@@ -138,7 +141,10 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
         let leads: Vec<_> = reducers.iter().map(|index| (*index, &row(index).lead[..])).collect();
         let divisors = Divisors::new(self.variables(), self.component, &leads);
         let (multiples, spare_lanes) = (self.multiples.clone(), self.spare_lanes.clone());
-        Ok(Arc::new(Self { multiples, spare_lanes, elements, divisors, reducers, ..*self }))
+        let new =
+            elements[self.elements.len()..].iter().map(|element| element.row.bytes(self.field()) as u64);
+        let element_bytes = self.element_bytes + new.sum::<u64>();
+        Ok(Arc::new(Self { multiples, spare_lanes, element_bytes, elements, divisors, reducers, ..*self }))
     }
 
     fn span(&self, block: &Block<F>, threads: usize, control: &Control) -> Result<Span<F>, Halt> {
@@ -156,7 +162,6 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
     }
 
     fn bytes(&self) -> u64 {
-        self.multiples.held()
-            + self.elements.iter().map(|element| element.row.bytes(self.field()) as u64).sum::<u64>()
+        self.multiples.held() + self.element_bytes
     }
 }

@@ -21,6 +21,8 @@ pub struct Cluster {
     universe: Universe,
     /// The threads that each rank can have without crowding its node.
     fair_threads: Vec<usize>,
+    /// The first rank that runs another executable than rank 0.
+    stranger: Option<usize>,
 }
 
 impl Cluster {
@@ -31,7 +33,16 @@ impl Cluster {
         let world = universe.world();
         let mut fair_threads = vec![0; world.size() as usize];
         world.all_gather_into(&fair_share(&world), &mut fair_threads[..]);
-        Ok(Self { universe, fair_threads })
+        let mut builds = vec![0; fair_threads.len()];
+        world.all_gather_into(&build_hash(), &mut builds[..]);
+        Ok(Self { universe, fair_threads, stranger: builds.iter().position(|build| *build != builds[0]) })
+    }
+
+    /// Fails, on every rank alike, unless all ranks run the same build. No frame may be sent before.
+    pub fn handshake(&self) -> Result<(), LinkError> {
+        let refusal =
+            |rank| LinkError::Handshake(format!("rank {rank} runs a different build of weyl than rank 0"));
+        self.stranger.map_or(Ok(()), |rank| Err(refusal(rank)))
     }
 
     /// This process's rank.
@@ -89,6 +100,14 @@ impl Cluster {
             }
         }
     }
+}
+
+/// A hash of this process's executable; 0 where it cannot be read.
+fn build_hash() -> u64 {
+    let executable = std::fs::read("/proc/self/exe").or_else(|_| std::fs::read(std::env::current_exe()?));
+    executable.map_or(0, |bytes| {
+        blake3::hash(&bytes).as_bytes().first_chunk().map_or(0, |hash| u64::from_le_bytes(*hash))
+    })
 }
 
 /// The cores that this rank may use, over the worker ranks of its node that may use the same ones.

@@ -5,13 +5,15 @@ mod generators;
 mod order;
 mod relations;
 mod sections;
+mod vectors;
 
-use weyl_engine::{Algebra, Field, Order, Poly, PrimeField, Rationals};
+use weyl_engine::{Algebra, Field, ModuleOrder, Order, Poly, PrimeField, Rationals};
 
 use crate::error::Result;
 use crate::polynomial::{Names, read_declaration};
 use crate::{InputError, Source};
 use sections::Sections;
+pub use vectors::read_element;
 
 /// The order of a problem that gives none.
 pub(crate) const DEFAULT_ORDER: &str = "dp";
@@ -25,8 +27,19 @@ pub struct Problem<F: Field> {
     pub algebra: Algebra<F>,
     /// The algebra's order as it was written.
     pub order: String,
-    /// The generators as they were given, including any that are zero.
+    /// The generators as they were given, including any that are zero. Of a module, their entries in turn.
     pub generators: Vec<Poly<F>>,
+    /// The free module, if the generators are vectors.
+    pub shape: Option<Shape>,
+}
+
+/// A free module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// The length of its vectors, at least 1.
+    pub rank: usize,
+    /// How its components are compared.
+    pub order: ModuleOrder,
 }
 
 /// A problem over whichever field its file names.
@@ -54,14 +67,19 @@ fn read_any(text: &str) -> Result<AnyProblem> {
 fn read_over<F: Field>(field: F, sections: Sections) -> Result<Problem<F>> {
     let declared = read_declaration(sections.variables)?;
     let names = Names::new(&declared);
-    let (order, order_text) = match sections.order {
+    let ((order, components), order_text) = match sections.order {
         Some(lexer) => (order::read(lexer.clone(), &declared)?, order::as_written(&lexer)),
-        None => (Order::degrevlex(declared.len()), DEFAULT_ORDER.to_owned()),
+        None => ((Order::degrevlex(declared.len()), ModuleOrder::default()), DEFAULT_ORDER.to_owned()),
     };
     let mut algebra = Algebra::commutative(field, order);
     if let Some(lexer) = sections.relations {
         algebra = relations::read(lexer, &names, &algebra)?;
     }
-    let generators = generators::read(sections.ideal, &names, &algebra)?;
-    Ok(Problem { names: declared, algebra, order: order_text, generators })
+    let (generators, shape) = if sections.is_module {
+        let (entries, rank) = vectors::read(sections.generators, sections.rank, &names, &algebra)?;
+        (entries, Some(Shape { rank, order: components }))
+    } else {
+        (generators::read(sections.generators, &names, &algebra)?, None)
+    };
+    Ok(Problem { names: declared, algebra, order: order_text, generators, shape })
 }

@@ -1,6 +1,6 @@
 //! The value of `order:`, in Singular's notation.
 
-use weyl_engine::{Order, OrderBlock};
+use weyl_engine::{ModuleOrder, Order, OrderBlock};
 
 use crate::error::{Fault, Result, quoted, refuse};
 use crate::limits::{MAX_MATRIX_ROWS, MAX_ORDER_BLOCKS};
@@ -8,11 +8,11 @@ use crate::text::{Kind, Lexer, Token, without_comment};
 
 const ORDERS: &str = "lp, dp, Dp, wp(..), Wp(..), a(..), M(..), lex, deglex or degrevlex";
 
-/// Reads a global order on these variables.
-pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<Order> {
+/// Reads a global order on these variables, and what it says of components.
+pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<(Order, ModuleOrder)> {
     let start = lexer.peek().at;
     let bracketed = lexer.eat(Kind::Open(')'))?;
-    let (mut blocks, mut left) = (Vec::new(), names.len());
+    let (mut blocks, mut left, mut components) = (Vec::new(), names.len(), None);
     loop {
         let name = lexer.expect(Kind::Word, &format!("an order: {ORDERS}"))?;
         let numbers = read_numbers(&mut lexer)?;
@@ -23,7 +23,14 @@ pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<Order> {
                 format!("the order has more blocks than the limit of {MAX_ORDER_BLOCKS}"),
             );
         }
-        blocks.push(block(name, numbers, is_last, &mut left)?);
+        if !names_components(name) {
+            blocks.push(block(name, numbers, is_last || names_components(lexer.peek()), &mut left)?);
+        } else if components.is_none() && numbers.is_empty() && (blocks.is_empty() || is_last) {
+            components =
+                Some(ModuleOrder { position_first: blocks.is_empty(), descending: name.text == "c" });
+        } else {
+            return refuse(name.at, "`c` or `C` stands once in an order, first or last");
+        }
         if is_last {
             break;
         }
@@ -37,8 +44,12 @@ pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<Order> {
         Some(local) => {
             refuse(start, format!("only global orders are supported, but this one has {} < 1", names[*local]))
         }
-        None => Ok(order),
+        None => Ok((order, components.unwrap_or_default())),
     }
+}
+
+fn names_components(token: Token) -> bool {
+    matches!(token.text, "c" | "C")
 }
 
 /// The order's text on one line, without comments.

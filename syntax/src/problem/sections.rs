@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::{Fault, Result, quoted, refuse};
 use crate::text::{Lexer, prefix_len, without_comment};
 
-const KEYS: [&str; 5] = ["field", "variables", "relations", "order", "ideal"];
+const KEYS: [&str; 7] = ["field", "variables", "relations", "order", "ideal", "module", "rank"];
 /// What people call the keys, where spelling gives no hint.
 const SYNONYMS: [(&str, &str); 6] = [
     ("vars", "variables"),
@@ -22,27 +22,40 @@ pub(super) struct Sections<'a> {
     pub variables: Lexer<'a>,
     pub relations: Option<Lexer<'a>>,
     pub order: Option<Lexer<'a>>,
-    pub ideal: Lexer<'a>,
+    /// Of `ideal:` or of `module:`.
+    pub generators: Lexer<'a>,
+    pub is_module: bool,
+    pub rank: Option<Lexer<'a>>,
 }
 
 impl<'a> Sections<'a> {
     pub fn split(text: &'a str) -> Result<Self> {
-        let [field, variables, relations, order, ideal] =
+        let [field, variables, relations, order, ideal, module, rank] =
             find_values(text)?.map(|value| value.map(|part| Lexer::new(text, part)).transpose());
         let missing = |key| Fault::new(text.trim_end().len(), format!("the key `{key}:` is missing"));
+        let (ideal, module, rank) = (ideal?, module?, rank?);
+        match (&ideal, &module, &rank) {
+            (Some(_), Some(module), _) => {
+                return refuse(module.peek().at, "a file has `ideal:` or `module:`, not both");
+            }
+            (_, None, Some(rank)) => return refuse(rank.peek().at, "`rank:` needs `module:`"),
+            _ => {}
+        }
         Ok(Self {
+            is_module: module.is_some(),
+            rank,
             field: field?,
             variables: variables?.ok_or_else(|| missing("variables"))?,
             relations: relations?,
             order: order?,
-            ideal: ideal?.ok_or_else(|| missing("ideal"))?,
+            generators: ideal.or(module).ok_or_else(|| missing("ideal"))?,
         })
     }
 }
 
 /// The extent of each value, in the order of [`KEYS`].
-fn find_values(text: &str) -> Result<[Option<Range<usize>>; 5]> {
-    let mut values: [Option<Range<usize>>; 5] = Default::default();
+fn find_values(text: &str) -> Result<[Option<Range<usize>>; 7]> {
+    let mut values: [Option<Range<usize>>; 7] = Default::default();
     let (mut current, mut end) = (None, 0);
     for line in text.split_inclusive('\n') {
         let content = without_comment(line).trim_start();
@@ -61,7 +74,9 @@ fn find_values(text: &str) -> Result<[Option<Range<usize>>; 5]> {
             (None, Some(_)) if !word.is_empty() => return Err(unknown_key(word, at)),
             // `order lp` would otherwise declare two more variables.
             (Some(key), None)
-                if current.is_none_or(|c| KEYS[c] == "variables") && !rest.starts_with(continues_name) =>
+                if current.is_none_or(|c| KEYS[c] == "variables")
+                    && !rest.starts_with(continues_name)
+                    && KEYS[key] != "rank" =>
             {
                 return refuse(at + word.len(), format!("expected `:` after the key `{}`", KEYS[key]));
             }

@@ -1,12 +1,19 @@
 //! The annihilator of f₁^s₁ ⋯ fᵣ^sᵣ in D[s₁, …, sᵣ].
 
+mod logarithmic;
+mod power;
+
+use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Monomial, Order, Poly, Rationals};
 
 use crate::{Layout, Univariate, groebner, polys, weyl::same_places};
 
+pub use logarithmic::annihilator_up_to_order;
+pub use power::power_annihilator;
+
 /// How to find the annihilator.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 pub enum AnnihilatorMethod {
     /// Eliminate t from an ideal of the algebra with [s, t] = t.
     #[default]
@@ -42,6 +49,23 @@ pub(crate) fn chain_rule<F: Field>(
     (0..n).map(operator).collect()
 }
 
+/// ⟨sⱼ + tⱼ·fⱼ, ∂ᵢ + Σ ∂fⱼ/∂xᵢ·tⱼ⟩ in the algebra of x, ∂, t and s, with [sⱼ, tⱼ] = tⱼ.
+///
+/// With t before s, multiplying by s takes the kernel's fast path.
+pub(crate) fn briancon_maisonobe_ideal<F: Field>(field: F, f: &[Poly<F>], order: Order) -> Result<Ideal<F>> {
+    let (r, layout) = (f.len(), Layout { extra: 2 * f.len(), ..layout_for(f) });
+    let mut brackets = layout.brackets(field, order);
+    layout.extras().take(r).for_each(|t| brackets.set(t + r, t, brackets.ring.variable(t)));
+    let algebra = brackets.build()?;
+    let (f, extras): (_, Vec<_>) =
+        (embed(&algebra, f), layout.extras().map(|v| algebra.variable(v)).collect());
+    let mut generators = chain_rule(&algebra, layout, layout.pairs, &f, &extras[..r])?;
+    for j in 0..r {
+        generators.push(algebra.sum([&extras[r + j], &algebra.mul(&extras[j], &f[j])?]));
+    }
+    Ok(Ideal::new(algebra, generators))
+}
+
 /// The reduced basis of the annihilator for `order`, which is on x, ∂ and s.
 ///
 /// Pairs are scheduled by `degrees`, of those variables and then of each t, if they are given.
@@ -52,21 +76,11 @@ pub(crate) async fn briancon_maisonobe<F: Ground>(
     degrees: Option<&[i64]>,
 ) -> Result<Ideal<F>> {
     let (field, target, r) = (scope.field(), layout_for(f), f.len());
-    // With t before s, multiplying by s takes the kernel's fast path.
     let layout = Layout { extra: 2 * r, ..target };
     let (t, s): (Vec<_>, Vec<_>) = layout.extras().take(r).map(|t| (t, t + r)).unzip();
     let places: Vec<_> = (0..2 * target.pairs).chain(s.iter().copied()).collect();
-    let mut brackets = layout
-        .brackets(field, order.embedded(layout.variables(), &places).refining(&layout.indicator(t.clone())));
-    s.iter().zip(&t).for_each(|(s, t)| brackets.set(*s, *t, brackets.ring.variable(*t)));
-    let algebra = brackets.build()?;
-
-    let (f, shifts): (_, Vec<_>) = (embed(&algebra, f), t.iter().map(|t| algebra.variable(*t)).collect());
-    let mut generators = chain_rule(&algebra, layout, layout.pairs, &f, &shifts)?;
-    for j in 0..r {
-        generators.push(algebra.sum([&algebra.variable(s[j]), &algebra.mul(&shifts[j], &f[j])?]));
-    }
-    let mut ideal = Ideal::new(algebra, generators);
+    let eliminating = order.embedded(layout.variables(), &places).refining(&layout.indicator(t.clone()));
+    let mut ideal = briancon_maisonobe_ideal(field, f, eliminating)?;
     places
         .iter()
         .chain(&t)
@@ -75,7 +89,7 @@ pub(crate) async fn briancon_maisonobe<F: Ground>(
     let elements = groebner::eliminated(scope, &ideal, &t).await?;
 
     let result = target.ordered(field, order.clone())?;
-    let back: Vec<_> = (0..layout.variables()).map(|v| places.iter().position(|place| *place == v)).collect();
+    let back = polys::places_in(&places, layout.variables());
     let elements = elements.iter().map(|element| polys::relabel(&result, element, &back)).collect();
     Ok(Ideal::new(result, elements))
 }
@@ -139,12 +153,15 @@ fn in_terms_of_s<F: Field>(
     Ok(result.sum(&terms))
 }
 
+#[derive(Serialize)]
 struct Annihilator<'a> {
     f: &'a [Poly<Rationals>],
     method: AnnihilatorMethod,
 }
 
 impl Pipeline for Annihilator<'_> {
+    const NAME: &'static str = "annihilator";
+
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let f = scope.import_polys(Rationals, self.f)?;
         match self.method {

@@ -1,0 +1,216 @@
+//! `weyl batch`: jobs from a file, one JSON line for each.
+
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashMap,
+    fs::{File, OpenOptions},
+    io::{self, BufRead, BufReader, Write},
+    os::unix::fs::FileExt,
+    path::PathBuf,
+    task::{Poll, Waker},
+    time::Instant,
+};
+
+use clap::{Args, Subcommand};
+use futures::{StreamExt, stream::FuturesUnordered};
+use serde_json::{Value, json};
+
+use crate::{
+    answer::Answer,
+    args::{Process, Settings},
+    commands::Command,
+    failure::Failure,
+    inputs::{self, Inputs},
+    launch::Launcher,
+    progress::{ProgressLine, notice},
+    question::Question,
+    saver::Place,
+    scheduler::Scheduler,
+};
+
+#[derive(Clone, Debug, Args)]
+pub struct Batch {
+    /// One job a line: a command, a JSON list of its words, or a polynomial for its b-function
+    file: String,
+    /// Where finished jobs are recorded, so that a second run skips them [default: FILE.results]
+    #[arg(long, value_name = "PATH")]
+    results: Option<PathBuf>,
+}
+
+/// The lines of the jobs that have an answer, by key.
+struct Journal {
+    file: Option<File>,
+    answers: HashMap<String, Value>,
+}
+
+impl Journal {
+    fn open(path: Option<PathBuf>) -> io::Result<Self> {
+        let Some(path) = path else { return Ok(Self { file: None, answers: HashMap::new() }) };
+        let mut file = OpenOptions::new().create(true).read(true).append(true).open(path)?;
+        // A line that a crash cut short is no JSON, so its job is done again.
+        let records = BufReader::new(&file)
+            .split(b'\n')
+            .map_while(Result::ok)
+            .filter_map(|line| serde_json::from_slice(&line).ok());
+        let answers = records
+            .filter_map(|record: Value| Some((record.get("key")?.as_str()?.to_owned(), record)))
+            .collect();
+        let mut last = [b'\n'];
+        file.read_at(&mut last, file.metadata()?.len().saturating_sub(1))?;
+        if last != [b'\n'] {
+            file.write_all(b"\n")?;
+        }
+        Ok(Self { file: Some(file), answers })
+    }
+
+    fn record(&mut self, line: &str) {
+        if let Some(Err(error)) =
+            self.file.as_mut().map(|file| file.write_all(line.as_bytes()).and_then(|()| file.sync_data()))
+        {
+            notice(format!("cannot record finished jobs any more: {error}"));
+            self.file = None;
+        }
+    }
+}
+
+/// The words after `weyl` that a line stands for.
+fn words(line: &str) -> Result<Vec<String>, Failure> {
+    let line = line.strip_prefix("weyl ").unwrap_or(line).trim_start();
+    if line.starts_with('[') && line.contains('"') {
+        serde_json::from_str(line)
+            .map_err(|error| Failure::BadInput(format!("this is no JSON list of words: {error}")))
+    } else if line.split_whitespace().next().is_some_and(Command::has_subcommand) {
+        shlex::split(line).ok_or_else(|| Failure::BadInput("a quotation mark is never closed".into()))
+    } else {
+        let polynomial = line.split('#').next().unwrap_or(line).trim().trim_end_matches([',', ';']);
+        Ok(["bfunction", "--", polynomial].map(String::from).into())
+    }
+}
+
+impl Batch {
+    pub fn run(
+        &self,
+        launcher: &mut Launcher,
+        defaults: &Settings,
+        process: &Process,
+    ) -> Result<(), Failure> {
+        if process.server.is_some() {
+            return Err(Failure::BadInput(
+                "a batch has workers of its own; give --server and --detach to each command instead".into(),
+            ));
+        }
+        let text = inputs::read_text(&self.file)?;
+        let jobs: Vec<_> = (1..)
+            .zip(text.lines().map(str::trim))
+            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+            .collect();
+        let path = self
+            .results
+            .clone()
+            .or_else(|| (self.file != "-").then(|| format!("{}.results", self.file).into()));
+        let journal = Journal::open(path).map_err(|error| {
+            Failure::BadInput(format!("cannot open the results file: {error}; name another with --results"))
+        })?;
+        let run = Run {
+            scheduler: Scheduler::start(launcher, process, defaults.memory_limit)?,
+            journal: RefCell::new(journal),
+            defaults,
+            checkpoints: process.checkpoint.as_ref(),
+            ended: Cell::new(0),
+            skipped: Cell::new(0),
+            failures: RefCell::default(),
+        };
+
+        let (mut waiting, mut running) = (jobs.iter(), FuturesUnordered::new());
+        let waker = Cell::new(None::<Waker>);
+        let all = std::future::poll_fn(|context| {
+            waker.set(Some(context.waker().clone()));
+            loop {
+                // Each job is polled, and so counted by the scheduler, before the next is considered.
+                match running.poll_next_unpin(context) {
+                    Poll::Ready(Some(Err(failure))) => return Poll::Ready(Err(failure)),
+                    Poll::Ready(Some(Ok(()))) => {}
+                    _ if run.scheduler.has_room()
+                        && let Some((number, line)) = waiting.next() =>
+                    {
+                        running.push(run.job(*number, line))
+                    }
+                    Poll::Ready(None) => return Poll::Ready(Ok(())),
+                    Poll::Pending => return Poll::Pending,
+                }
+            }
+        });
+        let mut progress = ProgressLine::new();
+        run.scheduler.run(all, || {
+            // A job that has grown large makes room without any event.
+            waker.take().into_iter().for_each(Waker::wake);
+            progress.show(|| format!("{} of {} jobs", run.ended.get(), jobs.len()));
+            Ok(())
+        })?;
+        if run.skipped.get() > 0 {
+            notice(format!("skipped {} of {} jobs: they were done already", run.skipped.get(), jobs.len()));
+        }
+        let failures = run.failures.take();
+        let summary = format!("{} of {} jobs failed", failures.len(), jobs.len());
+        failures.into_iter().min().map_or(Ok(()), |status| Err(Failure::with_status(status, summary)))
+    }
+}
+
+struct Run<'a> {
+    scheduler: Scheduler<'a>,
+    journal: RefCell<Journal>,
+    defaults: &'a Settings,
+    checkpoints: Option<&'a PathBuf>,
+    ended: Cell<usize>,
+    skipped: Cell<usize>,
+    /// The status of each job that failed.
+    failures: RefCell<Vec<i32>>,
+}
+
+impl Run<'_> {
+    /// Does one job and prints its line. Only a failure to print ends the batch.
+    async fn job(&self, number: u64, line: &str) -> Result<(), Failure> {
+        let mut record = json!({"line": number, "job": line, "status": 0});
+        if let Err(failure) = self.answer(number, line, &mut record).await {
+            self.failures.borrow_mut().push(failure.status());
+            (record["status"], record["error"]) = (failure.status().into(), failure.message().into());
+        }
+        self.ended.update(|ended| ended + 1);
+        let printed = format!("{record}\n");
+        if record["status"] == 0 && record.get("skipped").is_none() {
+            self.journal.borrow_mut().record(&printed);
+        }
+        io::stdout()
+            .write_all(printed.as_bytes())
+            .map_err(|error| Failure::Other(format!("cannot write a result: {error}")))
+    }
+
+    async fn answer(&self, number: u64, line: &str, record: &mut Value) -> Result<(), Failure> {
+        let mut question = Question::parse(&words(line)?, |command| match command.files() {
+            files if files.contains(&"-") => {
+                Err(Failure::BadInput("a job in a batch cannot read standard input".into()))
+            }
+            files => Inputs::read(files),
+        })?;
+        question.settings.default_to(self.defaults);
+        let key = blake3::Hasher::new()
+            .update(&question.identity)
+            .update(&[question.settings.certify.into()])
+            .finalize();
+        let key = key.to_hex()[..32].to_owned();
+        record["key"] = key.clone().into();
+        if let Some(earlier) = self.journal.borrow().answers.get(&key) {
+            self.skipped.update(|skipped| skipped + 1);
+            (record["skipped"], record["answer"]) = (true.into(), earlier["answer"].clone());
+            return Ok(());
+        }
+        let (start, place) = (
+            Instant::now(),
+            self.checkpoints.map(|root| Place::Scratch(root.join(format!("{key}-{number}")))),
+        );
+        let answer = self.scheduler.execute(number, question, place).await;
+        record["seconds"] = ((start.elapsed().as_secs_f64() * 1e3).round() / 1e3).into();
+        record["answer"] = answer.map(Answer::into_json)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! `weyl restrict` and `weyl integrate`.
+
+use clap::Args;
+use weyl_coordinator::Job;
+use weyl_dmodules::{self as dmodules, Functor, Image, Weyl};
+use weyl_engine::{Field, Rationals};
+use weyl_syntax::{Problem, Shape, write_poly};
+
+use super::problem::{ideal_of, rational, variables};
+use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+
+#[derive(Clone, Debug, Args)]
+pub struct Restrict {
+    /// The variables to set to 0
+    #[arg(long, value_name = "x,y,..")]
+    along: String,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Debug, Args)]
+pub struct Integrate {
+    /// The variables of integration
+    #[arg(long, value_name = "x,y,..")]
+    over: String,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Debug, Args)]
+pub struct Common {
+    /// The problem file, or - for standard input
+    pub file: String,
+    /// Give the whole module, not only the annihilator of the class of 1
+    #[arg(long)]
+    module: bool,
+}
+
+impl Restrict {
+    pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        self.common.answer(Functor::Restriction, ["restriction", "--along", &self.along], inputs, job).await
+    }
+}
+
+impl Integrate {
+    pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        self.common.answer(Functor::Integration, ["integration", "--over", &self.over], inputs, job).await
+    }
+}
+
+impl Common {
+    async fn answer(
+        &self,
+        functor: Functor,
+        [title, option, list]: [&str; 3],
+        inputs: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let problem = rational(inputs, &self.file, title)?;
+        let x = variables(&problem, option, list)?;
+        let Image { algebra, variables, generators, relations } =
+            dmodules::direct_or_inverse_image(job, &ideal_of(&problem)?, functor, &x, self.module).await?;
+        let names = variables.iter().map(|v| problem.names[*v].clone()).collect();
+        let shape = self.module.then(|| Shape { rank: generators.len(), order: Default::default() });
+        let mut answer = Answer::default();
+        if self.module {
+            let weyl = Weyl::recognize(&problem.algebra, title)?;
+            let letters: Vec<_> =
+                x.iter()
+                    .map(|x| {
+                        if functor == Functor::Integration {
+                            *x
+                        } else {
+                            weyl.derivative_of(*x).unwrap_or(*x)
+                        }
+                    })
+                    .collect();
+            let monomial = |powers: &[u16]| {
+                problem
+                    .algebra
+                    .monomial(&letters.iter().copied().zip(powers.iter().copied()).collect::<Vec<_>>())
+            };
+            let written = |powers| {
+                write_poly(
+                    &problem.algebra.poly([(monomial(powers), Rationals.one())]),
+                    Rationals,
+                    &problem.names,
+                )
+            };
+            let generators: Vec<_> = generators.iter().map(|powers| written(powers)).collect();
+            answer
+                .line(format!("# the components are the classes of {}", generators.join(", ")))
+                .key("generators", generators);
+        }
+        answer.basis(title, Problem { names, algebra, order: "dp".into(), generators: relations, shape });
+        Ok(answer)
+    }
+}

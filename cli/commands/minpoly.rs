@@ -1,0 +1,57 @@
+//! `weyl minpoly`.
+
+use clap::Args;
+use weyl_coordinator::{Ground, Job};
+use weyl_dmodules as dmodules;
+use weyl_syntax::{Problem, Source};
+
+use super::{
+    polynomials::{commutative, indexed},
+    problem::{graded, ideal_of},
+};
+use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
+
+/// How far to look where the answer cannot be decided.
+const DEFAULT_DEGREE: u16 = 100;
+
+#[derive(Clone, Debug, Args)]
+pub struct Minpoly {
+    /// The problem file, or - for standard input
+    pub file: String,
+    /// The element. Several that commute give their relations modulo the ideal, up to --degree
+    #[arg(long, required = true, value_name = "P")]
+    of: Vec<String>,
+    /// The highest degree to search [default for one element: 100, where a bound is needed]
+    #[arg(long, value_name = "D")]
+    degree: Option<u16>,
+}
+
+impl Minpoly {
+    pub async fn answer<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        _: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let problem = graded(problem);
+        let read = |text: &String| {
+            weyl_syntax::read_poly(&Source::new("--of", text), &problem.names, &problem.algebra)
+        };
+        let (ideal, elements) =
+            (ideal_of(&problem)?, self.of.iter().map(read).collect::<Result<Vec<_>, _>>()?);
+        if let [element] = &elements[..] {
+            let degree = self.degree.unwrap_or(DEFAULT_DEGREE).into();
+            let mut answer = Answer::default();
+            roots::report(
+                &mut answer,
+                "minimal polynomial",
+                &dmodules::principal_intersection(job, &ideal, element, degree).await?,
+            );
+            return Ok(answer);
+        }
+        let degree = self.degree.ok_or_else(|| Failure::BadInput("several elements need --degree".into()))?;
+        let relations = dmodules::subalgebra_intersection(job, &ideal, &elements, degree).await?;
+        let result = commutative(problem.algebra.field(), indexed("s", elements.len()), relations);
+        Ok(Answer::of_basis(&format!("relations up to degree {degree}"), result))
+    }
+}

@@ -1,0 +1,116 @@
+//! `weyl reduce`, `weyl syzygies` and `weyl intersect`.
+
+use clap::Args;
+use serde_json::Value;
+use weyl_coordinator::{Ground, Job};
+use weyl_dmodules::{Operation, operate};
+use weyl_engine::Poly;
+use weyl_syntax::{Problem, Shape, Source, write_poly};
+
+use super::problem::{companion, graded, module_of};
+use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+
+#[derive(Clone, Debug, Args)]
+pub struct Reduce {
+    /// The problem file, or - for standard input
+    pub file: String,
+    /// The polynomial, or the vector [a, b, ..]
+    #[arg(long, value_name = "P")]
+    of: String,
+    /// Also write P as a left combination of the generators, plus its normal form
+    #[arg(long, visible_alias = "lift")]
+    cofactors: bool,
+}
+
+impl Reduce {
+    pub async fn answer<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        _: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let (module, element) =
+            (module_of(&problem), weyl_syntax::read_element(&Source::new("--of", &self.of), &problem)?);
+        let operation =
+            if self.cofactors { Operation::Cofactors(&element) } else { Operation::NormalForm(&element) };
+        let result = operate(job, &module, operation).await?;
+        let member = result[..module.rank].iter().all(Poly::is_zero);
+        let mut form: Vec<_> =
+            result.iter().map(|poly| write_poly(poly, problem.algebra.field(), &problem.names)).collect();
+        let cofactors = form.split_off(module.rank);
+
+        let mut answer = Answer::default();
+        let form = if problem.shape.is_some() { Value::from(form) } else { form.remove(0).into() };
+        answer
+            .key("variables", problem.names)
+            .key("member", member)
+            .line(format!("# member: {}", if member { "yes" } else { "no" }));
+        answer.element("normal form", "normal_form", form);
+        if self.cofactors {
+            answer.element("cofactors of the generators", "cofactors", cofactors.into());
+        }
+        Ok(answer)
+    }
+}
+
+#[derive(Clone, Debug, Args)]
+pub struct Syzygies {
+    /// The problem file, or - for standard input
+    pub file: String,
+    /// Give the kernel of the map into the quotient by the submodule in this file
+    #[arg(long, value_name = "FILE")]
+    pub modulo: Option<String>,
+}
+
+impl Syzygies {
+    pub async fn answer<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        inputs: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let problem = graded(problem);
+        let modulo = self
+            .modulo
+            .as_ref()
+            .map(|file| companion(&problem, inputs, file))
+            .transpose()?
+            .unwrap_or_default();
+        let module = module_of(&problem);
+        if problem.generators.is_empty() {
+            return Err(Failure::BadInput("syzygies need at least one generator".into()));
+        }
+        let shape = Some(Shape { rank: problem.generators.len() / module.rank, order: module.order });
+        let generators = operate(job, &module, Operation::Kernel(&modulo)).await?;
+        Ok(Answer::of_basis(
+            if self.modulo.is_some() { "kernel" } else { "syzygies" },
+            Problem { generators, shape, ..problem },
+        ))
+    }
+}
+
+#[derive(Clone, Debug, Args)]
+pub struct Intersect {
+    /// The problem file, or - for standard input
+    pub file: String,
+    /// Further files with the same algebra
+    #[arg(required = true, value_name = "OTHER")]
+    pub others: Vec<String>,
+}
+
+impl Intersect {
+    pub async fn answer<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        inputs: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let mut problem = graded(problem);
+        for other in
+            self.others.iter().map(|file| companion(&problem, inputs, file)).collect::<Result<Vec<_>, _>>()?
+        {
+            problem.generators = operate(job, &module_of(&problem), Operation::Intersection(&other)).await?;
+        }
+        Ok(Answer::of_basis("intersection", problem))
+    }
+}

@@ -1,0 +1,100 @@
+//! Problem files as the mathematics takes them, and options that name their variables.
+
+use clap::Args;
+use weyl_coordinator::Ideal;
+use weyl_dmodules::Submodule;
+use weyl_engine::{Field, Order, Poly, Rationals};
+use weyl_syntax::{AnyProblem, Problem, Source};
+
+use crate::{failure::Failure, inputs::Inputs};
+
+#[derive(Clone, Debug, Args)]
+pub struct File {
+    /// The problem file, or - for standard input
+    pub file: String,
+}
+
+/// The problem's ideal; a module is refused.
+pub fn ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
+    match problem.shape {
+        None => Ok(module_of(problem).entries),
+        Some(_) => Err(Failure::BadInput("this needs an ideal, but the file has a module".into())),
+    }
+}
+
+/// The problem's submodule; an ideal is one of rank 1.
+pub fn module_of<F: Field>(problem: &Problem<F>) -> Submodule<F> {
+    let (rank, order) = problem.shape.map_or((1, Default::default()), |shape| (shape.rank, shape.order));
+    Submodule { entries: Ideal::new(problem.algebra.clone(), problem.generators.clone()), rank, order }
+}
+
+/// The problem ordered by `dp`, or as it is if `dp` does not fit its relations.
+pub fn graded<F: Field>(problem: Problem<F>) -> Problem<F> {
+    let Ok(algebra) = problem.algebra.with_order(Order::degrevlex(problem.names.len())) else {
+        return problem;
+    };
+    let generators = problem.generators.iter().map(|g| algebra.adopt(g)).collect();
+    let shape = problem.shape.map(|shape| weyl_syntax::Shape { order: Default::default(), ..shape });
+    Problem { algebra, generators, shape, order: "dp".into(), ..problem }
+}
+
+/// A problem over QQ, for what has no meaning in positive characteristic.
+pub fn rational(inputs: &Inputs, file: &str, purpose: &str) -> Result<Problem<Rationals>, Failure> {
+    match inputs.problem(file)? {
+        AnyProblem::Rational(problem) => Ok(problem),
+        AnyProblem::Modular(_) => {
+            Err(Failure::BadInput(format!("{purpose} needs characteristic 0: use the field QQ")))
+        }
+    }
+}
+
+/// The generators of a second file, which must be about the same free module as `problem`.
+pub fn companion<F: Field>(
+    problem: &Problem<F>,
+    inputs: &Inputs,
+    file: &str,
+) -> Result<Vec<Poly<F>>, Failure> {
+    fn adopt<S: Field, F: Field>(other: Problem<S>, problem: &Problem<F>) -> Option<Vec<Poly<F>>> {
+        let (from, to, rank) =
+            (other.algebra.field(), problem.algebra.field(), |shape: Option<weyl_syntax::Shape>| {
+                shape.map_or(1, |s| s.rank)
+            });
+        let comparable = from.characteristic() == to.characteristic() && other.names == problem.names;
+        let algebra = other
+            .algebra
+            .over(to)
+            .filter(|_| comparable)?
+            .with_order(problem.algebra.order().clone())
+            .ok()?;
+        let generators = other.generators.iter().map(|g| Some(algebra.adopt(&g.over(from, to)?))).collect();
+        (algebra == problem.algebra && rank(other.shape) == rank(problem.shape)).then_some(generators)?
+    }
+    let adopted = match inputs.problem(file)? {
+        AnyProblem::Modular(other) => adopt(other, problem),
+        AnyProblem::Rational(other) => adopt(other, problem),
+    };
+    adopted.ok_or_else(|| {
+        Failure::BadInput(format!(
+            "{file} must have the same field, variables, relations and rank as the first file"
+        ))
+    })
+}
+
+/// The variables that an option lists.
+pub fn variables<F: Field>(problem: &Problem<F>, option: &str, list: &str) -> Result<Vec<usize>, Failure> {
+    let mut indices = Vec::new();
+    for word in list.split([',', ' ']).filter(|word| !word.is_empty()) {
+        let poly = weyl_syntax::read_poly(&Source::new(option, word), &problem.names, &problem.algebra)?;
+        let index = (0..problem.names.len())
+            .find(|v| problem.algebra.variable(*v) == poly)
+            .filter(|v| !indices.contains(v));
+        indices.push(index.ok_or_else(|| {
+            Failure::BadInput(format!("{option} needs distinct variables, and got {word}"))
+        })?);
+    }
+    if indices.is_empty() {
+        Err(Failure::BadInput(format!("{option} needs a variable")))
+    } else {
+        Ok(indices)
+    }
+}

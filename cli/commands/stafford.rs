@@ -1,0 +1,30 @@
+//! `weyl cyclic` and `weyl stafford`.
+
+use weyl_coordinator::Job;
+use weyl_dmodules as dmodules;
+use weyl_engine::Rationals;
+use weyl_syntax::{Problem, write_poly};
+
+use super::problem::{File, graded, ideal_of, module_of, rational};
+use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+
+impl File {
+    pub async fn cyclic(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        let problem = graded(rational(inputs, &self.file, "a cyclic generator")?);
+        let (generator, generators) = dmodules::cyclic_generator(job, &module_of(&problem)).await?;
+        let generator: Vec<_> =
+            generator.iter().map(|entry| write_poly(entry, Rationals, &problem.names)).collect();
+        let mut answer = Answer::default();
+        answer.line(format!("# cyclic generator: [{}]", generator.join(", "))).key("generator", generator);
+        answer.basis("its annihilator", Problem { generators, shape: None, ..problem });
+        Ok(answer)
+    }
+
+    pub async fn stafford(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        let problem = graded(rational(inputs, &self.file, "Stafford's theorem")?);
+        let generators = dmodules::two_generators(job, &ideal_of(&problem)?).await?;
+        let mut answer = Answer::default();
+        answer.generators("generators of the same ideal", "generators", Problem { generators, ..problem });
+        Ok(answer)
+    }
+}

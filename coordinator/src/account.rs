@@ -1,0 +1,47 @@
+//! What jobs, and the lines of work within them, have had of the pool.
+
+use std::{cell::Cell, rc::Rc};
+
+/// A racing line is charged this much from the start, so that the favourite runs alone at first.
+const ENTRY_FEE: u64 = 3_000_000;
+/// A job that has spent less than this counts as small.
+pub(crate) const SMALL_JOB: u64 = 200_000_000;
+
+#[derive(Default)]
+pub(crate) struct Account {
+    /// The slots held.
+    pub running: Cell<usize>,
+    pub work: Cell<u64>,
+    /// Set for a line that runs in a race.
+    pub handicap: Cell<Option<u64>>,
+    /// Set for a line that gives up after this much work.
+    pub cap: Cell<Option<u64>>,
+}
+
+impl Account {
+    pub fn racing(handicap: u64) -> Rc<Self> {
+        Rc::new(Self { handicap: Cell::new(Some(handicap)), ..Self::default() })
+    }
+
+    /// Whether nothing cuts the line's tasks short.
+    pub fn is_free(&self) -> bool {
+        self.handicap.get().is_none() && self.cap.get().is_none()
+    }
+
+    /// The work that the line's next task may spend. In a race it grows with the work so far, so that
+    /// a hopeless round holds a slot briefly and a needed one is cut short only a few times.
+    pub fn allowance(&self) -> crate::Result<u64> {
+        let left = self
+            .cap
+            .get()
+            .unwrap_or(u64::MAX)
+            .checked_sub(self.work.get())
+            .ok_or(crate::Error::OVER_BUDGET)?;
+        Ok(self.handicap.get().map_or(left, |_| left.min(2 * ENTRY_FEE + self.work.get())))
+    }
+
+    /// Lines with less of this go first.
+    pub fn debt(&self) -> u64 {
+        (ENTRY_FEE + self.work.get()).saturating_mul(self.handicap.get().unwrap_or(1))
+    }
+}

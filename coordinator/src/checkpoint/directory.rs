@@ -1,0 +1,117 @@
+//! The directory that holds a job's last two checkpoints.
+
+use std::{
+    fs::{self, File, TryLockError},
+    io::{self, BufWriter, ErrorKind, Write},
+    path::{Path, PathBuf},
+};
+
+use super::{
+    Key, Memo,
+    file::{self, Flaw},
+};
+
+const LATEST: &str = "checkpoint";
+const PREVIOUS: &str = "checkpoint.previous";
+
+/// Why a checkpoint directory cannot be used. Nothing in it has been changed.
+#[derive(Debug, thiserror::Error)]
+pub enum CheckpointError {
+    /// It belongs to another command or input.
+    #[error("{} is a checkpoint of another problem; choose another directory", .0.display())]
+    OtherProblem(PathBuf),
+    /// It is from a later release.
+    #[error("{} has format version {}, which needs a newer weyl", .0.display(), .1)]
+    Newer(PathBuf, u32),
+    /// Another process has it.
+    #[error("the checkpoint directory {} is in use by another run", .0.display())]
+    InUse(PathBuf),
+    /// The system refused.
+    #[error("cannot use the checkpoint {}: {}", .0.display(), .1)]
+    Io(PathBuf, io::Error),
+}
+
+/// A job's checkpoint directory, locked for as long as this lives.
+pub struct CheckpointDirectory {
+    path: PathBuf,
+    problem: Key,
+    _lock: File,
+}
+
+/// Writes a file so that a crash at any moment leaves the old content or the new, whole and on disk.
+/// With `keep_old_as`, the old content moves there.
+pub fn write_atomically(
+    path: &Path,
+    keep_old_as: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let partial = path.with_added_extension("partial");
+    let written = File::create(&partial).map(BufWriter::new).and_then(|mut out| {
+        write(&mut out)?;
+        out.into_inner()?.sync_all()
+    });
+    if written.is_err() {
+        // It only takes up room, which may be what ran out.
+        let _ = fs::remove_file(&partial);
+        return written;
+    }
+    if let Some(old) = keep_old_as.filter(|_| path.exists()) {
+        fs::rename(path, old)?;
+    }
+    fs::rename(&partial, path)?;
+    File::open(path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new(".")))?
+        .sync_all()
+}
+
+impl CheckpointDirectory {
+    /// Creates or opens the directory for the problem with this hash, and reads the newest sound
+    /// checkpoint. Damaged files are set aside, and `notice` is told of each.
+    pub fn open(
+        path: &Path,
+        problem: [u8; 32],
+        mut notice: impl FnMut(String),
+    ) -> Result<(Self, Memo), CheckpointError> {
+        let at = |path: &Path| {
+            let path = path.to_owned();
+            move |error| CheckpointError::Io(path, error)
+        };
+        let lock =
+            fs::create_dir_all(path).and_then(|()| File::create(path.join("lock"))).map_err(at(path))?;
+        // Some cluster file systems have no locks, and that must not stop a run.
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(CheckpointError::InUse(path.into()));
+        }
+        let (mut damaged, mut found) = (Vec::new(), Memo::default());
+        for name in [LATEST, PREVIOUS].map(|name| path.join(name)) {
+            match fs::read(&name).as_deref().map(file::read) {
+                Err(error) if error.kind() == ErrorKind::NotFound => {}
+                Err(error) => return Err(at(&name)(io::Error::new(error.kind(), error.to_string()))),
+                Ok(Err(Flaw::Damaged)) => damaged.push(name),
+                Ok(Err(Flaw::Version(version))) => return Err(CheckpointError::Newer(name, version)),
+                Ok(Ok((other, _))) if other != problem => return Err(CheckpointError::OtherProblem(name)),
+                Ok(Ok((_, memo))) => {
+                    found = memo;
+                    break;
+                }
+            }
+        }
+        for name in damaged {
+            let aside = (1..)
+                .map(|n| path.join(format!("damaged-{n}")))
+                .find(|aside| !aside.exists())
+                .unwrap_or_default();
+            fs::rename(&name, &aside).map_err(at(&name))?;
+            notice(format!("{} is damaged, and was set aside as {}", name.display(), aside.display()));
+        }
+        Ok((Self { path: path.into(), problem, _lock: lock }, found))
+    }
+
+    /// Writes the memo. If that fails, the checkpoints before it are untouched.
+    pub fn save(&self, memo: &Memo) -> Result<(), CheckpointError> {
+        let latest = self.path.join(LATEST);
+        let written = write_atomically(&latest, Some(&self.path.join(PREVIOUS)), |out| {
+            file::write(out, &self.problem, memo)
+        });
+        written.map(|()| memo.0.changed.set(false)).map_err(|error| CheckpointError::Io(latest, error))
+    }
+}

@@ -1,0 +1,79 @@
+//! What a job has achieved, kept so that it can be saved and resumed.
+//!
+//! A checkpoint is a memo. Each entry is a basis under way or a finished sub-computation, named by the
+//! hash of everything that determines it. A resumed job runs from its beginning and finds the entries
+//! as it asks for them, so algorithms need no code for resuming, and any pool of workers will do.
+//!
+//! The types inside entries are part of the file format: to change one is to make a new version.
+
+mod directory;
+mod file;
+
+use std::{
+    cell::{Cell, RefCell},
+    collections::BTreeMap,
+    rc::Rc,
+};
+
+use serde::{Serialize, de::DeserializeOwned};
+use weyl_protocol::codec::{self, CodecError};
+
+pub use directory::{CheckpointDirectory, CheckpointError, write_atomically};
+
+/// Names an entry.
+pub(crate) type Key = [u8; 32];
+
+enum Entry {
+    /// Read from a file.
+    Encoded(Vec<u8>),
+    /// Encoded only if it is saved. Basis elements are shared with the computation, not copied.
+    Live(Box<dyn Fn() -> Result<Vec<u8>, CodecError>>),
+}
+
+/// The achievements of one job.
+#[derive(Clone, Default)]
+pub struct Memo(Rc<Entries>);
+
+#[derive(Default)]
+struct Entries {
+    entries: RefCell<BTreeMap<Key, Entry>>,
+    changed: Cell<bool>,
+}
+
+impl Memo {
+    /// The number of bases and results that it holds.
+    pub fn len(&self) -> usize {
+        self.0.entries.borrow().len()
+    }
+
+    /// Whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Whether it has gained anything since it was last saved.
+    pub fn has_changed(&self) -> bool {
+        self.0.changed.get()
+    }
+
+    pub(crate) fn key(question: &impl Serialize) -> Option<Key> {
+        codec::encode_bare(question).ok().map(|bytes| blake3::hash(&bytes).into())
+    }
+
+    /// An entry from the file. One that does not decode is computed again.
+    pub(crate) fn get<T: DeserializeOwned>(&self, key: &Key) -> Option<T> {
+        match self.0.entries.borrow().get(key)? {
+            Entry::Encoded(bytes) => codec::decode_bare(bytes).ok(),
+            Entry::Live(_) => None,
+        }
+    }
+
+    pub(crate) fn put(&self, key: Key, value: impl Serialize + 'static) {
+        self.0.entries.borrow_mut().insert(key, Entry::Live(Box::new(move || codec::encode_bare(&value))));
+        self.0.changed.set(true);
+    }
+
+    pub(crate) fn remove(&self, key: &Key) {
+        self.0.entries.borrow_mut().remove(key);
+    }
+}

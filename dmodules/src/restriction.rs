@@ -1,0 +1,182 @@
+//! Restriction and integration, by the algorithm of Oaku and Takayama.
+
+use rug::Rational;
+use serde::Serialize;
+use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Algebra, Exponent, Field, ModuleOrder, Monomial, Order, Poly, Rationals, Relation};
+
+use crate::{Layout, Weyl, indicial_polynomial, initial::Homogenization, modules::Free, polys};
+
+/// Which of the two, which differ by a Fourier transform.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Functor {
+    /// M / x·M.
+    Restriction,
+    /// M / ∂·M.
+    Integration,
+}
+
+/// A module over the Weyl algebra in the remaining variables.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Image {
+    /// That algebra, ordered by `dp`.
+    pub algebra: Algebra<Rationals>,
+    /// The index of each of its variables in the given algebra.
+    pub variables: Vec<usize>,
+    /// The generators, as exponents of the removed ∂ (restriction) or x (integration). The first is 1.
+    pub generators: Vec<Monomial>,
+    /// The reduced basis of their relations, entry by entry.
+    pub relations: Vec<Poly<Rationals>>,
+}
+
+#[derive(Serialize)]
+struct Restriction {
+    /// In the standard form.
+    ideal: Ideal<Rationals>,
+    /// The x that are set to 0.
+    along: Vec<usize>,
+    /// The largest integer root of the b-function.
+    top: Exponent,
+    target: Algebra<Rationals>,
+    /// For each variable of the standard form, its index in the target.
+    places: Vec<Option<usize>>,
+    whole: bool,
+    #[serde(skip)]
+    layout: Layout,
+}
+
+impl Restriction {
+    /// ∂^shift·g at x = 0, as its coefficients of the generators.
+    fn relation<F: Field>(
+        &self,
+        algebra: &Algebra<F>,
+        g: &Poly<F>,
+        shift: &[Exponent],
+        generators: &[Monomial],
+    ) -> Vec<Poly<F>> {
+        let (field, mut entries) = (algebra.field(), vec![Vec::new(); generators.len()]);
+        for (monomial, c) in g.terms().filter(|(m, _)| self.along.iter().zip(shift).all(|(x, k)| m[*x] <= *k))
+        {
+            let (mut rest, mut c, mut power) = (Monomial::from_slice(monomial), c.clone(), Monomial::new());
+            for (x, k) in self.along.iter().zip(shift) {
+                let a = std::mem::take(&mut rest[*x]);
+                c = (k - a..*k).fold(c, |c, below| field.mul(&c, &field.integer(i64::from(below) + 1)));
+                power.push(std::mem::take(&mut rest[self.layout.d(*x)]) + (k - a));
+            }
+            // The weight of the product is at most `top`, so every power that is left is a generator.
+            generators
+                .iter()
+                .position(|generator| *generator == power)
+                .into_iter()
+                .for_each(|at| entries[at].push((rest.clone(), c.clone())));
+        }
+        entries.into_iter().map(|terms| algebra.poly(terms)).collect()
+    }
+}
+
+impl Pipeline for Restriction {
+    const NAME: &'static str = "restriction";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let w: Vec<_> = (0..self.layout.pairs).map(|x| i32::from(self.along.contains(&x))).collect();
+        let homogenization = Homogenization::plain(self.layout, &w);
+        let weights: Vec<_> = homogenization.weights.iter().map(|w| i64::from(*w)).collect();
+        let basis = homogenization.basis(scope, &scope.import(&self.ideal)?.generators).await?;
+
+        let target = self.target.over(scope.field()).ok_or(Error::UNLUCKY)?;
+        let images: Vec<_> = self
+            .places
+            .iter()
+            .map(|place| place.map_or(Poly::zero(target.variables()), |v| target.variable(v)))
+            .collect();
+        let generators = polys::monomials_up_to(self.along.len(), self.top)?;
+        let mut rows = Vec::new();
+        for g in &basis.generators {
+            let Ok(room) = Exponent::try_from(i64::from(self.top) - g.degree(&weights).unwrap_or(0)) else {
+                continue;
+            };
+            for shift in polys::monomials_up_to(self.along.len(), room)? {
+                let mut row = polys::substitute(
+                    &target,
+                    &self.relation(&basis.algebra, g, &shift, &generators),
+                    &images,
+                )?;
+                // For the ideal, every generator but 1 is eliminated, so 1 goes last.
+                row.rotate_left(usize::from(!self.whole));
+                rows.push(row);
+            }
+            scope.job().breathe().await;
+        }
+        let free = Free::new(
+            &target,
+            if self.whole { 0 } else { generators.len() - 1 },
+            generators.len(),
+            ModuleOrder::default(),
+        )?;
+        let basis = free.basis(scope, rows).await?;
+        free.eliminated(&basis).await
+    }
+}
+
+/// The algebra of these variables, none of which has a relation with another one.
+fn subalgebra(algebra: &Algebra<Rationals>, variables: &[usize]) -> Result<Algebra<Rationals>> {
+    let ring = Algebra::commutative(Rationals, Order::degrevlex(variables.len()));
+    let places = polys::places_in(variables, algebra.variables());
+    let moved = |r: &Relation<Rationals>| {
+        let tail = polys::relabel(&ring, &r.tail, &places);
+        Some(Relation { first: places[r.first]?, second: places[r.second]?, scale: r.scale.clone(), tail })
+    };
+    Algebra::new(Rationals, ring.order().clone(), algebra.relations().iter().filter_map(moved).collect())
+        .map_err(|error| Error::Broken(error.to_string()))
+}
+
+/// The restriction or the integral of D/ideal in the variables `x`: the whole module, or the part that 1 generates.
+pub async fn direct_or_inverse_image(
+    job: &Job,
+    ideal: &Ideal<Rationals>,
+    functor: Functor,
+    x: &[usize],
+    whole: bool,
+) -> Result<Image> {
+    let weyl = Weyl::recognize(
+        &ideal.algebra,
+        if functor == Functor::Restriction { "restriction" } else { "integration" },
+    )?;
+    let (layout, mut standard) = (weyl.layout, weyl.standardize(ideal)?);
+    let along = x
+        .iter()
+        .map(|x| weyl.declared[..layout.pairs].iter().position(|v| v == x))
+        .collect::<Option<Vec<_>>>();
+    let along = along.ok_or_else(|| {
+        Error::Refused("name variables that have a derivative, not derivatives or parameters".into())
+    })?;
+    if functor == Functor::Integration {
+        let mut images: Vec<_> = (0..layout.variables()).map(|v| standard.algebra.variable(v)).collect();
+        for x in &along {
+            images.swap(*x, layout.d(*x));
+            images[layout.d(*x)] = images[layout.d(*x)].scaled(Rationals, &Rationals.integer(-1));
+        }
+        standard.generators = polys::substitute(&standard.algebra, &standard.generators, &images)?;
+    }
+    let removed: Vec<_> =
+        along.iter().flat_map(|x| [weyl.declared[*x], weyl.declared[layout.d(*x)]]).collect();
+    let variables: Vec<_> = (0..layout.variables()).filter(|v| !removed.contains(v)).collect();
+    let target = subalgebra(&ideal.algebra, &variables)?;
+
+    let w: Vec<_> = (0..layout.pairs).map(|x| Rational::from(u8::from(along.contains(&x)))).collect();
+    let roots = indicial_polynomial(job, &standard, &w).await?.roots().roots;
+    let Some((top, _)) = roots.iter().find(|(root, _)| root.is_integer() && !root.is_negative()) else {
+        let relations = vec![target.constant(Rationals.one())];
+        return Ok(Image {
+            algebra: target,
+            variables,
+            generators: polys::monomials_up_to(along.len(), 0)?,
+            relations,
+        });
+    };
+    let top = top.numer().to_u16().ok_or(weyl_engine::Error::ExponentOverflow)?;
+    let generators = polys::monomials_up_to(along.len(), if whole { top } else { 0 })?;
+    let places = weyl.declared.iter().map(|v| variables.iter().position(|kept| kept == v)).collect();
+    let pipeline = Restriction { ideal: standard, along, top, target: target.clone(), places, whole, layout };
+    Ok(Image { algebra: target, variables, generators, relations: Rationals.solve(job, &pipeline).await? })
+}

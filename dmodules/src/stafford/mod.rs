@@ -1,0 +1,119 @@
+//! Stafford's theorems: a holonomic module is cyclic, and a left ideal has two generators.
+//!
+//! Both fold the generators in one at a time. The theorems say that some multiplier makes each step
+//! work; it is searched for modulo a prime, and the end result is verified over QQ.
+
+mod multipliers;
+
+use futures::{StreamExt, stream};
+use weyl_coordinator::{Error, Ideal, Job, Result, Scope};
+use weyl_engine::{Poly, Rationals};
+
+use crate::{
+    Operation, Submodule, Weyl,
+    modules::{Applied, unit},
+    operate, quotient_dimension, reduced_basis,
+};
+use multipliers::Multipliers;
+
+/// The candidates, and the work units for each, of the first sweep. Each later one doubles both, so
+/// that no hard candidate holds up the search and every candidate is decided in the end.
+const FIRST_SWEEP: (u64, u64) = (64, 2_000_000);
+
+type Vector = Vec<Poly<Rationals>>;
+
+/// The first candidate found whose submodule has its vector as a member.
+async fn search(
+    job: &Job,
+    candidate: impl Fn(u64) -> Result<(Submodule<Rationals>, Vector)>,
+) -> Result<Submodule<Rationals>> {
+    let (field, (mut count, mut budget), mut open) = (job.fresh_prime(), FIRST_SWEEP, Vec::new());
+    open.extend(0..count);
+    loop {
+        let test = async |index: u64| {
+            let (module, vector) = candidate(index)?;
+            let form = Scope::new(job, field)
+                .with_budget(budget)
+                .run(&Applied(&module, Operation::NormalForm(&vector)))
+                .await;
+            Ok::<_, Error>((index, module, form))
+        };
+        let mut tests = stream::iter(std::mem::take(&mut open)).map(test).buffered(2 * job.slots());
+        while let Some(tested) = tests.next().await {
+            match tested? {
+                (_, module, Ok(form)) if form.iter().all(Poly::is_zero) => return Ok(module),
+                (index, _, Err(error)) if error == Error::OVER_BUDGET => open.push(index),
+                (_, _, Err(error)) if error != Error::UNLUCKY => return Err(error),
+                _ => {}
+            }
+        }
+        drop(tests);
+        open.extend(count..2 * count);
+        (count, budget) = (2 * count, budget.saturating_mul(2));
+    }
+}
+
+/// A generator γ of the holonomic module that the relations present, and the reduced basis of its annihilator.
+pub async fn cyclic_generator(
+    job: &Job,
+    relations: &Submodule<Rationals>,
+) -> Result<(Vector, Vec<Poly<Rationals>>)> {
+    let (ring, rank, given) = (relations.ring(), relations.rank, &relations.entries.generators);
+    let weyl = Weyl::recognize_pure(ring, "a cyclic generator")?;
+    if quotient_dimension(job, relations).await?.holonomic != Some(true) {
+        return Err(Error::Refused("the module is not holonomic, so it need not be cyclic".into()));
+    }
+    let multipliers = Multipliers::new(ring, weyl.derivatives(), 1);
+    let with = |gamma: &[Poly<Rationals>]| Submodule::new(ring, rank, [gamma, given].concat());
+    loop {
+        // γ + m·eⱼ generates all that γ and eⱼ do as soon as it generates eⱼ.
+        let mut gamma = unit(ring, rank, 0);
+        for j in 1..rank {
+            let candidate = |index: u64| {
+                let mut gamma = gamma.clone();
+                if let Some(index) = index.checked_sub(1) {
+                    gamma[j] = multipliers.get(index).remove(0);
+                }
+                Ok((with(&gamma), unit(ring, rank, j)))
+            };
+            gamma = search(job, candidate).await?.entries.generators[..rank].to_vec();
+        }
+        let everything: Vec<_> = (0..rank).flat_map(|j| unit(ring, rank, j)).collect();
+        if operate(job, &with(&gamma), Operation::Basis).await? == everything {
+            let annihilator =
+                operate(job, &Submodule::new(ring, rank, gamma.clone()), Operation::Kernel(given)).await?;
+            return Ok((gamma, annihilator));
+        }
+    }
+}
+
+/// At most two generators of a left ideal of a Weyl algebra.
+pub async fn two_generators(job: &Job, ideal: &Ideal<Rationals>) -> Result<Vec<Poly<Rationals>>> {
+    let ring = &ideal.algebra;
+    let multipliers =
+        Multipliers::new(ring, Weyl::recognize_pure(ring, "Stafford's theorem")?.derivatives(), 2);
+    let basis = reduced_basis(job, ideal).await?;
+    let given: Vec<_> = ideal.generators.iter().filter(|g| !g.is_zero()).cloned().collect();
+    let fewest = if basis.len() < given.len() { &basis } else { &given };
+    loop {
+        // ⟨a + d·c, b + e·c⟩ is ⟨a, b, c⟩ as soon as it has c. Each of the three takes its turn as c.
+        let mut pair = fewest[..fewest.len().min(2)].to_vec();
+        for third in fewest.iter().skip(2) {
+            let candidate = |index: u64| {
+                let mut triple = vec![pair[0].clone(), pair[1].clone(), third.clone()];
+                let c = triple.remove(2 - (index % 3) as usize);
+                for (generator, multiplier) in triple
+                    .iter_mut()
+                    .zip((index / 3).checked_sub(1).into_iter().flat_map(|i| multipliers.get(i)))
+                {
+                    *generator = ring.sum([&*generator, &ring.mul(&multiplier, &c)?]);
+                }
+                Ok((Submodule::new(ring, 1, triple), vec![c]))
+            };
+            pair = search(job, candidate).await?.entries.generators;
+        }
+        if reduced_basis(job, &Ideal::new(ring.clone(), pair.clone())).await? == basis {
+            return Ok(pair);
+        }
+    }
+}
