@@ -30,6 +30,8 @@ enum Part {
 pub struct Answer {
     json: Map<String, Value>,
     text: Vec<Part>,
+    /// The time limit came, and this is what was known by then.
+    pub cut_short: bool,
 }
 
 /// Writes to standard output. A reader that has seen enough is no failure.
@@ -57,6 +59,12 @@ impl Answer {
     /// Adds a key to the JSON form.
     pub fn key(&mut self, key: &str, value: impl Into<Value>) -> &mut Self {
         self.json.insert(key.into(), value.into());
+        self
+    }
+
+    /// Adds lines to the text form.
+    pub fn lines(&mut self, lines: impl IntoIterator<Item = String>) -> &mut Self {
+        self.text.extend(lines.into_iter().map(Part::Line));
         self
     }
 
@@ -146,7 +154,16 @@ impl Answer {
     }
 
     pub fn print(&self, json: bool) -> Result<(), Failure> {
-        print(|out| if json { self.write_json(out) } else { self.write_text(out) })
+        print(|out| if json { self.write_json(out) } else { self.write_text(out) }).and(self.completeness())
+    }
+
+    /// The failure that goes with a partial answer.
+    pub fn completeness(&self) -> Result<(), Failure> {
+        if self.cut_short {
+            Err(Failure::Limit("the time limit was reached; the answer is partial".into()))
+        } else {
+            Ok(())
+        }
     }
 
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {

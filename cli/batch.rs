@@ -16,7 +16,6 @@ use futures::{StreamExt, stream::FuturesUnordered};
 use serde_json::{Value, json};
 
 use crate::{
-    answer::Answer,
     args::{Process, Settings},
     commands::Command,
     failure::Failure,
@@ -210,7 +209,8 @@ impl Run<'_> {
         );
         let answer = self.scheduler.execute(number, question, place).await;
         record["seconds"] = ((start.elapsed().as_secs_f64() * 1e3).round() / 1e3).into();
-        record["answer"] = answer.map(Answer::into_json)?;
-        Ok(())
+        let (completeness, answer) = answer.map(|answer| (answer.completeness(), answer.into_json()))?;
+        record["answer"] = answer;
+        completeness
     }
 }

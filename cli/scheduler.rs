@@ -110,9 +110,12 @@ impl<'a> Scheduler<'a> {
                         .unwrap_or_else(|_| Err(Failure::Other("internal error: the job panicked".into()))),
                 };
             let saver = self.running.borrow_mut().remove(&id).and_then(|running| running.saver);
-            saver
-                .into_iter()
-                .for_each(|saver| saver.close(matches!(result, Err(Failure::Limit(_) | Failure::Other(_)))));
+            saver.into_iter().for_each(|saver| {
+                saver.close(matches!(
+                    result,
+                    Err(Failure::Limit(_) | Failure::Other(_)) | Ok(Answer { cut_short: true, .. })
+                ))
+            });
             result
         }
     }
@@ -168,9 +171,9 @@ impl<'a> Scheduler<'a> {
         let asked = self.signals.take_save();
         for running in self.running.borrow_mut().values_mut() {
             running.saver.iter_mut().for_each(|saver| if asked { saver.save() } else { saver.save_if_due() });
-            if let Some(stop) = running
-                .stop
-                .take_if(|_| running.time_limit.is_some_and(|limit| running.start.elapsed() > limit))
+            if running.time_limit.take_if(|limit| running.start.elapsed() > *limit).is_some()
+                && !running.job.wrap_up()
+                && let Some(stop) = running.stop.take()
             {
                 let _ = stop.send(Error::TimeLimit);
             }

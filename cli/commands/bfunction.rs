@@ -7,7 +7,7 @@ use weyl_dmodules::{self as dmodules, BFunctionMethod, Univariate};
 use weyl_engine::{Poly, Rationals};
 use weyl_syntax::write_poly;
 
-use super::polynomials::{Polynomials, number, operators};
+use super::polynomials::{Polynomials, number, operator_names};
 use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
 
 #[derive(Clone, Debug, Args)]
@@ -62,7 +62,7 @@ impl BFunction {
             (None, [f]) if self.operator => {
                 let b = whole(job, &problem.generators, method, &mut answer).await?;
                 let operator = dmodules::bernstein_operator(job, f, &b).await?;
-                let names = operators(&problem.names, 1, Vec::new())?.names;
+                let names = operator_names(&problem.names, &[], 1);
                 answer.element(
                     "operator, checked on f^(s+1)",
                     "operator",

@@ -92,7 +92,10 @@ impl Common {
                 .line(format!("# the components are the classes of {}", generators.join(", ")))
                 .key("generators", generators);
         }
-        answer.basis(title, Problem { names, algebra, order: "dp".into(), generators: relations, shape });
+        answer.basis(
+            title,
+            Problem { names, algebra, order: "dp".into(), generators: relations, shape, parameters: 0 },
+        );
         Ok(answer)
     }
 }

@@ -19,7 +19,7 @@ impl File {
         job: &Job,
     ) -> Result<Answer, Failure> {
         let Dimension { dimension, holonomic, rank } =
-            dmodules::quotient_dimension(job, &module_of(&graded(problem))).await?;
+            dmodules::quotient_dimension(job, &module_of(&graded(problem))?).await?;
         let (dimension, mut answer) = (dimension.map_or(-1, |dimension| dimension as i64), Answer::default());
         answer.line(format!("dimension: {dimension}"));
         if let Some(holonomic) = holonomic {

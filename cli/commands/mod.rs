@@ -11,6 +11,7 @@ mod modules;
 mod polynomials;
 mod problem;
 mod stafford;
+mod stratify;
 mod weighted;
 
 use clap::Subcommand;
@@ -74,6 +75,9 @@ pub enum Command {
     /// Two generators for a left ideal of a Weyl algebra
     #[command(after_help = "Example: weyl stafford examples/partials.weyl")]
     Stafford(problem::File),
+    /// Every b-function of a family, with the parameters at which it occurs
+    #[command(after_help = "Example: weyl stratify 'x^3 + a*x + b + y^2' --parameters a,b")]
+    Stratify(stratify::Stratify),
 }
 
 /// Calls a method that is generic in the field with the problem in the command's file.
@@ -102,6 +106,7 @@ impl Command {
             | Self::SingularLocus(one)
             | Self::Cyclic(one)
             | Self::Stafford(one) => vec![&one.file],
+            Self::Stratify(_) => Vec::new(),
             Self::Syzygies(modules::Syzygies { file, modulo }) => {
                 [file].into_iter().chain(modulo).map(String::as_str).collect()
             }
@@ -131,6 +136,7 @@ impl Command {
             Self::SingularLocus(command) => over_its_field!(command.singular_locus, inputs, job),
             Self::Restrict(command) => command.answer(inputs, job).await,
             Self::Integrate(command) => command.answer(inputs, job).await,
+            Self::Stratify(command) => command.answer(job).await,
             Self::Cyclic(command) => command.cyclic(inputs, job).await,
             Self::Stafford(command) => command.stafford(inputs, job).await,
         }?;

@@ -30,7 +30,7 @@ impl Reduce {
         job: &Job,
     ) -> Result<Answer, Failure> {
         let (module, element) =
-            (module_of(&problem), weyl_syntax::read_element(&Source::new("--of", &self.of), &problem)?);
+            (module_of(&problem)?, weyl_syntax::read_element(&Source::new("--of", &self.of), &problem)?);
         let operation =
             if self.cofactors { Operation::Cofactors(&element) } else { Operation::NormalForm(&element) };
         let result = operate(job, &module, operation).await?;
@@ -76,7 +76,7 @@ impl Syzygies {
             .map(|file| companion(&problem, inputs, file))
             .transpose()?
             .unwrap_or_default();
-        let module = module_of(&problem);
+        let module = module_of(&problem)?;
         if problem.generators.is_empty() {
             return Err(Failure::BadInput("syzygies need at least one generator".into()));
         }
@@ -109,7 +109,7 @@ impl Intersect {
         for other in
             self.others.iter().map(|file| companion(&problem, inputs, file)).collect::<Result<Vec<_>, _>>()?
         {
-            problem.generators = operate(job, &module_of(&problem), Operation::Intersection(&other)).await?;
+            problem.generators = operate(job, &module_of(&problem)?, Operation::Intersection(&other)).await?;
         }
         Ok(Answer::of_basis("intersection", problem))
     }

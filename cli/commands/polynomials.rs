@@ -66,17 +66,25 @@ fn unclashing(taken: &[String], letter: &str, make: impl Fn(&str) -> Vec<String>
     make(&stem)
 }
 
-/// Operators in x, Dx and `parameters` variables s, ordered by `dp`.
+/// The names of x, Dx and `count` variables s, none of them among `taken`.
+pub fn operator_names(x: &[String], taken: &[String], count: usize) -> Vec<String> {
+    let mut names = x.to_vec();
+    names.extend(unclashing(&[&names, taken].concat(), "D", |d| {
+        x.iter().map(|x| format!("{d}{x}")).collect()
+    }));
+    names.extend(unclashing(&[&names, taken].concat(), "s", |s| indexed(s, count)));
+    names
+}
+
+/// Operators in x, Dx and `count` variables s, ordered by `dp`.
 pub fn operators(
     x: &[String],
-    parameters: usize,
+    count: usize,
     generators: Vec<Poly<Rationals>>,
 ) -> Result<Problem<Rationals>, Failure> {
-    let mut names = x.to_vec();
-    names.extend(unclashing(&names, "D", |d| x.iter().map(|x| format!("{d}{x}")).collect()));
-    names.extend(unclashing(&names, "s", |s| indexed(s, parameters)));
-    let algebra = Layout { pairs: x.len(), extra: parameters }.algebra(Rationals)?;
-    Ok(Problem { names, algebra, order: "dp".into(), generators, shape: None })
+    let names = operator_names(x, &[], count);
+    let algebra = Layout { pairs: x.len(), extra: count }.algebra(Rationals)?;
+    Ok(Problem { names, algebra, order: "dp".into(), generators, shape: None, parameters: 0 })
 }
 
 /// Commutative polynomials, ordered by `dp`.
@@ -87,6 +95,7 @@ pub fn commutative<F: Field>(field: F, names: Vec<String>, generators: Vec<Poly<
         order: "dp".into(),
         generators,
         shape: None,
+        parameters: 0,
     }
 }
 

@@ -14,22 +14,40 @@ pub struct File {
     pub file: String,
 }
 
-/// The problem's ideal; a module is refused.
-pub fn ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
+/// The problem's ideal, whatever its order and its parameters; a module is refused.
+pub fn any_ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
     match problem.shape {
-        None => Ok(module_of(problem).entries),
+        None => Ok(Ideal::new(problem.algebra.clone(), problem.generators.clone())),
         Some(_) => Err(Failure::BadInput("this needs an ideal, but the file has a module".into())),
     }
 }
 
-/// The problem's submodule; an ideal is one of rank 1.
-pub fn module_of<F: Field>(problem: &Problem<F>) -> Submodule<F> {
-    let (rank, order) = problem.shape.map_or((1, Default::default()), |shape| (shape.rank, shape.order));
-    Submodule { entries: Ideal::new(problem.algebra.clone(), problem.generators.clone()), rank, order }
+/// The problem's ideal, for a command that needs a global order and takes no parameters.
+pub fn ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
+    module_of(problem).and(any_ideal_of(problem))
 }
 
-/// The problem ordered by `dp`, or as it is if `dp` does not fit its relations.
+/// The same for a submodule; an ideal is one of rank 1.
+pub fn module_of<F: Field>(problem: &Problem<F>) -> Result<Submodule<F>, Failure> {
+    if problem.parameters > 0 {
+        return Err(Failure::BadInput(
+            "only a plain `weyl gb` takes parameters; declare them as variables instead".into(),
+        ));
+    } else if let Some(local) = problem.algebra.order().local_variables().first() {
+        return Err(Failure::BadInput(format!(
+            "this needs a global order, but the file's has {} < 1",
+            problem.names[*local]
+        )));
+    }
+    let (rank, order) = problem.shape.map_or((1, Default::default()), |shape| (shape.rank, shape.order));
+    Ok(Submodule { entries: Ideal::new(problem.algebra.clone(), problem.generators.clone()), rank, order })
+}
+
+/// The problem ordered by `dp`; or as it is, if `dp` does not fit its relations or would change its meaning.
 pub fn graded<F: Field>(problem: Problem<F>) -> Problem<F> {
+    if !problem.algebra.order().local_variables().is_empty() {
+        return problem;
+    }
     let Ok(algebra) = problem.algebra.with_order(Order::degrevlex(problem.names.len())) else {
         return problem;
     };

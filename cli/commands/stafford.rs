@@ -11,7 +11,7 @@ use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 impl File {
     pub async fn cyclic(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
         let problem = graded(rational(inputs, &self.file, "a cyclic generator")?);
-        let (generator, generators) = dmodules::cyclic_generator(job, &module_of(&problem)).await?;
+        let (generator, generators) = dmodules::cyclic_generator(job, &module_of(&problem)?).await?;
         let generator: Vec<_> =
             generator.iter().map(|entry| write_poly(entry, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();

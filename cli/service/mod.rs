@@ -46,9 +46,13 @@ pub struct Serve {
 
 fn outcome(result: Result<Answer, Failure>) -> Outcome {
     let mut outcome = Outcome::default();
-    match result {
-        Ok(answer) => (outcome.text, outcome.answer) = (Some(answer.text()), Some(answer.into_json())),
-        Err(failure) => (outcome.status, outcome.error) = (failure.status(), Some(failure.message())),
+    let ended = result.and_then(|answer| {
+        let completeness = answer.completeness();
+        (outcome.text, outcome.answer) = (Some(answer.text()), Some(answer.into_json()));
+        completeness
+    });
+    if let Err(failure) = ended {
+        (outcome.status, outcome.error) = (failure.status(), Some(failure.message()));
     }
     outcome
 }

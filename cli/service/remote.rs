@@ -83,12 +83,15 @@ fn list(client: &Client, as_json: bool) -> Result<(), Failure> {
 
 fn follow(client: &Client, id: JobId, as_json: bool) -> Result<(), Failure> {
     let mut line = ProgressLine::new();
-    let mut outcome = client
+    let outcome = client
         .watch(id, |status| line.show(|| format!("job {id}: {:?} {}", status.state, status.progress)))?;
     drop(line);
-    let text = outcome.text.take().unwrap_or_default();
-    let answer = outcome.into_answer()?;
-    answer::print(|out| if as_json { writeln!(out, "{answer}") } else { out.write_all(text.as_bytes()) })
+    if let (Some(answer), Some(text)) = (&outcome.answer, &outcome.text) {
+        answer::print(
+            |out| if as_json { writeln!(out, "{answer}") } else { out.write_all(text.as_bytes()) },
+        )?;
+    }
+    Ok(outcome.into_answer().map(drop)?)
 }
 
 /// Runs this process's command line on the server. An interrupt cancels the job, as it would here.

@@ -119,6 +119,8 @@ impl Client {
 impl Outcome {
     /// The answer, or the job's failure as an error.
     pub fn into_answer(self) -> Result<serde_json::Value, Error> {
-        self.answer.ok_or(Error::Failed { status: self.status, message: self.error.unwrap_or_default() })
+        self.answer
+            .filter(|_| self.status == 0)
+            .ok_or(Error::Failed { status: self.status, message: self.error.unwrap_or_default() })
     }
 }

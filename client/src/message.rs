@@ -37,13 +37,13 @@ impl Submission {
 pub struct Outcome {
     /// The exit status that `weyl` would give.
     pub status: i32,
-    /// What `--json` prints, if the status is 0.
+    /// What `--json` prints. A job that a limit ended may have a partial one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub answer: Option<serde_json::Value>,
-    /// What is printed without `--json`, if the status is 0.
+    /// What is printed without `--json`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
-    /// The cause, if it is not.
+    /// The cause, if the status is not 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
 }

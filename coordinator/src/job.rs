@@ -7,6 +7,7 @@ use std::{
     task::Poll,
 };
 
+use futures::channel::oneshot;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use weyl_engine::{Field, PrimeField, Standing, Strategy};
@@ -59,6 +60,8 @@ struct Shared {
     primes: RefCell<BTreeSet<u32>>,
     chances: RefCell<BTreeSet<Chance>>,
     standing: Cell<Standing>,
+    /// Set while the job can give a partial result, and ready to tell it to.
+    wrap_up: Cell<Option<oneshot::Sender<()>>>,
 }
 
 /// The handle through which an algorithm uses the workers.
@@ -77,6 +80,7 @@ impl Job {
                 primes: RefCell::default(),
                 chances: RefCell::default(),
                 standing: Cell::default(),
+                wrap_up: Cell::default(),
             }),
             Rc::new(RefCell::new(ChaCha8Rng::from_seed(seed.into()))),
         )
@@ -141,6 +145,20 @@ impl Job {
                 return field;
             }
         }
+    }
+
+    /// Resolves when the job should stop with what it has. An algorithm that can do so awaits this.
+    pub async fn told_to_wrap_up(&self) {
+        let (sender, receiver) = oneshot::channel();
+        self.0.wrap_up.set(Some(sender));
+        if receiver.await.is_err() {
+            std::future::pending().await
+        }
+    }
+
+    /// Asks for a partial result. Returns false if the job cannot give one.
+    pub fn wrap_up(&self) -> bool {
+        self.0.wrap_up.take().is_some_and(|sender| sender.send(()).is_ok())
     }
 
     /// Lets other jobs and the watcher run. Long computations on the coordinator call this.

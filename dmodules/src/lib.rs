@@ -14,6 +14,7 @@ mod initial;
 mod intersection;
 mod linear_factors;
 mod modules;
+mod parametric;
 mod polys;
 mod restriction;
 mod stafford;
@@ -31,8 +32,12 @@ pub use dimension::codimension;
 pub use groebner::reduced_basis;
 pub use initial::{indicial_polynomial, initial_ideal};
 pub use intersection::{principal_intersection, subalgebra_intersection};
-pub use linear_factors::{Factored, linear_factors};
+pub use linear_factors::{Factored, linear_factors, primitive};
 pub use modules::{Operation, Submodule, operate};
+pub use parametric::{
+    Difference, Family, Piece, Segment, Stratification, Stratum, annihilator_system, comprehensive_system,
+    generic_basis, stratify,
+};
 pub use restriction::{Functor, Image, direct_or_inverse_image};
 pub use stafford::{cyclic_generator, two_generators};
 pub use subalgebra::eliminate;

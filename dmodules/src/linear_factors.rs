@@ -61,7 +61,12 @@ fn restrict(poly: &Poly<Rationals>, along: usize, point: &[Rational]) -> Univari
 fn through(ring: &Algebra<Rationals>, point: &[Rational], normal: Vec<Rational>) -> Poly<Rationals> {
     let constant: Rational = normal.iter().zip(point).map(|(a, x)| -Rational::from(a * x)).sum();
     let terms = normal.into_iter().enumerate().map(|(v, a)| (ring.monomial(&[(v, 1)]), Q(a)));
-    let monic = ring.poly(terms.chain([(ring.monomial(&[]), Q(constant))])).monic(Rationals);
+    primitive(&ring.poly(terms.chain([(ring.monomial(&[]), Q(constant))])))
+}
+
+/// The multiple with coprime integer coefficients and a positive lead.
+pub fn primitive(poly: &Poly<Rationals>) -> Poly<Rationals> {
+    let monic = poly.monic(Rationals);
     let common = monic.coefficients().iter().fold(Integer::from(1), |common, Q(c)| common.lcm(c.denom()));
     monic.scaled(Rationals, &Q(common.into()))
 }

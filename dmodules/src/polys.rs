@@ -114,3 +114,8 @@ pub fn monomials_up_to(variables: usize, degree: Exponent) -> Result<Vec<Monomia
 pub fn places_in(kept: &[usize], variables: usize) -> Vec<Option<usize>> {
     (0..variables).map(|v| kept.iter().position(|other| *other == v)).collect()
 }
+
+/// The product of each of `a` with each of `b`.
+pub fn products<F: Field>(algebra: &Algebra<F>, a: &[Poly<F>], b: &[Poly<F>]) -> Result<Vec<Poly<F>>> {
+    a.iter().flat_map(|a| b.iter().map(move |b| Ok(algebra.mul(a, b)?))).collect()
+}

@@ -34,7 +34,14 @@ pub fn read_arguments(
     let (names, mut evaluator) = (Names::new(&declared), Evaluator::new(&algebra));
     let read = |poly: &Source| read_whole(poly.text(), &names, &mut evaluator).map_err(|f| poly.locate(f));
     let generators = polys.iter().map(read).collect::<std::result::Result<_, _>>()?;
-    Ok(Problem { shape: None, names: declared, algebra, order: DEFAULT_ORDER.to_owned(), generators })
+    Ok(Problem {
+        shape: None,
+        parameters: 0,
+        names: declared,
+        algebra,
+        order: DEFAULT_ORDER.to_owned(),
+        generators,
+    })
 }
 
 /// Sorts `x` before `x2` before `x10`.

@@ -36,12 +36,16 @@ pub fn write_poly<F: Field>(poly: &Poly<F>, field: F, names: &[String]) -> Strin
 
 /// Writes a problem file that reads back to the same problem.
 pub fn write_problem<F: Field>(problem: &Problem<F>) -> String {
-    let Problem { names, algebra, order, generators, shape } = problem;
+    let Problem { names, algebra, order, generators, shape, parameters } = problem;
     let field = match algebra.field().characteristic() {
         0 => "QQ".to_owned(),
         p => format!("GF({p})"),
     };
-    let mut text = format!("field: {field}\nvariables: {}\n", names.join(", "));
+    let (variables, parameters) = names.split_at(names.len() - parameters);
+    let mut text = format!("field: {field}\nvariables: {}\n", variables.join(", "));
+    if !parameters.is_empty() {
+        text += &format!("parameters: {}\n", parameters.join(", "));
+    }
     if !algebra.relations().is_empty() {
         let relations: Vec<_> =
             algebra.relations().iter().map(|r| write_relation(r, algebra, names)).collect();

@@ -52,13 +52,21 @@ pub(crate) fn chain_rule<F: Field>(
 /// ⟨sⱼ + tⱼ·fⱼ, ∂ᵢ + Σ ∂fⱼ/∂xᵢ·tⱼ⟩ in the algebra of x, ∂, t and s, with [sⱼ, tⱼ] = tⱼ.
 ///
 /// With t before s, multiplying by s takes the kernel's fast path.
-pub(crate) fn briancon_maisonobe_ideal<F: Field>(field: F, f: &[Poly<F>], order: Order) -> Result<Ideal<F>> {
-    let (r, layout) = (f.len(), Layout { extra: 2 * f.len(), ..layout_for(f) });
+/// The last `parameters` variables of f are central, and come last.
+pub(crate) fn briancon_maisonobe_ideal<F: Field>(
+    field: F,
+    f: &[Poly<F>],
+    parameters: usize,
+    order: Order,
+) -> Result<Ideal<F>> {
+    let (r, layout) =
+        (f.len(), Layout { pairs: layout_for(f).pairs - parameters, extra: 2 * f.len() + parameters });
     let mut brackets = layout.brackets(field, order);
     layout.extras().take(r).for_each(|t| brackets.set(t + r, t, brackets.ring.variable(t)));
     let algebra = brackets.build()?;
-    let (f, extras): (_, Vec<_>) =
-        (embed(&algebra, f), layout.extras().map(|v| algebra.variable(v)).collect());
+    let places: Vec<_> = (0..layout.pairs).chain(layout.extras().skip(2 * r)).map(Some).collect();
+    let f: Vec<_> = f.iter().map(|f| polys::relabel(&algebra, f, &places)).collect();
+    let extras: Vec<_> = layout.extras().map(|v| algebra.variable(v)).collect();
     let mut generators = chain_rule(&algebra, layout, layout.pairs, &f, &extras[..r])?;
     for j in 0..r {
         generators.push(algebra.sum([&extras[r + j], &algebra.mul(&extras[j], &f[j])?]));
@@ -80,7 +88,7 @@ pub(crate) async fn briancon_maisonobe<F: Ground>(
     let (t, s): (Vec<_>, Vec<_>) = layout.extras().take(r).map(|t| (t, t + r)).unzip();
     let places: Vec<_> = (0..2 * target.pairs).chain(s.iter().copied()).collect();
     let eliminating = order.embedded(layout.variables(), &places).refining(&layout.indicator(t.clone()));
-    let mut ideal = briancon_maisonobe_ideal(field, f, eliminating)?;
+    let mut ideal = briancon_maisonobe_ideal(field, f, 0, eliminating)?;
     places
         .iter()
         .chain(&t)

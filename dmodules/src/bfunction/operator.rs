@@ -70,7 +70,7 @@ async fn satisfies_equation(
     let (s, weyl) = (2 * layout.pairs, layout.algebra(Rationals)?);
     let difference = weyl.sub(&weyl.mul(operator, &embed(&weyl, f)[0])?, &b.at(&weyl, &weyl.variable(s))?);
     let acting: Vec<_> = (0..s + 2).map(|v| i32::from(v >= layout.pairs && v != s)).collect();
-    let ideal = briancon_maisonobe_ideal(Rationals, f, Order::degrevlex(s + 2).refining(&acting))?;
+    let ideal = briancon_maisonobe_ideal(Rationals, f, 0, Order::degrevlex(s + 2).refining(&acting))?;
     let places = [same_places(s), vec![Some(s + 1)]].concat();
     let action = Scope::new(job, Rationals).basis(&ideal).await?;
     Ok(action.normal_forms(&[polys::relabel(&ideal.algebra, &difference, &places)]).await?[0].is_zero())

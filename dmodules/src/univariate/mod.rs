@@ -90,6 +90,13 @@ impl<F: Field> Univariate<F> {
         self.coefficients.iter().rev().try_fold(Poly::zero(algebra.variables()), step)
     }
 
+    pub(crate) fn add(&self, other: &Self) -> Self {
+        let mut sum = self.coefficients.clone();
+        sum.resize(sum.len().max(other.coefficients.len()), F::Elem::default());
+        sum.iter_mut().zip(&other.coefficients).for_each(|(a, b)| *a = self.field.add(a, b));
+        Self::new(self.field, sum)
+    }
+
     pub(crate) fn mul(&self, other: &Self) -> Self {
         let field = self.field;
         let mut product = vec![F::Elem::default(); self.coefficients.len() + other.coefficients.len()];

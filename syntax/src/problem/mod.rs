@@ -7,9 +7,9 @@ mod relations;
 mod sections;
 mod vectors;
 
-use weyl_engine::{Algebra, Field, ModuleOrder, Order, Poly, PrimeField, Rationals};
+use weyl_engine::{Algebra, Field, MAX_VARIABLES, ModuleOrder, Order, Poly, PrimeField, Rationals};
 
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::polynomial::{Names, read_declaration};
 use crate::{InputError, Source};
 use sections::Sections;
@@ -31,6 +31,8 @@ pub struct Problem<F: Field> {
     pub generators: Vec<Poly<F>>,
     /// The free module, if the generators are vectors.
     pub shape: Option<Shape>,
+    /// How many of the last variables are parameters. They are central, and the order compares them last.
+    pub parameters: usize,
 }
 
 /// A free module.
@@ -65,15 +67,35 @@ fn read_any(text: &str) -> Result<AnyProblem> {
 }
 
 fn read_over<F: Field>(field: F, sections: Sections) -> Result<Problem<F>> {
-    let declared = read_declaration(sections.variables)?;
-    let names = Names::new(&declared);
+    let mut declared = read_declaration(sections.variables)?;
     let ((order, components), order_text) = match sections.order {
         Some(lexer) => (order::read(lexer.clone(), &declared)?, order::as_written(&lexer)),
         None => ((Order::degrevlex(declared.len()), ModuleOrder::default()), DEFAULT_ORDER.to_owned()),
     };
-    let mut algebra = Algebra::commutative(field, order);
+    let variables = declared.len();
+    if let Some(lexer) = sections.parameters {
+        let at = lexer.peek().at;
+        for name in read_declaration(lexer)? {
+            if declared.contains(&name) || declared.len() == MAX_VARIABLES {
+                return refuse(
+                    at,
+                    format!("{name} is a variable already, or one more than the limit of {MAX_VARIABLES}"),
+                );
+            }
+            declared.push(name);
+        }
+    }
+    let (names, parameters) = (Names::new(&declared), declared.len() - variables);
+    let mut algebra = Algebra::commutative(field, order.extended(parameters));
     if let Some(lexer) = sections.relations {
+        let at = lexer.peek().at;
         algebra = relations::read(lexer, &names, &algebra)?;
+        if let Some(relation) = algebra.relations().iter().find(|relation| relation.second >= variables) {
+            return refuse(
+                at,
+                format!("the parameter {} must commute with everything", declared[relation.second]),
+            );
+        }
     }
     let (generators, shape) = if sections.is_module {
         let (entries, rank) = vectors::read(sections.generators, sections.rank, &names, &algebra)?;
@@ -81,5 +103,5 @@ fn read_over<F: Field>(field: F, sections: Sections) -> Result<Problem<F>> {
     } else {
         (generators::read(sections.generators, &names, &algebra)?, None)
     };
-    Ok(Problem { names: declared, algebra, order: order_text, generators, shape })
+    Ok(Problem { names: declared, algebra, order: order_text, generators, shape, parameters })
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::error::{Fault, Result, quoted, refuse};
 use crate::text::{Lexer, prefix_len, without_comment};
 
-const KEYS: [&str; 7] = ["field", "variables", "relations", "order", "ideal", "module", "rank"];
+const KEYS: [&str; 8] = ["field", "variables", "relations", "order", "ideal", "module", "rank", "parameters"];
 /// What people call the keys, where spelling gives no hint.
 const SYNONYMS: [(&str, &str); 6] = [
     ("vars", "variables"),
@@ -26,11 +26,12 @@ pub(super) struct Sections<'a> {
     pub generators: Lexer<'a>,
     pub is_module: bool,
     pub rank: Option<Lexer<'a>>,
+    pub parameters: Option<Lexer<'a>>,
 }
 
 impl<'a> Sections<'a> {
     pub fn split(text: &'a str) -> Result<Self> {
-        let [field, variables, relations, order, ideal, module, rank] =
+        let [field, variables, relations, order, ideal, module, rank, parameters] =
             find_values(text)?.map(|value| value.map(|part| Lexer::new(text, part)).transpose());
         let missing = |key| Fault::new(text.trim_end().len(), format!("the key `{key}:` is missing"));
         let (ideal, module, rank) = (ideal?, module?, rank?);
@@ -44,6 +45,7 @@ impl<'a> Sections<'a> {
         Ok(Self {
             is_module: module.is_some(),
             rank,
+            parameters: parameters?,
             field: field?,
             variables: variables?.ok_or_else(|| missing("variables"))?,
             relations: relations?,
@@ -54,8 +56,8 @@ impl<'a> Sections<'a> {
 }
 
 /// The extent of each value, in the order of [`KEYS`].
-fn find_values(text: &str) -> Result<[Option<Range<usize>>; 7]> {
-    let mut values: [Option<Range<usize>>; 7] = Default::default();
+fn find_values(text: &str) -> Result<[Option<Range<usize>>; 8]> {
+    let mut values: [Option<Range<usize>>; 8] = Default::default();
     let (mut current, mut end) = (None, 0);
     for line in text.split_inclusive('\n') {
         let content = without_comment(line).trim_start();

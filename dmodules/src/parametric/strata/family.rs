@@ -1,0 +1,122 @@
+//! A polynomial with parameters, and the ideals that its b-function is found from.
+
+use weyl_coordinator::{Ideal, Result};
+use weyl_engine::{Algebra, Field, Order, OrderBlock, Poly, Rationals};
+
+use crate::{Layout, annihilator::briancon_maisonobe_ideal, polys};
+
+/// A polynomial whose last variables are parameters.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Family {
+    /// Ordered by `dp` on the x, and then by `dp` on the parameters.
+    pub(crate) f: Poly<Rationals>,
+    pub(crate) parameters: usize,
+}
+
+impl Family {
+    /// The family in which the variables `x` of `f` stay variables, and `parameters` are the parameters.
+    pub fn new(f: &Poly<Rationals>, x: &[usize], parameters: &[usize]) -> Result<Self> {
+        polys::require_nonzero(std::slice::from_ref(f), "b-function")?;
+        let places = polys::places_in(&[x, parameters].concat(), f.monomials().variables());
+        Ok(Self {
+            f: polys::relabel(&ring(x.len(), parameters.len()), f, &places),
+            parameters: parameters.len(),
+        })
+    }
+
+    /// All polynomials up to a degree, and the monomial that each parameter is the coefficient of.
+    pub fn generic(variables: usize, degree: u16) -> Result<(Self, Vec<weyl_engine::Monomial>)> {
+        let mut monomials = polys::monomials_up_to(variables, degree)?;
+        if 2 * variables + 2 + monomials.len() > weyl_engine::MAX_VARIABLES {
+            return Err(weyl_coordinator::Error::Refused(format!(
+                "this family has {} parameters, which is too many",
+                monomials.len()
+            )));
+        }
+        monomials.sort_by(|a, b| Order::degrevlex(variables).compare(b, a));
+        let ring = ring(variables, monomials.len());
+        let term = |(index, monomial): (usize, &weyl_engine::Monomial)| {
+            (
+                monomial.iter().copied().chain((0..monomials.len()).map(|i| u16::from(i == index))).collect(),
+                Rationals.one(),
+            )
+        };
+        Ok((
+            Self { f: ring.poly(monomials.iter().enumerate().map(term)), parameters: monomials.len() },
+            monomials,
+        ))
+    }
+
+    /// The polynomial, in the x and then the parameters.
+    pub fn polynomial(&self) -> &Poly<Rationals> {
+        &self.f
+    }
+
+    /// The number of x.
+    pub fn variables(&self) -> usize {
+        self.f.monomials().variables() - self.parameters
+    }
+
+    /// D[s] with the parameters as further variables.
+    pub fn operators(&self) -> Result<Algebra<Rationals>> {
+        let layout = Layout { pairs: self.variables(), extra: 1 + self.parameters };
+        layout.ordered(Rationals, Order::degrevlex(2 * layout.pairs + 1).extended(self.parameters))
+    }
+
+    /// ⟨f, ∂f/∂xᵢ⟩, the singular points of the members.
+    pub(crate) fn singularities(&self) -> Ideal<Rationals> {
+        let ring = ring(self.variables(), self.parameters);
+        let partials = (0..self.variables()).map(|i| polys::derivative(&ring, &self.f, i));
+        Ideal::new(ring.clone(), partials.chain([self.f.clone()]).collect())
+    }
+
+    /// The singular points at which the Hessian has a kernel vector whose last non-zero entry is number `last`.
+    pub(crate) fn degenerate_points(&self, last: usize) -> Result<Ideal<Rationals>> {
+        let (n, singularities) = (self.variables(), self.singularities());
+        let ring = ring(n + last, self.parameters);
+        let places: Vec<_> = (0..n).chain(n + last..ring.variables()).map(Some).collect();
+        let mut generators: Vec<_> =
+            singularities.generators.iter().map(|g| polys::relabel(&ring, g, &places)).collect();
+        for i in 0..n {
+            let entry =
+                |j: usize| if j < last { ring.variable(n + j) } else { ring.constant(Rationals.one()) };
+            let terms = (0..=last).map(|j| ring.mul(&entry(j), &polys::derivative(&ring, &generators[i], j)));
+            generators.push(ring.sum(&terms.collect::<weyl_engine::Result<Vec<_>>>()?));
+        }
+        Ok(Ideal::new(ring, generators))
+    }
+
+    /// In x, ∂, t, s and the parameters, ordered to eliminate t.
+    pub(crate) fn briancon_maisonobe(&self, s_first: bool) -> Result<Ideal<Rationals>> {
+        let (t, layout) =
+            (2 * self.variables(), Layout { pairs: self.variables(), extra: 2 + self.parameters });
+        let mut order = Order::degrevlex(t + 2).extended(self.parameters);
+        for first in [t + 1, t].into_iter().skip(usize::from(!s_first)) {
+            order = order.refining(&layout.indicator([first]));
+        }
+        briancon_maisonobe_ideal(Rationals, std::slice::from_ref(&self.f), self.parameters, order)
+    }
+
+    /// Ann f^s + ⟨f, ∂f/∂xᵢ⟩, from an annihilator with the variables of [`Self::briancon_maisonobe`],
+    /// in x, ∂, s and the parameters. The order eliminates x and ∂.
+    pub(crate) fn reduced_b_ideal<'a>(
+        &self,
+        annihilator: impl Iterator<Item = &'a Poly<Rationals>>,
+    ) -> Result<Ideal<Rationals>> {
+        let (n, layout) = (self.variables(), Layout { pairs: self.variables(), extra: 1 + self.parameters });
+        let blocks =
+            [OrderBlock::degrevlex(2 * n), OrderBlock::Lex(1), OrderBlock::degrevlex(self.parameters)];
+        let order = Order::new(layout.variables(), &blocks)
+            .map_err(|error| weyl_coordinator::Error::Broken(error.to_string()))?;
+        let algebra = layout.ordered(Rationals, order)?;
+        let without_t: Vec<_> = (0..2 * n).map(Some).chain([None]).chain(layout.extras().map(Some)).collect();
+        let of_f: Vec<_> = (0..n).chain(layout.extras().skip(1)).map(Some).collect();
+        let mut generators: Vec<_> = annihilator.map(|g| polys::relabel(&algebra, g, &without_t)).collect();
+        generators.extend(self.singularities().generators.iter().map(|g| polys::relabel(&algebra, g, &of_f)));
+        Ok(Ideal::new(algebra, generators))
+    }
+}
+
+fn ring(variables: usize, parameters: usize) -> Algebra<Rationals> {
+    Algebra::commutative(Rationals, Order::degrevlex(variables).extended(parameters))
+}
