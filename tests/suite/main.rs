@@ -5,6 +5,7 @@ mod cli;
 mod failures;
 mod laws;
 mod limits;
+mod manual;
 mod modules;
 #[cfg(feature = "mpi")]
 mod mpi;
