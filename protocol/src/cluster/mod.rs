@@ -33,7 +33,7 @@ impl Cluster {
         let world = universe.world();
         let mut fair_threads = vec![0; world.size() as usize];
         world.all_gather_into(&fair_share(&world), &mut fair_threads[..]);
-        let mut builds = vec![0; fair_threads.len()];
+        let mut builds = vec![0u64; fair_threads.len()];
         world.all_gather_into(&build_hash(), &mut builds[..]);
         Ok(Self { universe, fair_threads, stranger: builds.iter().position(|build| *build != builds[0]) })
     }
