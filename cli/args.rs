@@ -2,7 +2,9 @@
 
 use std::{ffi::OsString, num::NonZero, path::PathBuf, time::Duration};
 
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use clap::{
+    ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, builder::PossibleValue,
+};
 use tracing::level_filters::LevelFilter;
 use weyl_coordinator::{Algorithm, Options};
 use weyl_engine::Strategy;
@@ -148,6 +150,20 @@ impl Settings {
             certify: self.certify,
             memory_limit: self.memory_limit,
         }
+    }
+
+    /// The options that give these settings.
+    pub fn words(&self) -> Vec<String> {
+        let name = |value: Option<PossibleValue>| value.map(|value| value.get_name().to_owned());
+        let values = [
+            ("algorithm", name(self.algorithm.to_possible_value()).filter(|name| name != "auto")),
+            ("strategy", name(self.strategy.to_possible_value()).filter(|name| name != "auto")),
+            ("seed", (self.seed != 0).then(|| self.seed.to_string())),
+            ("time-limit", self.time_limit.map(|limit| limit.as_secs_f64().to_string())),
+            ("memory-limit", self.memory_limit.map(|limit| format!("{limit}b"))),
+        ];
+        let values = values.into_iter().filter_map(|(option, value)| Some(format!("--{option}={}", value?)));
+        values.chain(self.certify.then(|| "--certify".into())).collect()
     }
 
     /// Takes from a batch or a server what the job itself leaves open.

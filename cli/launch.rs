@@ -96,7 +96,7 @@ fn outlive_signals(signals: Signals) -> Result<(), Failure> {
         while !signals.must_stop() {
             thread::sleep(Duration::from_millis(200));
         }
-        thread::sleep(Duration::from_secs(20));
+        thread::sleep(Duration::from_secs(120));
         std::process::exit(Failure::Interrupted.status())
     });
     Ok(())

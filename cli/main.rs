@@ -76,6 +76,9 @@ fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
         Action::Batch(batch) => batch.run(launcher, &settings, &process),
         Action::Serve(serve) => serve.run(launcher, &settings, &process),
         Action::Remote(remote) => remote.run(&process),
+        Action::Speedup(_) if process.server.is_some() => {
+            Err(Failure::BadInput("speedup measures its own workers, and cannot use --server".into()))
+        }
         Action::Speedup(speedup) => speedup.run(launcher, &settings, &process),
     }
 }

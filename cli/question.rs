@@ -64,6 +64,11 @@ impl Question {
                 "a job must be a command that computes, such as gb or bfunction".into(),
             ));
         };
+        if cli.process.checkpoint.is_some() || cli.process.stats.is_some() {
+            return Err(Failure::BadInput(
+                "--checkpoint and --stats belong to the batch or the server, not to one job".into(),
+            ));
+        }
         let inputs = inputs(&command)?;
         Ok(Self::new(command, cli.settings, inputs, &matches))
     }

@@ -36,7 +36,7 @@ impl Saver {
             let (directory, memo) = saver.lock().map_err(|error| Failure::BadInput(error.to_string()))?;
             (saver.directory, saver.memo) = (Some(directory), memo);
             match saver.memo.len() {
-                0 => saver.save(),
+                0 => _ = saver.save(),
                 parts => notice(format!(
                     "resumed from the checkpoint in {} ({parts} saved parts)",
                     saver.path().display()
@@ -56,13 +56,20 @@ impl Saver {
     }
 
     /// Saves now. A failure is reported and the job goes on: its work is worth more than the checkpoint.
-    pub fn save(&mut self) {
+    fn save(&mut self) -> bool {
         let saved = match &self.directory {
             Some(directory) => directory.save(&self.memo),
             None => self.lock().and_then(|(directory, _)| self.directory.insert(directory).save(&self.memo)),
         };
-        saved.unwrap_or_else(|error| notice(format!("{error}; the checkpoint before it is kept")));
         self.last = Instant::now();
+        saved.map_err(|error| notice(format!("{error}; the checkpoint before it is kept"))).is_ok()
+    }
+
+    /// Saves now, and says so: whoever asked needs to know when the process may be killed.
+    pub fn save_aloud(&mut self) {
+        if self.save() {
+            notice(format!("saved a checkpoint in {}", self.path().display()));
+        }
     }
 
     pub fn save_if_due(&mut self) {
@@ -77,8 +84,9 @@ impl Saver {
             Place::Scratch(path) if !may_resume => {
                 drop(self.directory.take().map(|_locked| fs::remove_dir_all(path)))
             }
-            _ if self.memo.has_changed() => self.save(),
-            _ => {}
+            _ if !self.memo.has_changed() => {}
+            Place::Named(_) if may_resume => self.save_aloud(),
+            _ => _ = self.save(),
         }
     }
 }

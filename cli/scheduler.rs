@@ -170,7 +170,10 @@ impl<'a> Scheduler<'a> {
         }
         let asked = self.signals.take_save();
         for running in self.running.borrow_mut().values_mut() {
-            running.saver.iter_mut().for_each(|saver| if asked { saver.save() } else { saver.save_if_due() });
+            running
+                .saver
+                .iter_mut()
+                .for_each(|saver| if asked { saver.save_aloud() } else { saver.save_if_due() });
             if running.time_limit.take_if(|limit| running.start.elapsed() > *limit).is_some()
                 && !running.job.wrap_up()
                 && let Some(stop) = running.stop.take()

@@ -1,16 +1,23 @@
 //! The signals that save and stop.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering::Relaxed},
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    thread,
+    time::{Duration, Instant},
 };
 
 use signal_hook::{
     consts::{SIGINT, SIGTERM, SIGUSR1},
-    flag,
+    flag, iterator, low_level,
 };
 
 use crate::failure::Failure;
+
+/// `timeout` signals both a process and its group. So soon after the first, a signal must not cost the save.
+const ECHO: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Default)]
 pub struct Signals {
@@ -30,14 +37,20 @@ impl Signals {
         Ok(signals)
     }
 
-    /// Catches SIGINT and SIGTERM too. A second SIGINT ends the process at once.
+    /// Catches SIGINT and SIGTERM too. A later SIGINT ends the process at once.
     pub fn catch_stops(&self) -> Result<(), Failure> {
-        flag::register_conditional_shutdown(SIGINT, Failure::Interrupted.status(), self.stop.clone())
-            .map_err(cannot)?;
-        [SIGINT, SIGTERM]
-            .into_iter()
-            .try_for_each(|signal| flag::register(signal, self.stop.clone()).map(drop))
-            .map_err(cannot)
+        let (mut signals, stop) =
+            (iterator::Signals::new([SIGINT, SIGTERM]).map_err(cannot)?, self.stop.clone());
+        let listen = move || {
+            let mut first = None;
+            for signal in &mut signals {
+                stop.store(true, Relaxed);
+                if first.get_or_insert_with(Instant::now).elapsed() > ECHO && signal == SIGINT {
+                    low_level::exit(Failure::Interrupted.status());
+                }
+            }
+        };
+        thread::Builder::new().spawn(listen).map(drop).map_err(cannot)
     }
 
     pub fn must_stop(&self) -> bool {

@@ -28,7 +28,8 @@ struct Jobs {
     ended: VecDeque<JobId>,
     /// Results that the disk had no room for. Their jobs run again after a restart.
     unsaved: BTreeMap<JobId, Outcome>,
-    cancellations: Vec<JobId>,
+    /// Each stays until its job has ended: the scheduler may not know the job yet.
+    cancellations: BTreeSet<JobId>,
     /// The clients that wait to hear that the server has stopped.
     stoppers: usize,
     stopping: bool,
@@ -42,6 +43,10 @@ pub struct Board {
     capacity: usize,
     jobs: Mutex<Jobs>,
     changed: Condvar,
+}
+
+fn stopped_before_the_end(id: JobId) -> Failure {
+    Failure::Other(format!("the server has stopped; job {id} goes on when it is started again"))
 }
 
 impl Jobs {
@@ -113,6 +118,7 @@ impl Board {
             jobs.unsaved.insert(id, outcome);
         }
         jobs.running.remove(&id);
+        jobs.cancellations.remove(&id);
         jobs.note_ended(id);
         self.changed.notify_all();
     }
@@ -124,8 +130,11 @@ impl Board {
             drop(jobs);
             self.finish(id, super::outcome(Err(Failure::Interrupted)));
         } else if jobs.running.contains_key(&id) {
-            jobs.cancellations.push(id);
+            jobs.cancellations.insert(id);
             self.changed.wait_while(&mut jobs, |jobs| jobs.running.contains_key(&id) && !jobs.closed);
+            if jobs.running.contains_key(&id) {
+                return Err(stopped_before_the_end(id));
+            }
         } else {
             self.store.submission(id)?;
             return Err(Failure::BadInput(format!("job {id} has already ended")));
@@ -133,8 +142,8 @@ impl Board {
         Ok(())
     }
 
-    pub fn take_cancellations(&self) -> Vec<JobId> {
-        std::mem::take(&mut self.jobs.lock().cancellations)
+    pub fn cancellations(&self) -> BTreeSet<JobId> {
+        self.jobs.lock().cancellations.clone()
     }
 
     pub fn update_progress(&self, describe: impl Fn(JobId) -> String) {
@@ -149,9 +158,7 @@ impl Board {
         let (active, closed, unsaved) = (is_active(&mut jobs), jobs.closed, jobs.unsaved.get(&id).cloned());
         drop(jobs);
         match (active, closed) {
-            (true, true) => Err(Failure::Other(format!(
-                "the server has stopped; job {id} goes on when it is started again"
-            ))),
+            (true, true) => Err(stopped_before_the_end(id)),
             (true, false) => Ok(Response::Progress(self.status(id))),
             (false, _) => unsaved.map_or_else(|| self.store.outcome(id), Ok).map(Response::Ended),
         }

@@ -103,7 +103,7 @@ impl Serve {
             }
         });
         let result = scheduler.run(forever, || {
-            board.take_cancellations().into_iter().for_each(|id| scheduler.stop(id, Error::Interrupted));
+            board.cancellations().into_iter().for_each(|id| scheduler.stop(id, Error::Interrupted));
             board.update_progress(|id| scheduler.describe(id));
             // A job that has grown large makes room without any event.
             board.waker.wake();

@@ -2,6 +2,7 @@
 
 use std::{
     fs,
+    io::ErrorKind,
     os::unix::{
         fs::FileTypeExt,
         net::{UnixListener, UnixStream},
@@ -24,10 +25,14 @@ impl Socket {
             Ok(file) if !file.file_type().is_socket() => {
                 return Err(refuse("a file of that name exists".into()));
             }
-            Ok(_) if UnixStream::connect(path).is_ok() => {
-                return Err(refuse("a server is already running there".into()));
-            }
-            Ok(_) => fs::remove_file(path).map_err(|error| refuse(error.to_string()))?,
+            Ok(_) => match UnixStream::connect(path) {
+                Ok(_) => return Err(refuse("a server is already running there".into())),
+                Err(error) if error.kind() == ErrorKind::ConnectionRefused => {
+                    fs::remove_file(path).map_err(|error| refuse(error.to_string()))?
+                }
+                // It may be the socket of another user's server.
+                Err(error) => return Err(refuse(error.to_string())),
+            },
             Err(_) => {}
         }
         // Changing the mode after binding would leave a moment in which anyone could connect.

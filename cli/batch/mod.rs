@@ -1,11 +1,11 @@
 //! `weyl batch`: jobs from a file, one JSON line for each.
 
+mod journal;
+mod venue;
+
 use std::{
     cell::{Cell, RefCell},
-    collections::HashMap,
-    fs::{File, OpenOptions},
-    io::{self, BufRead, BufReader, Write},
-    os::unix::fs::FileExt,
+    io::{self, Write},
     path::PathBuf,
     task::{Poll, Waker},
     time::Instant,
@@ -24,8 +24,9 @@ use crate::{
     progress::{ProgressLine, notice},
     question::Question,
     saver::Place,
-    scheduler::Scheduler,
 };
+use journal::Journal;
+use venue::Venue;
 
 #[derive(Clone, Debug, Args)]
 pub struct Batch {
@@ -34,42 +35,6 @@ pub struct Batch {
     /// Where finished jobs are recorded, so that a second run skips them [default: FILE.results]
     #[arg(long, value_name = "PATH")]
     results: Option<PathBuf>,
-}
-
-/// The lines of the jobs that have an answer, by key.
-struct Journal {
-    file: Option<File>,
-    answers: HashMap<String, Value>,
-}
-
-impl Journal {
-    fn open(path: Option<PathBuf>) -> io::Result<Self> {
-        let Some(path) = path else { return Ok(Self { file: None, answers: HashMap::new() }) };
-        let mut file = OpenOptions::new().create(true).read(true).append(true).open(path)?;
-        // A line that a crash cut short is no JSON, so its job is done again.
-        let records = BufReader::new(&file)
-            .split(b'\n')
-            .map_while(Result::ok)
-            .filter_map(|line| serde_json::from_slice(&line).ok());
-        let answers = records
-            .filter_map(|record: Value| Some((record.get("key")?.as_str()?.to_owned(), record)))
-            .collect();
-        let mut last = [b'\n'];
-        file.read_at(&mut last, file.metadata()?.len().saturating_sub(1))?;
-        if last != [b'\n'] {
-            file.write_all(b"\n")?;
-        }
-        Ok(Self { file: Some(file), answers })
-    }
-
-    fn record(&mut self, line: &str) {
-        if let Some(Err(error)) =
-            self.file.as_mut().map(|file| file.write_all(line.as_bytes()).and_then(|()| file.sync_data()))
-        {
-            notice(format!("cannot record finished jobs any more: {error}"));
-            self.file = None;
-        }
-    }
 }
 
 /// The words after `weyl` that a line stands for.
@@ -93,10 +58,8 @@ impl Batch {
         defaults: &Settings,
         process: &Process,
     ) -> Result<(), Failure> {
-        if process.server.is_some() {
-            return Err(Failure::BadInput(
-                "a batch has workers of its own; give --server and --detach to each command instead".into(),
-            ));
+        if process.detach {
+            return Err(Failure::BadInput("a batch waits for its jobs, and cannot use --detach".into()));
         }
         let text = inputs::read_text(&self.file)?;
         let jobs: Vec<_> = (1..)
@@ -111,7 +74,7 @@ impl Batch {
             Failure::BadInput(format!("cannot open the results file: {error}; name another with --results"))
         })?;
         let run = Run {
-            scheduler: Scheduler::start(launcher, process, defaults.memory_limit)?,
+            venue: Venue::open(launcher, process, defaults.memory_limit)?,
             journal: RefCell::new(journal),
             defaults,
             checkpoints: process.checkpoint.as_ref(),
@@ -129,7 +92,7 @@ impl Batch {
                 match running.poll_next_unpin(context) {
                     Poll::Ready(Some(Err(failure))) => return Poll::Ready(Err(failure)),
                     Poll::Ready(Some(Ok(()))) => {}
-                    _ if run.scheduler.has_room()
+                    _ if run.venue.has_room()
                         && let Some((number, line)) = waiting.next() =>
                     {
                         running.push(run.job(*number, line))
@@ -140,11 +103,10 @@ impl Batch {
             }
         });
         let mut progress = ProgressLine::new();
-        run.scheduler.run(all, || {
+        run.venue.run(all, || {
             // A job that has grown large makes room without any event.
             waker.take().into_iter().for_each(Waker::wake);
             progress.show(|| format!("{} of {} jobs", run.ended.get(), jobs.len()));
-            Ok(())
         })?;
         if run.skipped.get() > 0 {
             notice(format!("skipped {} of {} jobs: they were done already", run.skipped.get(), jobs.len()));
@@ -156,7 +118,7 @@ impl Batch {
 }
 
 struct Run<'a> {
-    scheduler: Scheduler<'a>,
+    venue: Venue<'a>,
     journal: RefCell<Journal>,
     defaults: &'a Settings,
     checkpoints: Option<&'a PathBuf>,
@@ -185,7 +147,8 @@ impl Run<'_> {
     }
 
     async fn answer(&self, number: u64, line: &str, record: &mut Value) -> Result<(), Failure> {
-        let mut question = Question::parse(&words(line)?, |command| match command.files() {
+        let words = words(line)?;
+        let mut question = Question::parse(&words, |command| match command.files() {
             files if files.contains(&"-") => {
                 Err(Failure::BadInput("a job in a batch cannot read standard input".into()))
             }
@@ -198,19 +161,20 @@ impl Run<'_> {
             .finalize();
         let key = key.to_hex()[..32].to_owned();
         record["key"] = key.clone().into();
-        if let Some(earlier) = self.journal.borrow().answers.get(&key) {
+        if let Some(earlier) = self.journal.borrow().answer(&key) {
             self.skipped.update(|skipped| skipped + 1);
-            (record["skipped"], record["answer"]) = (true.into(), earlier["answer"].clone());
+            (record["skipped"], record["answer"]) = (true.into(), earlier);
             return Ok(());
         }
         let (start, place) = (
             Instant::now(),
             self.checkpoints.map(|root| Place::Scratch(root.join(format!("{key}-{number}")))),
         );
-        let answer = self.scheduler.execute(number, question, place).await;
+        let (answer, ending) = self.venue.execute(number, question, words, place).await;
         record["seconds"] = ((start.elapsed().as_secs_f64() * 1e3).round() / 1e3).into();
-        let (completeness, answer) = answer.map(|answer| (answer.completeness(), answer.into_json()))?;
-        record["answer"] = answer;
-        completeness
+        if let Some(answer) = answer {
+            record["answer"] = answer;
+        }
+        ending
     }
 }
