@@ -1,7 +1,14 @@
 //! Tests of the whole system, in one binary so that it is linked once.
 
 mod bases;
+mod batch;
+mod checkpoints;
+mod checkpoints_files;
 mod cli;
+#[cfg(feature = "mpi")]
+mod cluster;
+#[cfg(feature = "mpi")]
+mod cluster_scripts;
 mod failures;
 mod laws;
 mod limits;
@@ -13,5 +20,7 @@ mod orders;
 mod parallel;
 mod primes;
 mod process;
+mod service;
+mod service_clients;
 mod support;
 mod wire;

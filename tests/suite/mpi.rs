@@ -1,7 +1,5 @@
 //! Real runs under `mpirun`.
 
-use std::fs;
-
 use crate::support::{binary::*, problems::*};
 
 fn gb_on(ranks: usize, problem: &str, options: &[&str]) -> Invocation {
@@ -26,7 +24,7 @@ fn ranks_give_the_answer_of_threads() {
 
 #[test]
 fn every_worker_rank_takes_part_in_a_large_basis() {
-    let problem = bench("katsura11");
+    let problem = bench("cyclic8");
     let run = gb_on(3, &problem, &["--threads", "1", "--stats", "stats.json"]).run();
     assert!(run.success() == gb(&problem, &[]).run().success());
     let stats = run.json_file("stats.json");
@@ -51,18 +49,6 @@ fn a_limit_gives_one_message() {
     gb_on(3, &endless(), &["--memory-limit", "30M"]).run().assert_failure(3, "memory limit");
     let overflow = "variables: x, y\norder: lp\nideal: x - y^32768, x^2";
     gb_on(3, overflow, &[]).run().assert_failure(3, "limit of 65535");
-}
-
-/// The processes that `parent` started.
-fn children(parent: u32) -> Vec<u32> {
-    let child = |entry: fs::DirEntry| {
-        let status = fs::read_to_string(entry.path().join("status")).ok()?;
-        let pid = entry.file_name().to_str()?.parse().ok()?;
-        status.contains(&format!("\nPPid:\t{parent}\n")).then_some(pid)
-    };
-    let mut children: Vec<_> = fs::read_dir("/proc").unwrap().flatten().filter_map(child).collect();
-    children.sort_unstable();
-    children
 }
 
 #[test]

@@ -2,12 +2,12 @@
 
 use std::fmt::Debug;
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use serde::{Serialize, de::DeserializeOwned};
 use weyl_protocol::{Reply, Request, codec::*};
 
-use crate::support::{jobs::*, problems::rational, tap::tapped};
+use crate::support::{jobs::*, mutation::*, problems::rational, tap::tapped};
 
 fn traffic() -> (Vec<Request>, Vec<Reply>) {
     let ideal = rational(
@@ -44,26 +44,16 @@ fn whole_frames_give_their_messages_back_and_cut_ones_do_not() {
 
 fn check_mutations<T: Serialize + DeserializeOwned + PartialEq + Debug>(messages: &[T]) {
     let (mut rng, mut refused) = (ChaCha8Rng::seed_from_u64(5), 0);
-    for message in messages.iter().cycle().take(20_000) {
+    let count = 20_000 * fuzz_scale();
+    for message in messages.iter().cycle().take(count) {
         let mut frame = encode(message).unwrap();
-        let at = rng.random_range(0..frame.len());
-        match rng.random_range(0..5) {
-            0 => frame[at] ^= 1 << rng.random_range(0..8),
-            1 => frame[at] = rng.random(),
-            2 => frame.insert(at, rng.random()),
-            3 => drop(frame.remove(at)),
-            // A length of up to 2^64, which must not be allocated.
-            _ => {
-                let length = u64::MAX >> rng.random_range(0..36);
-                frame.splice(at..=at, [253].into_iter().chain(length.to_le_bytes()));
-            }
-        }
+        mutate(&mut rng, &mut frame);
         match decode::<T>(&frame) {
             Ok(other) => assert_eq!(decode(&encode(&other).unwrap()), Ok(other)),
             Err(_) => refused += 1,
         }
     }
-    assert!((1..20_000).contains(&refused), "the mutations reach only one of the two outcomes");
+    assert!((1..count).contains(&refused), "the mutations reach only one of the two outcomes");
 }
 
 #[test]

@@ -117,7 +117,8 @@ fn damaged_input_is_read_or_refused() {
             .into(),
     ];
     let mut accepted = 0;
-    for round in 0..60_000 {
+    let scale = std::env::var("WEYL_FUZZ").map_or(1, |scale| scale.parse().unwrap());
+    for round in 0..60_000 * scale {
         let outcome = match files.get(round % 3) {
             Some(file) => Source::decode("f", &mutate(rng, file)).and_then(|s| read_problem(&s)),
             None => Source::decode("f", &mutate(rng, poly))

@@ -47,13 +47,32 @@ pub fn gb(problem: &str, options: &[&str]) -> Invocation {
 
 #[cfg(feature = "mpi")]
 pub fn mpirun(ranks: usize, args: &[&str]) -> Invocation {
-    let is_root = Command::new("id").arg("-u").output().unwrap().stdout == b"0\n";
+    launcher("mpirun").args(&["-n", &ranks.to_string(), WEYL]).args(args)
+}
+
+/// A program that is, or starts, an `mpirun` whose ranks stay on this machine.
+#[cfg(feature = "mpi")]
+pub fn launcher(program: &str) -> Invocation {
     // By default Open MPI waits for seconds between the signals with which it ends a failed job.
-    Invocation::of("mpirun")
+    Invocation::of(program)
         .env("OMPI_MCA_odls_base_sigkill_timeout", "0")
-        .args(if is_root { &["--allow-run-as-root"] } else { &[] })
-        .args(&["--oversubscribe", "--mca", "btl", "self,vader", "-n", &ranks.to_string(), WEYL])
-        .args(args)
+        .env("OMPI_ALLOW_RUN_AS_ROOT", "1")
+        .env("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1")
+        .env("OMPI_MCA_rmaps_base_oversubscribe", "1")
+        .env("OMPI_MCA_btl", "self,vader")
+}
+
+/// The processes that `parent` started.
+#[cfg(feature = "mpi")]
+pub fn children(parent: u32) -> Vec<u32> {
+    let child = |entry: fs::DirEntry| {
+        let status = fs::read_to_string(entry.path().join("status")).ok()?;
+        let pid = entry.file_name().to_str()?.parse().ok()?;
+        status.contains(&format!("\nPPid:\t{parent}\n")).then_some(pid)
+    };
+    let mut children: Vec<_> = fs::read_dir("/proc").unwrap().flatten().filter_map(child).collect();
+    children.sort_unstable();
+    children
 }
 
 /// Sends a signal, named as in `INT`, to a process that the test started.
@@ -124,8 +143,23 @@ impl Running {
         self.child.id()
     }
 
+    pub fn has_ended(&mut self) -> bool {
+        self.child.try_wait().unwrap().is_some()
+    }
+
+    /// Waits until `text` is on standard error.
+    pub fn wait_for(&mut self, text: &str) {
+        self.wait_until(|running| read(&running.directory, "stderr").contains(text));
+    }
+
+    /// As `kill -9`.
+    pub fn kill(mut self) -> Finished {
+        self.child.kill().unwrap();
+        self.finish()
+    }
+
     pub fn finish(mut self) -> Finished {
-        self.wait_until(|running| running.child.try_wait().unwrap().is_some());
+        self.wait_until(Self::has_ended);
         let status = self.child.wait().unwrap().code();
         let directory = std::mem::replace(&mut self.directory, TempDir::new().unwrap());
         Finished { status, stdout: read(&directory, "stdout"), stderr: read(&directory, "stderr"), directory }
@@ -134,7 +168,12 @@ impl Running {
     /// Polls until `done`, and fails if that never comes.
     pub fn wait_until(&mut self, mut done: impl FnMut(&mut Self) -> bool) {
         let start = Instant::now();
-        while !done(self) {
+        loop {
+            let has_ended = self.has_ended();
+            if done(self) {
+                return;
+            }
+            assert!(!has_ended, "it ended early: {}", read(&self.directory, "stderr"));
             assert!(start.elapsed() < PATIENCE, "it hangs: {}", read(&self.directory, "stderr"));
             thread::sleep(Duration::from_millis(3));
         }
@@ -163,6 +202,12 @@ impl Finished {
     pub fn assert_failure(&self, status: i32, cause: &str) {
         let seen = (self.status, self.stdout.as_str(), self.stderr.matches(cause).count());
         assert_eq!(seen, (Some(status), "", 1), "expected `{cause}` in: {}", self.stderr);
+    }
+
+    /// The work units that `--stats stats.json` has counted.
+    pub fn work(&self) -> u64 {
+        let stats = self.json_file("stats.json");
+        stats["workers"].as_array().unwrap().iter().map(|worker| worker["work"].as_u64().unwrap()).sum()
     }
 
     /// A JSON file that the command wrote.

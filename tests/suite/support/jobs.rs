@@ -8,7 +8,8 @@ use weyl_protocol::{ChannelLink, WorkerSettings};
 
 use super::PATIENCE;
 
-pub const F4: Options = Options { algorithm: Algorithm::F4, strategy: None, seed: 0, certify: false };
+pub const F4: Options =
+    Options { algorithm: Algorithm::F4, strategy: None, seed: 0, certify: false, memory_limit: None };
 pub const CERTIFY: Options = Options { certify: true, ..F4 };
 pub const SUGAR: Options =
     Options { algorithm: Algorithm::Buchberger, strategy: Some(Strategy::Sugar), ..F4 };

@@ -3,8 +3,11 @@
 pub mod algebras;
 pub mod binary;
 pub mod jobs;
+pub mod mutation;
 pub mod naive;
 pub mod problems;
+pub mod scratch;
+pub mod server;
 pub mod tap;
 
 use std::time::Duration;

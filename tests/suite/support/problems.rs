@@ -20,6 +20,9 @@ pub fn endless() -> String {
     format!("field: GF(32003)\nvariables: {}\nideal: {sums}, {all} - 1", all.replace('*', ", "))
 }
 
+/// No test waits for its b-function. Unlike [`endless`], it soon has something to save.
+pub const HARD: &str = "x^9 + y^10 + z^11 + x^3*y^3*z^4 + x*y^2*z^7 + x^5*y^4";
+
 fn read(text: &str) -> AnyProblem {
     read_problem(&Source::new("test", text)).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
