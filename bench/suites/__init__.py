@@ -4,6 +4,7 @@ from bench.suites.bfunction import BFunctions
 from bench.suites.commutative import Commutative
 from bench.suites.noncommutative import GENERAL, MODULAR, RATIONAL
 from bench.suites.parallel import Parallel
+from bench.suites.service import Service
 from bench.suites.suite import Suite
 
 SUITES: dict[str, Suite] = {
@@ -13,4 +14,5 @@ SUITES: dict[str, Suite] = {
     "commutative": Commutative(),
     "bfunction": BFunctions(),
     "parallel": Parallel(),
+    "service": Service(),
 }
