@@ -4,9 +4,13 @@ use clap::{Args, ValueEnum};
 use rug::Rational;
 use weyl_coordinator::Job;
 use weyl_dmodules::{self as dmodules, AnnihilatorMethod};
-use weyl_syntax::Source;
+use weyl_engine::Rationals;
+use weyl_syntax::{Source, write_poly};
 
-use super::polynomials::{Polynomials, number, operators};
+use super::{
+    points,
+    polynomials::{Polynomials, number, operators},
+};
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
@@ -25,6 +29,9 @@ pub struct Annihilator {
     /// With --power: the annihilator of G·F^A
     #[arg(long, value_name = "G", requires = "power")]
     times: Option<String>,
+    /// Generators over the local ring at a rational point, such as x=0,y=1/2
+    #[arg(long, value_name = "POINT", conflicts_with_all = ["method", "order", "power"])]
+    at: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -38,7 +45,19 @@ impl Annihilator {
         if let Some(power) = &self.power {
             return self.of_power(number("--power", power)?, inputs, job).await;
         }
-        let (problem, mut answer) = self.input.read(inputs)?;
+        let (problem, sides, mut answer) =
+            self.input.read_with(inputs, self.at.as_deref().map(points::sides).unwrap_or_default())?;
+        if self.at.is_some() {
+            let (equations, x) =
+                (points::equations(&problem.algebra, &sides)?, (0..problem.names.len()).collect::<Vec<_>>());
+            let point = points::coordinates(&equations, &problem.names, &x, &[])?;
+            let generators = dmodules::local_annihilator(job, &problem.generators, &point).await?;
+            answer.basis(
+                "local annihilator of f^s",
+                operators(&problem.names, problem.generators.len(), generators)?,
+            );
+            return Ok(answer);
+        }
         let method = match self.method {
             Method::BrianconMaisonobe => AnnihilatorMethod::BrianconMaisonobe,
             Method::OakuTakayama => AnnihilatorMethod::OakuTakayama,
@@ -58,10 +77,11 @@ impl Annihilator {
 
     async fn of_power(&self, power: Rational, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
         let g = Source::new("--times", self.times.as_deref().unwrap_or("1"));
-        let (problem, mut answer) = self.input.read_with(inputs, Some(g))?;
-        let [f, g] = &problem.generators[..] else {
+        let (problem, g, mut answer) = self.input.read_with(inputs, vec![g])?;
+        let ([f], [g]) = (&problem.generators[..], &g[..]) else {
             return Err(Failure::BadInput("--power takes one polynomial".into()));
         };
+        answer.line(format!("# g = {}", write_poly(g, Rationals, &problem.names)));
         let basis = dmodules::power_annihilator(job, f, &power, g).await?;
         answer.basis(&format!("annihilator of g*f^({power})"), operators(&problem.names, 0, basis)?);
         Ok(answer)

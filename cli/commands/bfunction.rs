@@ -3,18 +3,21 @@
 use clap::{Args, ValueEnum};
 use rug::Rational;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, BFunctionMethod, Univariate};
+use weyl_dmodules::{self as dmodules, BFunctionMethod, LocalMethod, Univariate};
 use weyl_engine::{Poly, Rationals};
 use weyl_syntax::write_poly;
 
-use super::polynomials::{Polynomials, number, operator_names};
+use super::{
+    local, points,
+    polynomials::{Polynomials, number, operator_names},
+};
 use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
 
 #[derive(Clone, Debug, Args)]
 pub struct BFunction {
     #[command(flatten)]
     pub input: Polynomials,
-    /// The route; auto races both, in several orders of the variables
+    /// The route; auto picks or races them
     #[arg(long, value_enum, default_value_t = Method::Auto)]
     method: Method,
     /// Give only the multiplicity of the rational number A as a root
@@ -26,31 +29,63 @@ pub struct BFunction {
     /// Also give the operator P with P·f^(s+1) = b(s)·f^s
     #[arg(long, conflicts_with_all = ["root", "smallest_integer_root"])]
     operator: bool,
+    /// The local b-function at the points with these equations: x=0,y=1/2 or 'x^3=3,y^2=-1'
+    #[arg(long, value_name = "POINT", conflicts_with_all = ["operator", "smallest_integer_root"])]
+    at: Option<String>,
+    /// Also give, for each root, the locus where it is a local root
+    #[arg(long, conflicts_with_all = ["at", "method", "root", "operator", "smallest_integer_root"])]
+    loci: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Method {
     Auto,
+    /// Global: the initial ideal of the Malgrange ideal
     Initial,
+    /// Global: the annihilator of f^s
     Annihilator,
+    /// Local: Nakayama's search among the factors of the global b-function
+    Exhaustive,
+    /// Local: Nakayama's approximate division
+    Approximate,
+    /// Local: Kruff's check of each global root
+    RootCheck,
 }
 
 impl BFunction {
     pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
-        let (problem, mut answer) = self.input.read(inputs)?;
+        let (problem, sides, mut answer) =
+            self.input.read_with(inputs, self.at.as_deref().map(points::sides).unwrap_or_default())?;
+        let root = self.root.as_ref().map(|root| number("--root", root)).transpose()?;
+        let misplaced =
+            |needs: &str| Failure::BadInput(format!("this method is for b-functions {needs} --at"));
+        if (self.at.is_some() || self.loci) && problem.generators.len() > 1 {
+            return Err(Failure::BadInput("local b-functions take one polynomial".into()));
+        } else if self.loci {
+            return local::loci(job, &problem, &mut answer).await.map(|()| answer);
+        } else if self.at.is_some() {
+            let method = match self.method {
+                Method::Auto => LocalMethod::Auto,
+                Method::Exhaustive => LocalMethod::Exhaustive,
+                Method::Approximate => LocalMethod::Approximate,
+                Method::RootCheck => LocalMethod::RootCheck,
+                Method::Initial | Method::Annihilator => return Err(misplaced("without")),
+            };
+            let equations = points::equations(&problem.algebra, &sides)?;
+            return local::at_points(job, &problem, &equations, method, root.as_ref(), &mut answer)
+                .await
+                .map(|()| answer);
+        }
         let method = match self.method {
             Method::Auto => BFunctionMethod::Auto,
             Method::Initial => BFunctionMethod::Initial,
             Method::Annihilator => BFunctionMethod::Annihilator,
+            Method::Exhaustive | Method::Approximate | Method::RootCheck => return Err(misplaced("with")),
         };
-        match (&self.root, &problem.generators[..]) {
+        match (&root, &problem.generators[..]) {
             (Some(root), f) => {
-                let root = number("--root", root)?;
-                let multiplicity = dmodules::root_multiplicity(job, f, &root, method).await?;
-                answer
-                    .line(format!("# multiplicity of {root} as a root of the b-function:"))
-                    .line(multiplicity.to_string());
-                answer.key("root", root.to_string()).key("multiplicity", multiplicity);
+                let multiplicity = dmodules::root_multiplicity(job, f, root, method).await?;
+                report_multiplicity(&mut answer, "the b-function", root, multiplicity);
             }
             (None, [f]) if self.smallest_integer_root => {
                 let root = dmodules::smallest_integer_root(job, f, method).await?;
@@ -102,4 +137,12 @@ async fn whole(
         answer.key("codimension", codimension).key("shifted_roots", roots::map(&shifted));
     }
     Ok(b)
+}
+
+/// Adds the multiplicity of one root of `polynomial`, which is a description.
+pub fn report_multiplicity(answer: &mut Answer, polynomial: &str, root: &Rational, multiplicity: usize) {
+    answer
+        .line(format!("# multiplicity of {root} as a root of {polynomial}:"))
+        .line(multiplicity.to_string());
+    answer.key("root", root.to_string()).key("multiplicity", multiplicity);
 }

@@ -1,12 +1,12 @@
 //! `weyl gb`.
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use weyl_coordinator::{Ground, Job};
 use weyl_dmodules::{self as dmodules, Operation};
 use weyl_syntax::Problem;
 
 use super::{
-    problem::{ideal_of, module_of, rational, variables},
+    problem::{ideal_of, is_local, local_ideal_of, module_of, rational, variables},
     stratify::parametric_basis,
 };
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
@@ -24,6 +24,17 @@ pub struct Gb {
     /// For a file with parameters: a basis for every value of them, not only the generic one
     #[arg(long, conflicts_with_all = ["eliminate", "two_sided"])]
     comprehensive: bool,
+    /// How to find a standard basis for a local or mixed order [default: lazard]
+    #[arg(long, value_enum, conflicts_with_all = ["eliminate", "two_sided", "comprehensive"])]
+    method: Option<Method>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Method {
+    /// Homogenize, and use all workers
+    Lazard,
+    /// Mora's division, on one worker
+    Mora,
 }
 
 impl Gb {
@@ -42,6 +53,16 @@ impl Gb {
                 job,
             )
             .await;
+        }
+        if is_local(&problem) && self.eliminate.is_none() && !self.two_sided {
+            let generators =
+                dmodules::standard_basis(job, &local_ideal_of(&problem)?, self.method == Some(Method::Mora))
+                    .await?;
+            return Ok(Answer::of_basis("minimal standard basis", Problem { generators, ..problem }));
+        } else if self.method.is_some() {
+            return Err(Failure::BadInput(
+                "--method needs an ideal and an order with a variable below 1, such as ds".into(),
+            ));
         }
         let eliminated =
             self.eliminate.as_ref().map(|list| variables(&problem, "--eliminate", list)).transpose()?;

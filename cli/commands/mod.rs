@@ -6,8 +6,10 @@ mod bideal;
 mod gb;
 mod images;
 mod invariants;
+mod local;
 mod minpoly;
 mod modules;
+mod points;
 mod polynomials;
 mod problem;
 mod stafford;
@@ -41,7 +43,7 @@ pub enum Command {
     Initial(weighted::Weighted),
     /// The b-function of an ideal for a weight
     #[command(after_help = "Example: weyl indicial examples/gauss.weyl --weight 1")]
-    Indicial(weighted::Weighted),
+    Indicial(weighted::Indicial),
     /// The normal form of an element, its membership and its cofactors
     #[command(after_help = "Example: weyl reduce examples/gauss.weyl --of 'x*Dx^3' --cofactors")]
     Reduce(modules::Reduce),
@@ -78,6 +80,12 @@ pub enum Command {
     /// Every b-function of a family, with the parameters at which it occurs
     #[command(after_help = "Example: weyl stratify 'x^3 + a*x + b + y^2' --parameters a,b")]
     Stratify(stratify::Stratify),
+    /// Mora's division with its unit and quotients, or division over power series
+    #[command(after_help = "Example: weyl divide examples/local.weyl --of 'Dx^2' --degree 4")]
+    Divide(local::Divide),
+    /// The local cohomology of an ideal with an isolated zero at the origin, and its standard basis
+    #[command(after_help = "Example: weyl cohomology examples/jacobian.weyl")]
+    Cohomology(problem::File),
 }
 
 /// Calls a method that is generic in the field with the problem in the command's file.
@@ -96,12 +104,14 @@ impl Command {
         match self {
             Self::Gb(gb::Gb { file, .. })
             | Self::Initial(weighted::Weighted { file, .. })
-            | Self::Indicial(weighted::Weighted { file, .. })
+            | Self::Indicial(weighted::Indicial { common: weighted::Weighted { file, .. }, .. })
+            | Self::Divide(local::Divide { file, .. })
             | Self::Reduce(modules::Reduce { file, .. })
             | Self::Minpoly(minpoly::Minpoly { file, .. })
             | Self::Restrict(images::Restrict { common: images::Common { file, .. }, .. })
             | Self::Integrate(images::Integrate { common: images::Common { file, .. }, .. }) => vec![file],
-            Self::Dimension(one)
+            Self::Cohomology(one)
+            | Self::Dimension(one)
             | Self::Characteristic(one)
             | Self::SingularLocus(one)
             | Self::Cyclic(one)
@@ -126,7 +136,14 @@ impl Command {
             Self::Bideal(input) => bideal::answer(input, inputs, job).await,
             Self::Annihilator(command) => command.answer(inputs, job).await,
             Self::Initial(command) => over_its_field!(command.initial, inputs, job),
-            Self::Indicial(command) => over_its_field!(command.indicial, inputs, job),
+            Self::Indicial(weighted::Indicial { common, at: None }) => {
+                over_its_field!(common.indicial, inputs, job)
+            }
+            Self::Indicial(weighted::Indicial { common, at: Some(at) }) => {
+                common.local_indicial(at, inputs, job).await
+            }
+            Self::Divide(command) => over_its_field!(command.answer, inputs, job),
+            Self::Cohomology(command) => over_its_field!(command.cohomology, inputs, job),
             Self::Reduce(command) => over_its_field!(command.answer, inputs, job),
             Self::Syzygies(command) => over_its_field!(command.answer, inputs, job),
             Self::Intersect(command) => over_its_field!(command.answer, inputs, job),

@@ -3,11 +3,11 @@
 use clap::Args;
 use serde_json::Value;
 use weyl_coordinator::{Ground, Job};
-use weyl_dmodules::{Operation, operate};
+use weyl_dmodules::{Operation, local_normal_form, operate};
 use weyl_engine::Poly;
 use weyl_syntax::{Problem, Shape, Source, write_poly};
 
-use super::problem::{companion, graded, module_of};
+use super::problem::{companion, graded, is_local, local_ideal_of, module_of};
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
@@ -29,15 +29,21 @@ impl Reduce {
         _: &Inputs,
         job: &Job,
     ) -> Result<Answer, Failure> {
-        let (module, element) =
-            (module_of(&problem)?, weyl_syntax::read_element(&Source::new("--of", &self.of), &problem)?);
-        let operation =
-            if self.cofactors { Operation::Cofactors(&element) } else { Operation::NormalForm(&element) };
-        let result = operate(job, &module, operation).await?;
-        let member = result[..module.rank].iter().all(Poly::is_zero);
+        let element = weyl_syntax::read_element(&Source::new("--of", &self.of), &problem)?;
+        let result = match (is_local(&problem), self.cofactors) {
+            (true, true) => {
+                return Err(Failure::BadInput(
+                    "for a local order, `weyl divide` gives the unit and the quotients".into(),
+                ));
+            }
+            (true, false) => vec![local_normal_form(job, &local_ideal_of(&problem)?, &element[0]).await?],
+            (false, true) => operate(job, &module_of(&problem)?, Operation::Cofactors(&element)).await?,
+            (false, false) => operate(job, &module_of(&problem)?, Operation::NormalForm(&element)).await?,
+        };
+        let member = result[..element.len()].iter().all(Poly::is_zero);
         let mut form: Vec<_> =
             result.iter().map(|poly| write_poly(poly, problem.algebra.field(), &problem.names)).collect();
-        let cofactors = form.split_off(module.rank);
+        let cofactors = form.split_off(element.len());
 
         let mut answer = Answer::default();
         let form = if problem.shape.is_some() { Value::from(form) } else { form.remove(0).into() };

@@ -25,30 +25,36 @@ impl Polynomials {
 
     /// Reads the polynomials, and starts an answer that shows how they were read.
     pub fn read(&self, inputs: &Inputs) -> Result<(Problem<Rationals>, Answer), Failure> {
-        self.read_with(inputs, None)
+        self.read_with(inputs, Vec::new()).map(|(problem, _, answer)| (problem, answer))
     }
 
-    /// As [`Self::read`], with one more polynomial g, from an option, at the end.
+    /// As [`Self::read`], with further polynomials from options, whose variables count too.
     pub fn read_with(
         &self,
         inputs: &Inputs,
-        g: Option<Source>,
-    ) -> Result<(Problem<Rationals>, Answer), Failure> {
+        further: Vec<Source>,
+    ) -> Result<(Problem<Rationals>, Vec<Poly<Rationals>>, Answer), Failure> {
         let source = |word: &String| {
             if word == "-" { inputs.source(word) } else { Ok(Source::new("<argument>", word)) }
         };
-        let sources = self.polynomials.iter().map(source).chain(g.map(Ok)).collect::<Result<Vec<_>, _>>()?;
+        let sources = self
+            .polynomials
+            .iter()
+            .map(source)
+            .chain(further.into_iter().map(Ok))
+            .collect::<Result<Vec<_>, _>>()?;
         let variables = self.variables.as_ref().map(|names| Source::new("--variables", names));
-        let problem = weyl_syntax::read_arguments(&sources, variables.as_ref())?;
+        let mut problem = weyl_syntax::read_arguments(&sources, variables.as_ref())?;
+        let further = problem.generators.split_off(self.polynomials.len());
 
         let written: Vec<_> =
             problem.generators.iter().map(|f| write_poly(f, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();
-        for (name, f) in indexed("f", self.polynomials.len()).into_iter().chain(["g".into()]).zip(&written) {
+        for (name, f) in indexed("f", self.polynomials.len()).iter().zip(&written) {
             answer.line(format!("# {name} = {f}  in QQ[{}]", problem.names.join(", ")));
         }
         answer.key("input", written).key("variables", problem.names.clone());
-        Ok((problem, answer))
+        Ok((problem, further, answer))
     }
 }
 

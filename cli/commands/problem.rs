@@ -22,6 +22,25 @@ pub fn any_ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure>
     }
 }
 
+/// The problem's ideal, for a command that takes any order but no parameters.
+pub fn local_ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
+    refuse_parameters(problem).and(any_ideal_of(problem))
+}
+
+fn refuse_parameters<F: Field>(problem: &Problem<F>) -> Result<(), Failure> {
+    match problem.parameters {
+        0 => Ok(()),
+        _ => Err(Failure::BadInput(
+            "only a plain `weyl gb` takes parameters; declare them as variables instead".into(),
+        )),
+    }
+}
+
+/// Whether the problem is an ideal for an order with a variable below 1.
+pub fn is_local<F: Field>(problem: &Problem<F>) -> bool {
+    problem.shape.is_none() && !problem.algebra.order().local_variables().is_empty()
+}
+
 /// The problem's ideal, for a command that needs a global order and takes no parameters.
 pub fn ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
     module_of(problem).and(any_ideal_of(problem))
@@ -29,11 +48,8 @@ pub fn ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
 
 /// The same for a submodule; an ideal is one of rank 1.
 pub fn module_of<F: Field>(problem: &Problem<F>) -> Result<Submodule<F>, Failure> {
-    if problem.parameters > 0 {
-        return Err(Failure::BadInput(
-            "only a plain `weyl gb` takes parameters; declare them as variables instead".into(),
-        ));
-    } else if let Some(local) = problem.algebra.order().local_variables().first() {
+    refuse_parameters(problem)?;
+    if let Some(local) = problem.algebra.order().local_variables().first() {
         return Err(Failure::BadInput(format!(
             "this needs a global order, but the file's has {} < 1",
             problem.names[*local]

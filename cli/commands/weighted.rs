@@ -6,8 +6,9 @@ use weyl_dmodules as dmodules;
 use weyl_syntax::Problem;
 
 use super::{
+    points,
     polynomials::numbers,
-    problem::{graded, ideal_of},
+    problem::{graded, ideal_of, rational},
 };
 use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
 
@@ -20,7 +21,35 @@ pub struct Weighted {
     weight: String,
 }
 
+#[derive(Clone, Debug, Args)]
+pub struct Indicial {
+    #[command(flatten)]
+    pub common: Weighted,
+    /// The local one at a rational point, such as x=0,y=1/2
+    #[arg(long, value_name = "POINT")]
+    pub at: Option<String>,
+}
+
 impl Weighted {
+    pub async fn local_indicial(&self, at: &str, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        const PURPOSE: &str = "a local b-function";
+        let (problem, w) =
+            (graded(rational(inputs, &self.file, PURPOSE)?), numbers("--weight", &self.weight)?);
+        let weyl = dmodules::Weyl::recognize(&problem.algebra, PURPOSE)?;
+        let x = &weyl.declared[..weyl.layout.pairs];
+        let read = |side| weyl_syntax::read_poly(side, &problem.names, &problem.algebra);
+        let equations = points::equations(
+            &problem.algebra,
+            &points::sides(at).iter().map(read).collect::<Result<Vec<_>, _>>()?,
+        )?;
+        let across: Vec<_> = x.iter().zip(&w).filter(|(_, w)| !w.is_zero()).map(|(x, _)| *x).collect();
+        let point = points::coordinates(&equations, &problem.names, x, &across)?;
+        let b = dmodules::local_indicial_polynomial(job, &ideal_of(&problem)?, &w, &point).await?;
+        let mut answer = Answer::default();
+        roots::report(&mut answer, "local b-function for the weight", &b);
+        Ok(answer)
+    }
+
     pub async fn initial<F: Ground>(
         &self,
         problem: Problem<F>,

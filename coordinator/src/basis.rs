@@ -98,13 +98,8 @@ impl<F: Wire> Basis<F> {
     async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
         // Another worker must first be sent the basis, which a few rows do not repay.
         let share = sources.len().div_ceil(self.session.job.pool().workers()).max(64);
-        let reduce = async |sources: &[Source<F>]| match self
-            .session
-            .perform(|| Task::Remainders(sources.to_vec(), Depth::Full))
-            .await?
-        {
-            Outcome::Polys(polys) => Ok(polys),
-            _ => Err(mismatch()),
+        let reduce = async |sources: &[Source<F>]| {
+            self.session.polys(|| Task::Remainders(sources.to_vec(), Depth::Full)).await
         };
         Ok(try_join_all(sources.chunks(share).map(reduce)).await?.into_iter().flatten().collect())
     }

@@ -10,8 +10,11 @@ use std::{
 
 use futures::future::{Either, select};
 use serde::{Deserialize, Serialize};
-use weyl_engine::{Field, PairQueue, Poly, Preference, PrimeField, Rationals, Run, Strategy, Trace};
-use weyl_protocol::Wire;
+use weyl_engine::{
+    Algebra, Field, LocalGoal, LocalTask, PairQueue, Poly, Preference, PrimeField, Rationals, Run, Strategy,
+    Trace,
+};
+use weyl_protocol::{Task, Wire};
 
 use crate::{
     Algorithm, Basis, Chance, Ideal, Job, Memo, Result, account::Account, buchberger, checkpoint::Key, exact,
@@ -157,6 +160,19 @@ impl<F: Ground> Scope<F> {
     /// A Gröbner basis of the ideal.
     pub async fn basis(&mut self, ideal: &Ideal<F>) -> Result<Basis<F>> {
         F::basis(self, ideal).await
+    }
+
+    /// A division for a local or mixed order, as one task.
+    pub async fn divide(
+        &self,
+        algebra: &Algebra<F>,
+        divisors: &[Poly<F>],
+        goal: LocalGoal<F>,
+    ) -> Result<Vec<Poly<F>>> {
+        let task = LocalTask { divisors: divisors.to_vec(), goal };
+        Session::new(&self.job, &self.line, algebra, Preference::Oldest, None)
+            .polys(|| Task::Local(task.clone()))
+            .await
     }
 
     /// A session for the ideal. `plan` tells it, in the memo, from other ways to a basis of the same one.

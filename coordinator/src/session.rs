@@ -3,7 +3,7 @@
 use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 use serde::{Serialize, de::DeserializeOwned};
-use weyl_engine::{Algebra, Preference, Sheet};
+use weyl_engine::{Algebra, Poly, Preference, Sheet};
 use weyl_protocol::{Command, Outcome, Request, SessionId, Task, Wire};
 
 use crate::{
@@ -109,6 +109,14 @@ impl<F: Wire> Session<F> {
     /// See [`Account::allowance`].
     pub fn allowance(&self) -> Result<u64> {
         self.claim.line.allowance()
+    }
+
+    /// Does a task that gives polynomials.
+    pub async fn polys(&self, task: impl Fn() -> Task<F>) -> Result<Vec<Poly<F>>> {
+        match self.perform(task).await? {
+            Outcome::Polys(polys) => Ok(polys),
+            _ => Err(mismatch()),
+        }
     }
 
     /// Does a task on the next free slot, and again while it outruns its allowance.

@@ -3,12 +3,9 @@
 use rug::{Integer, Rational};
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, Q, divides, weighted_degree};
+use weyl_engine::{Algebra, Field, Order, Poly, Q, weighted_degree};
 
-use crate::{
-    Layout, Univariate, Weyl, groebner, intersection, polys,
-    weyl::{Brackets, same_places},
-};
+use crate::{Layout, Univariate, Weyl, groebner, intersection, lazard::lazard};
 
 /// How to compute a basis for a weight that has negative entries.
 pub(crate) struct Homogenization {
@@ -34,42 +31,10 @@ impl Homogenization {
         }
     }
 
-    /// The algebra with [∂ᵢ, xᵢ] = h^(deg xᵢ + deg ∂ᵢ), ordered by degree, then weight, then ties.
-    fn algebra<F: Field>(&self, field: F) -> Result<Algebra<F>> {
-        let (layout, h) = (self.layout, self.layout.variables());
-        let order =
-            self.ties.extended(1).refining(&self.weights).refining(&[&self.degrees[..], &[1]].concat());
-        let mut brackets = Brackets::new(field, order);
-        for i in 0..layout.pairs {
-            let power = exponent((self.degrees[i] + self.degrees[layout.d(i)]).into())?;
-            let value = brackets.ring.poly([(brackets.ring.monomial(&[(h, power)]), field.one())]);
-            brackets.set(layout.d(i), i, value);
-        }
-        brackets.build()
-    }
-
     /// A Gröbner basis of the ideal for the weight, in the Weyl algebra ordered by `ties`.
     pub async fn basis<F: Ground>(&self, scope: &mut Scope<F>, generators: &[Poly<F>]) -> Result<Ideal<F>> {
-        let (homogenized, h) = (self.algebra(scope.field())?, self.layout.variables());
-        let degrees: Vec<_> = self.degrees.iter().map(|d| i64::from(*d)).collect();
-        let homogenize = |poly: &Poly<F>| {
-            let top = poly.degree(&degrees).unwrap_or(0);
-            let term = |(m, c): (&[Exponent], &F::Elem)| {
-                let power = exponent(top - weighted_degree(&degrees, m))?;
-                Ok((m.iter().copied().chain([power]).collect::<Monomial>(), c.clone()))
-            };
-            Ok(homogenized.poly(poly.terms().map(term).collect::<Result<Vec<_>>>()?))
-        };
-        let generators = generators.iter().map(homogenize).collect::<Result<_>>()?;
-        let basis = scope.basis(&Ideal::new(homogenized, generators)).await?;
-
-        // Many leads become redundant at h = 1.
-        let redundant =
-            |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
-        let elements = basis.reduced_where(|lead| !redundant(lead)).await?;
         let algebra = self.layout.ordered(scope.field(), self.ties.clone())?;
-        let elements =
-            elements.iter().map(|element| polys::relabel(&algebra, element, &same_places(h))).collect();
+        let elements = lazard(scope, &algebra, generators, &self.weights, &self.degrees).await?;
         Ok(Ideal::new(algebra, elements))
     }
 
@@ -84,10 +49,6 @@ impl Homogenization {
         ideal.generators.iter_mut().for_each(|g| *g = initial_form(&ideal.algebra, g, &weights));
         Ok(ideal)
     }
-}
-
-fn exponent(value: i64) -> Result<Exponent> {
-    Exponent::try_from(value).map_err(|_| weyl_engine::Error::ExponentOverflow.into())
 }
 
 /// The terms of the highest weight.
@@ -112,7 +73,7 @@ pub(crate) fn euler_operator<F: Field>(
 /// An ideal of a Weyl algebra with a weight for each x.
 #[derive(Serialize)]
 #[serde(bound = "")]
-struct Weighted<'a, S: Field> {
+pub(crate) struct Weighted<'a, S: Field> {
     ideal: &'a Ideal<S>,
     weights: Vec<Q>,
     #[serde(skip)]
@@ -122,7 +83,7 @@ struct Weighted<'a, S: Field> {
 }
 
 impl<'a, S: Field> Weighted<'a, S> {
-    fn new(ideal: &'a Ideal<S>, weights: &[Rational], purpose: &str) -> Result<Self> {
+    pub fn new(ideal: &'a Ideal<S>, weights: &[Rational], purpose: &str) -> Result<Self> {
         let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
         let (given, pairs) = (weights.len(), weyl.layout.pairs);
         if given != pairs {
@@ -144,7 +105,7 @@ impl<'a, S: Field> Weighted<'a, S> {
         })
     }
 
-    async fn initial<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Ideal<F>> {
+    pub async fn initial<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Ideal<F>> {
         let standard = self.weyl.standardize(&scope.import(self.ideal)?)?;
         self.homogenization.initial_ideal(scope, &standard.generators).await
     }

@@ -12,7 +12,9 @@ mod dimension;
 mod groebner;
 mod initial;
 mod intersection;
+mod lazard;
 mod linear_factors;
+mod local;
 mod modules;
 mod parametric;
 mod polys;
@@ -33,6 +35,10 @@ pub use groebner::reduced_basis;
 pub use initial::{indicial_polynomial, initial_ideal};
 pub use intersection::{principal_intersection, subalgebra_intersection};
 pub use linear_factors::{Factored, linear_factors, primitive};
+pub use local::{
+    LocalB, LocalMethod, RootLocus, approximate_division, local_annihilator, local_b_function,
+    local_cohomology, local_indicial_polynomial, local_normal_form, mora_division, root_loci, standard_basis,
+};
 pub use modules::{Operation, Submodule, operate};
 pub use parametric::{
     Difference, Family, Piece, Segment, Stratification, Stratum, annihilator_system, comprehensive_system,

@@ -1,5 +1,7 @@
 //! Small operations on polynomials that the algorithms share.
 
+use std::collections::VecDeque;
+
 use weyl_coordinator::{Error, Result};
 use weyl_engine::{Algebra, Control, Exponent, Field, Monomial, Multiplier, Order, Poly, Relation};
 
@@ -88,26 +90,38 @@ pub fn with_central<F: Field>(algebra: &Algebra<F>, order: Order) -> Result<Alge
         .map_err(|error| Error::Refused(format!("the auxiliary algebra cannot be built: {error}")))
 }
 
-/// All monomials of at most this degree, by rising degree.
-pub fn monomials_up_to(variables: usize, degree: Exponent) -> Result<Vec<Monomial>> {
-    let (mut all, mut level) = (vec![Monomial::from_elem(0, variables)], 0..1);
-    for _ in 0..degree {
-        for index in level.clone() {
-            // Each comes from exactly one: itself over its last variable.
-            for v in all[index].iter().rposition(|e| *e > 0).unwrap_or(0)..variables {
-                let mut next = all[index].clone();
-                next[v] += 1;
-                all.push(next);
-            }
-            if all.len() > usize::from(Exponent::MAX) {
-                return Err(Error::Limit(format!(
-                    "there are more than 65535 monomials up to degree {degree}"
-                )));
-            }
+/// The monomials that are `inside`, by rising degree. Every divisor of one that is inside must be so too.
+pub fn staircase(variables: usize, inside: impl Fn(&[Exponent]) -> bool) -> impl Iterator<Item = Monomial> {
+    let mut queue = VecDeque::from([Monomial::from_elem(0, variables)]);
+    std::iter::from_fn(move || {
+        let monomial = std::iter::from_fn(|| queue.pop_front()).find(|monomial| inside(monomial))?;
+        // Each comes from exactly one: itself over its last variable.
+        for v in (monomial.iter().rposition(|e| *e > 0).unwrap_or(0)..variables)
+            .filter(|v| monomial[*v] < Exponent::MAX)
+        {
+            let mut next = monomial.clone();
+            next[v] += 1;
+            queue.push_back(next);
         }
-        level = level.end..all.len();
+        Some(monomial)
+    })
+}
+
+/// The total degree.
+pub fn degree(monomial: &[Exponent]) -> u32 {
+    monomial.iter().map(|e| u32::from(*e)).sum()
+}
+
+/// All monomials up to a degree, by rising degree.
+pub fn monomials_up_to(variables: usize, top: Exponent) -> Result<Vec<Monomial>> {
+    let limit = usize::from(Exponent::MAX);
+    let all: Vec<_> =
+        staircase(variables, |monomial| degree(monomial) <= u32::from(top)).take(limit + 1).collect();
+    if all.len() > limit {
+        Err(Error::Limit(format!("there are more than {limit} monomials up to degree {top}")))
+    } else {
+        Ok(all)
     }
-    Ok(all)
 }
 
 /// For each of `variables` variables, its position in the list `kept`.

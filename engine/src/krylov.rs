@@ -28,6 +28,16 @@ impl<F: KernelField> Dependence<F> {
         Self { field, columns: FxHashMap::default(), pivots: Vec::new() }
     }
 
+    /// The number of polynomials kept.
+    pub fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// Forgets all but the first `rank` of them.
+    pub fn truncate(&mut self, rank: usize) {
+        self.pivots.truncate(rank);
+    }
+
     /// Keeps the polynomial if it is independent of those kept. Otherwise gives the coefficients, of
     /// those and then 1 of this one, with which they sum to zero.
     pub fn add(&mut self, poly: &Poly<F>, control: &Control) -> Result<Option<Vec<F::Elem>>> {

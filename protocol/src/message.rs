@@ -4,8 +4,8 @@ use std::{sync::Arc, time::Duration};
 
 use serde::{Deserialize, Serialize};
 use weyl_engine::{
-    Algebra, Block, Depth, Field, KernelField, Poly, Preference, PrimeField, Rationals, Run, Sheet, Source,
-    Span,
+    Algebra, Block, Depth, Field, KernelField, LocalTask, Poly, Preference, PrimeField, Rationals, Run,
+    Sheet, Source, Span,
 };
 
 /// Names one basis, of which workers keep copies.
@@ -71,6 +71,8 @@ pub enum Task<F: Field> {
     /// Find the minimal polynomial of an element modulo the ideal, up to this degree. Gives
     /// [`Outcome::Coefficients`].
     MinimalPolynomial(Poly<F>, usize),
+    /// Divide for a local order. It uses only the algebra of the basis. Gives [`Outcome::Polys`].
+    Local(LocalTask<F>),
 }
 
 /// The result of a [`Task`].

@@ -44,6 +44,7 @@ fn perform<F: Wire>(
         Task::Remainders(sources, depth) => {
             Outcome::Polys(replica.remainders(&sources, depth, threads, control)?)
         }
+        Task::Local(task) => Outcome::Polys(task.run(replica.algebra(), control)?),
         Task::MinimalPolynomial(element, max_degree) => {
             Outcome::Coefficients(weyl_engine::minimal_polynomial(replica, &element, max_degree, control)?)
         }

@@ -9,7 +9,7 @@ use super::{
 };
 
 /// Small positive weights for which every polynomial is homogeneous, if there are any.
-fn quasi_homogeneous_weights(f: &[Poly<Rationals>], occurring: &[usize]) -> Option<Vec<i32>> {
+pub(crate) fn quasi_homogeneous_weights(f: &[Poly<Rationals>], occurring: &[usize]) -> Option<Vec<i32>> {
     let n = f[0].monomials().variables();
     let basis = homogenizing_weights(&Algebra::commutative(Rationals, Order::degrevlex(n)), f);
     // Try the combinations of the basis with small coefficients.

@@ -7,12 +7,15 @@ mod contenders;
 mod operator;
 mod routes;
 
+use std::fmt::Debug;
+
 use rug::Rational;
 use serde::Serialize;
 use weyl_coordinator::{Chance, Contender, Error, Ground, Job, Pipeline, Result, Scope, race};
 use weyl_engine::{Poly, Q, Rationals};
 
 use crate::{Univariate, intersection::minimal_polynomial, polys, univariate::small_rational_roots};
+pub(crate) use contenders::quasi_homogeneous_weights;
 pub use operator::bernstein_operator;
 use routes::{Presentation, Route};
 
@@ -108,18 +111,29 @@ async fn solve(
     }
     let enter = |(route, handicap)| Contender { pipeline: BFunction { f: &nonzero, route, part }, handicap };
     let contenders: Vec<_> = contenders::choose(&nonzero, method).into_iter().map(enter).collect();
+    settle(job, &contenders).await
+}
+
+/// A polynomial with small rational roots, from the first of the contenders to find it.
+pub(crate) async fn settle(
+    job: &Job,
+    contenders: &[Contender<impl Pipeline + Debug>],
+) -> Result<Univariate<Rationals>> {
     loop {
-        match settle(job, &contenders).await {
+        match attempt(job, contenders).await {
             Err(error) if error == Error::UNLUCKY => tracing::info!("an unlucky prime; starting again"),
             result => return result,
         }
     }
 }
 
-async fn settle(job: &Job, contenders: &[Contender<BFunction<'_>>]) -> Result<Univariate<Rationals>> {
+async fn attempt(
+    job: &Job,
+    contenders: &[Contender<impl Pipeline + Debug>],
+) -> Result<Univariate<Rationals>> {
     let prime = job.fresh_prime();
     let (winner, image) = race(job, prime, contenders).await?;
-    tracing::info!(route = ?winner.route, "won the race");
+    tracing::debug!(?winner, "won the race");
     // The roots are small rationals, so one prime shows them and a second confirms them.
     if !job.options().certify
         && let Some(b) = small_rational_roots(&Univariate::from_result(prime, &image))

@@ -62,6 +62,17 @@ impl<F: Ground> Submodule<F> {
         free.eliminated(&basis).await
     }
 
+    /// The reduced basis, each element followed by its cofactors for the generators.
+    pub(crate) async fn expressed(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (free, basis) = self.graph(scope, &[]).await?;
+        Ok(basis
+            .reduced_where(|lead| lead.last() == Some(&1))
+            .await?
+            .iter()
+            .flat_map(|vector| free.entries(vector))
+            .collect())
+    }
+
     /// The reduced basis of the intersection with the submodule that has the entries `other`.
     pub(crate) async fn intersect(&self, scope: &mut Scope<F>, other: &[Poly<F>]) -> Result<Vec<Poly<F>>> {
         let free = Free::new(self.ring(), self.rank, 2 * self.rank, self.order)?;

@@ -3,7 +3,7 @@
 use weyl_coordinator::Result;
 use weyl_engine::{Poly, Rationals};
 
-use super::space::{Closed, Space, is_empty};
+use super::space::{Closed, Space};
 use crate::polys;
 
 /// The points where all of `zero` vanish and not all of `nonzero` do.
@@ -73,10 +73,7 @@ impl Space {
             for removed in &difference.removed {
                 parts.push(self.meet(zero, removed).await?);
             }
-            let mut nonzero = vec![self.one()];
-            for part in self.union(parts).await? {
-                nonzero = if is_empty(&nonzero) { part } else { self.join(&nonzero, &part).await? };
-            }
+            let mut nonzero = self.join_all(self.union(parts).await?).await?;
             for index in (0..nonzero.len()).rev() {
                 let others = [&nonzero[..index], &nonzero[index + 1..]].concat();
                 if self.contains(&nonzero[index..=index], &self.meet(zero, &others).await?).await? {

@@ -46,7 +46,7 @@ impl Space {
 
     /// Proper factors with the same zeros, if any can be seen.
     async fn split(&self, job: &Job, poly: &Poly<Rationals>) -> Result<Option<Vec<Poly<Rationals>>>> {
-        let (ring, degree) = (&self.ring, poly.monomials()[0].iter().map(|e| u32::from(*e)).sum::<u32>());
+        let (ring, degree) = (&self.ring, polys::degree(&poly.monomials()[0]));
         if degree == 1 {
             return Ok(None);
         }

@@ -81,7 +81,7 @@ impl Space {
     }
 
     /// The basis of the ideal over the closed set `zero`.
-    pub async fn generic(
+    pub(super) async fn generic(
         &self,
         ideal: &Ideal<Rationals>,
         zero: &[Poly<Rationals>],

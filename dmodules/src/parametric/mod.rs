@@ -8,5 +8,6 @@ mod strata;
 mod system;
 
 pub use constructible::{Difference, Piece};
+pub(crate) use space::{Space, is_empty};
 pub use strata::{Family, Stratification, Stratum, stratify};
 pub use system::{Segment, annihilator_system, comprehensive_system, generic_basis};

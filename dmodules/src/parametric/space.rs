@@ -11,12 +11,12 @@ use crate::{Operation, Submodule, eliminate, operate, polys, reduced_basis, weyl
 pub type Closed = Vec<Poly<Rationals>>;
 
 /// Whether a reduced basis is that of the empty set.
-pub(super) fn is_empty(basis: &[Poly<Rationals>]) -> bool {
+pub(crate) fn is_empty(basis: &[Poly<Rationals>]) -> bool {
     basis.first().is_some_and(Poly::is_constant)
 }
 
 /// The parameter space. It remembers its answers, since branches ask the same questions again and again.
-pub(super) struct Space {
+pub(crate) struct Space {
     job: Job,
     pub ring: Algebra<Rationals>,
     known: RefCell<HashMap<String, Vec<Closed>>>,
@@ -165,6 +165,20 @@ impl Space {
             Ok(components)
         };
         self.remembering(format!("components {whole:?}"), split).await
+    }
+
+    /// Equations of the same closed set without visible repeated factors.
+    pub async fn tidy(&self, closed: &[Poly<Rationals>]) -> Result<Closed> {
+        self.join_all(self.components(closed).await?).await
+    }
+
+    /// The reduced basis of a union of closed sets that are given by theirs.
+    pub async fn join_all(&self, sets: Vec<Closed>) -> Result<Closed> {
+        let mut all = vec![self.one()];
+        for set in sets {
+            all = if is_empty(&all) { set } else { self.join(&all, &set).await? };
+        }
+        Ok(all)
     }
 
     /// The components of a union of closed sets.

@@ -64,6 +64,10 @@ impl<F: Field> Univariate<F> {
         self.field
     }
 
+    pub(crate) fn coefficients(&self) -> &[F::Elem] {
+        &self.coefficients
+    }
+
     /// The degree; `None` for zero.
     pub fn degree(&self) -> Option<usize> {
         self.coefficients.len().checked_sub(1)

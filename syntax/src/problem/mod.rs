@@ -23,7 +23,7 @@ pub(crate) const DEFAULT_ORDER: &str = "dp";
 pub struct Problem<F: Field> {
     /// The names of the variables, in their declared order.
     pub names: Vec<String>,
-    /// The algebra. Its order is global.
+    /// The algebra.
     pub algebra: Algebra<F>,
     /// The algebra's order as it was written.
     pub order: String,

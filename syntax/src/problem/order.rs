@@ -6,9 +6,9 @@ use crate::error::{Fault, Result, quoted, refuse};
 use crate::limits::{MAX_MATRIX_ROWS, MAX_ORDER_BLOCKS};
 use crate::text::{Kind, Lexer, Token, without_comment};
 
-const ORDERS: &str = "lp, dp, Dp, wp(..), Wp(..), a(..), M(..), lex, deglex or degrevlex";
+const ORDERS: &str = "lp, dp, Dp, wp(..), Wp(..), a(..), M(..), ls, ds, Ds, lex, deglex or degrevlex";
 
-/// Reads a global order on these variables, and what it says of components.
+/// Reads an order on these variables, and what it says of components.
 pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<(Order, ModuleOrder)> {
     let start = lexer.peek().at;
     let bracketed = lexer.eat(Kind::Open(')'))?;
@@ -40,12 +40,7 @@ pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<(Order, ModuleO
     }
     lexer.expect(Kind::End, "the end of the order")?;
     let order = Order::new(names.len(), &blocks).map_err(|error| Fault::new(start, error.to_string()))?;
-    match order.local_variables().first() {
-        Some(local) => {
-            refuse(start, format!("only global orders are supported, but this one has {} < 1", names[*local]))
-        }
-        None => Ok((order, components.unwrap_or_default())),
-    }
+    Ok((order, components.unwrap_or_default()))
 }
 
 fn names_components(token: Token) -> bool {

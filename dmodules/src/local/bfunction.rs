@@ -1,0 +1,170 @@
+//! The b-function at points that are given by equations.
+
+use rug::Rational;
+use weyl_coordinator::{Contender, Error, Ideal, Job, Result};
+use weyl_engine::{Poly, Q, Rationals};
+
+use super::{
+    brieskorn::{Brieskorn, jacobian},
+    cohomology::standard_monomials,
+    loci,
+    nakayama::Nakayama,
+    rational_point, standard_basis, translated,
+};
+use crate::{
+    BFunctionMethod, Univariate, b_function,
+    bfunction::{quasi_homogeneous_weights, settle},
+    dimension,
+    parametric::{Space, is_empty},
+    polys, root_multiplicity,
+};
+
+/// How to find a local b-function.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LocalMethod {
+    /// The Brieskorn lattice at an isolated rational singular point, and otherwise the root check.
+    #[default]
+    Auto,
+    /// Nakayama's search among the factors of the global b-function.
+    Exhaustive,
+    /// Nakayama's approximate normal forms.
+    Approximate,
+    /// Kruff's check of each global root.
+    RootCheck,
+}
+
+/// Points with the same local b-function.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LocalB {
+    /// Their equations.
+    pub points: Vec<Poly<Rationals>>,
+    /// The b-function, or its factor for the one root that was asked for.
+    pub b: Univariate<Rationals>,
+}
+
+fn linear(root: &Rational) -> Univariate<Rationals> {
+    Univariate::with_root(Rationals, &Q(root.clone()))
+}
+
+/// The b-function at the origin of a polynomial that vanishes there; `None` leaves it to the root check.
+async fn at_origin(
+    job: &Job,
+    f: Poly<Rationals>,
+    method: LocalMethod,
+) -> Result<Option<Univariate<Rationals>>> {
+    let global = async || b_function(job, std::slice::from_ref(&f), BFunctionMethod::Auto).await;
+    let global_roots = match method {
+        LocalMethod::RootCheck => return Ok(None),
+        LocalMethod::Approximate => None,
+        LocalMethod::Exhaustive => {
+            let roots = global().await?.divide(&linear(&(-1).into())).0.roots().roots;
+            Some(roots.into_iter().flat_map(|(root, multiplicity)| vec![Q(root); multiplicity]).collect())
+        }
+        LocalMethod::Auto => {
+            let (n, basis) =
+                (f.monomials().variables(), standard_basis(job, &jacobian(Rationals, &f), false).await?);
+            return if standard_monomials(n, &basis).is_some() {
+                settle(job, &[Contender { pipeline: Brieskorn(f), handicap: 1 }]).await.map(Some)
+            } else if quasi_homogeneous_weights(std::slice::from_ref(&f), &(0..n).collect::<Vec<_>>())
+                .is_some()
+            {
+                // The torus takes every point as close to the origin as one likes.
+                global().await.map(Some)
+            } else {
+                Ok(None)
+            };
+        }
+    };
+    settle(job, &[Contender { pipeline: Nakayama { f, global_roots }, handicap: 1 }]).await.map(Some)
+}
+
+/// Splits sets of points by the local multiplicity of every global root, or of `only`.
+async fn by_root_check(
+    job: &Job,
+    space: &Space,
+    f: &Poly<Rationals>,
+    sets: Vec<Vec<Poly<Rationals>>>,
+    only: Option<&Rational>,
+) -> Result<Vec<LocalB>> {
+    let given = std::slice::from_ref(f);
+    let mut roots = match only {
+        Some(root) => vec![(root.clone(), root_multiplicity(job, given, root, BFunctionMethod::Auto).await?)],
+        None => b_function(job, given, BFunctionMethod::Auto).await?.roots().roots,
+    };
+    roots.retain(|(_, multiplicity)| *multiplicity > 0);
+    let mut found: Vec<_> =
+        sets.into_iter().map(|points| LocalB { points, b: Univariate::one(Rationals) }).collect();
+    for loci::RootLocus { root, loci } in loci::of_roots(job, f, &roots).await? {
+        for locus in loci {
+            for LocalB { points, b } in std::mem::take(&mut found) {
+                let off = space.without(&points, &locus).await?;
+                found.push(LocalB { points: space.without(&points, &off).await?, b: b.mul(&linear(&root)) });
+                found.push(LocalB { points: off, b });
+            }
+            found.retain(|set| !is_empty(&set.points));
+        }
+    }
+    Ok(found)
+}
+
+/// The local b-functions at the finitely many complex zeros of `equations`: one entry for each that
+/// occurs. With `only`, just the factor of that root.
+pub async fn local_b_function(
+    job: &Job,
+    f: &Poly<Rationals>,
+    equations: &[Poly<Rationals>],
+    method: LocalMethod,
+    only: Option<&Rational>,
+) -> Result<Vec<LocalB>> {
+    polys::require_nonzero(std::slice::from_ref(f), "b-function")?;
+    let (n, space) = (f.monomials().variables(), Space::new(job, f.monomials().variables()));
+    let all = space.meet(equations, &[]).await?;
+    match dimension::of_leads(n, all.iter().map(|g| &g.monomials()[0])) {
+        Some(0) => {}
+        None => return Err(Error::Refused("no point satisfies these equations".into())),
+        Some(_) => {
+            return Err(Error::Refused(
+                "these equations describe infinitely many points; give one for each variable".into(),
+            ));
+        }
+    }
+    let Ideal { generators: partials, .. } = jacobian(Rationals, f);
+    let singular = space
+        .meet(&partials.iter().map(|g| space.ring.adopt(g)).collect::<Vec<_>>(), std::slice::from_ref(f))
+        .await?;
+    let (mut found, mut left) = (Vec::new(), Vec::new());
+    for points in space.components(&all).await? {
+        let b = if is_empty(&space.meet(&points, std::slice::from_ref(f)).await?) {
+            Some(Univariate::one(Rationals))
+        } else if let Some(point) = rational_point(&points, n) {
+            at_origin(job, translated(&space.ring, std::slice::from_ref(f), &point, 1)?.remove(0), method)
+                .await?
+        } else if matches!(method, LocalMethod::Exhaustive | LocalMethod::Approximate) {
+            return Err(Error::Refused("Nakayama's methods need rational points; use the root check".into()));
+        } else {
+            let is_smooth = is_empty(&space.meet(&points, &singular).await?)
+                && space.contains(std::slice::from_ref(f), &points).await?;
+            is_smooth.then(|| linear(&(-1).into()))
+        };
+        match (b, only) {
+            (None, _) => left.push(points),
+            (Some(b), None) => found.push(LocalB { points, b }),
+            (Some(b), Some(root)) => {
+                let power = (0..b.degree().unwrap_or(0))
+                    .fold(Univariate::one(Rationals), |power, _| power.mul(&linear(root)));
+                found.push(LocalB { points, b: b.gcd(&power) });
+            }
+        }
+    }
+    if !left.is_empty() {
+        found.extend(by_root_check(job, &space, f, left, only).await?);
+    }
+    let mut merged: Vec<LocalB> = Vec::new();
+    for set in found {
+        match merged.iter_mut().find(|other| other.b == set.b) {
+            Some(other) => other.points = space.join(&other.points, &set.points).await?,
+            None => merged.push(set),
+        }
+    }
+    Ok(merged)
+}

@@ -1,0 +1,83 @@
+//! The b-function of an ideal for a weight, at a point (Nakayama, section 1.5).
+
+use rug::Rational;
+use serde::Serialize;
+use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Field, Poly, Q, Rationals};
+
+use super::{
+    loci::{commutative_part, support},
+    translated,
+};
+use crate::{
+    Layout, Univariate, Weyl, indicial_polynomial,
+    initial::{Weighted, euler_operator},
+    intersection, polys,
+    weyl::same_places,
+};
+
+#[derive(Serialize)]
+struct AtOrigin<'a> {
+    weighted: Weighted<'a, Rationals>,
+    w: Vec<Q>,
+}
+
+impl Pipeline for AtOrigin<'_> {
+    const NAME: &'static str = "local indicial polynomial";
+
+    /// Let K be the initial ideal's part in s and the x of weight 0. Adding high powers of those x leaves
+    /// a divisor of the answer, and by Krull's theorem the answer itself once they are high enough. It is
+    /// so when a polynomial that is not 0 at the origin multiplies it into K. This needs no factoring.
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (field, initial) = (scope.field(), self.weighted.initial(scope).await?);
+        let layout = Layout { pairs: self.w.len(), extra: 1 };
+        let (algebra, s) = (layout.algebra(field)?, 2 * layout.pairs);
+        let w =
+            self.w.iter().map(|Q(w)| field.fraction(w).ok_or(Error::UNLUCKY)).collect::<Result<Vec<_>>>()?;
+        let mut generators: Vec<_> =
+            initial.generators.iter().map(|g| polys::relabel(&algebra, g, &same_places(s))).collect();
+        generators.push(algebra.sub(&algebra.variable(s), &euler_operator(&algebra, layout, w)));
+        let along: Vec<_> = (0..layout.pairs).filter(|x| Rationals.is_zero(&self.w[*x])).collect();
+        let part = commutative_part(scope, &Ideal::new(algebra, generators), &along).await?;
+
+        for exponent in (0..u16::BITS).map(|bits| 1 << bits) {
+            let mut near = part.clone();
+            near.generators.extend(
+                (0..along.len())
+                    .map(|x| part.algebra.poly([(part.algebra.monomial(&[(x, exponent)]), field.one())])),
+            );
+            let candidate = intersection::minimal_polynomial(
+                &scope.basis(&near).await?,
+                &part.algebra.variable(along.len()),
+            )
+            .await?;
+            let has_constant_term = |g: &Poly<F>| {
+                g.monomials().iter().next_back().is_some_and(|last| last.iter().all(|e| *e == 0))
+            };
+            if support(scope, &part, &candidate).await?.iter().any(has_constant_term) {
+                return Ok(candidate.into_result());
+            }
+        }
+        Err(weyl_engine::Error::ExponentOverflow.into())
+    }
+}
+
+/// The b-function for a weight without negative entries, at the point with one coordinate for each x.
+pub async fn local_indicial_polynomial(
+    job: &Job,
+    ideal: &Ideal<Rationals>,
+    w: &[Rational],
+    point: &[Q],
+) -> Result<Univariate<Rationals>> {
+    const PURPOSE: &str = "a local b-function for a weight";
+    if w.iter().any(Rational::is_negative) {
+        return Err(Error::Refused(format!("{PURPOSE} needs a weight without negative entries")));
+    }
+    let mut standard = Weyl::recognize_pure(&ideal.algebra, PURPOSE)?.standardize(ideal)?;
+    standard.generators = translated(&standard.algebra, &standard.generators, point, 1)?;
+    // This refuses an ideal for which the search below would not end.
+    indicial_polynomial(job, &standard, w).await?;
+    let pipeline =
+        AtOrigin { weighted: Weighted::new(&standard, w, PURPOSE)?, w: w.iter().cloned().map(Q).collect() };
+    Ok(Univariate::from_result(Rationals, &Rationals.solve(job, &pipeline).await?))
+}

@@ -1,0 +1,45 @@
+//! At one point: standard bases, division, local cohomology and local b-functions (Nakayama's and Kruff's theses).
+
+mod bfunction;
+mod brieskorn;
+mod cohomology;
+mod indicial;
+mod loci;
+mod nakayama;
+mod standard;
+
+pub use bfunction::{LocalB, LocalMethod, local_b_function};
+pub use cohomology::local_cohomology;
+pub use indicial::local_indicial_polynomial;
+pub use loci::{RootLocus, root_loci};
+pub use standard::{
+    approximate_division, local_annihilator, local_normal_form, mora_division, standard_basis,
+};
+
+use weyl_coordinator::Result;
+use weyl_engine::{Algebra, Field, Poly, Q, Rationals};
+
+/// The polynomials with each of the first variables moved by `sign` times its coordinate.
+fn translated(
+    algebra: &Algebra<Rationals>,
+    polys: &[Poly<Rationals>],
+    point: &[Q],
+    sign: i64,
+) -> Result<Vec<Poly<Rationals>>> {
+    let offset = |v: usize| {
+        algebra.constant(Rationals.mul(&point.get(v).cloned().unwrap_or_default(), &Rationals.integer(sign)))
+    };
+    let images: Vec<_> =
+        (0..algebra.variables()).map(|v| algebra.sum([&algebra.variable(v), &offset(v)])).collect();
+    crate::polys::substitute(algebra, polys, &images)
+}
+
+/// The coordinates of the one rational point that a reduced basis in `variables` describes, if it does.
+fn rational_point(basis: &[Poly<Rationals>], variables: usize) -> Option<Vec<Q>> {
+    let coordinate = |v: usize| {
+        let is_of_v =
+            |g: &&Poly<Rationals>| g.degrees().iter().enumerate().all(|(u, e)| *e == u16::from(u == v));
+        basis.iter().find(is_of_v).map(|g| g.coefficients().get(1).map_or(Q::default(), |c| Rationals.neg(c)))
+    };
+    (0..variables).map(coordinate).collect()
+}

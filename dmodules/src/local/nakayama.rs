@@ -1,0 +1,98 @@
+//! Nakayama's two methods for the b-function at the origin, by division in the local ring of operators.
+
+use serde::Serialize;
+use weyl_coordinator::{Ground, Ideal, Pipeline, Result, Scope};
+use weyl_engine::{Algebra, Control, Dependence, LocalGoal, Order, Poly, Q, Rationals};
+
+use super::standard::{by_lazard, local_order};
+use crate::{
+    Univariate,
+    annihilator::{briancon_maisonobe, embed, layout_for},
+    groebner, polys,
+};
+
+#[derive(Debug, Serialize)]
+pub(super) struct Nakayama {
+    /// It vanishes at the origin.
+    pub f: Poly<Rationals>,
+    /// For the exhaustive search, the roots of the global b(s)/(s + 1), repeated by multiplicity.
+    pub global_roots: Option<Vec<Q>>,
+}
+
+/// A standard basis of Ann f^s + ⟨f, ∂f/∂xᵢ⟩.
+struct LocalIdeal<F: Ground> {
+    algebra: Algebra<F>,
+    basis: Vec<Poly<F>>,
+    s: Poly<F>,
+}
+
+impl<F: Ground> LocalIdeal<F> {
+    async fn contains(&self, scope: &Scope<F>, q: &Univariate<F>) -> Result<bool> {
+        Ok(scope
+            .divide(&self.algebra, &self.basis, LocalGoal::Remainder(q.at(&self.algebra, &self.s)?))
+            .await?[0]
+            .is_zero())
+    }
+
+    /// Algorithm 1.4.3: drops each factor of the global b-function that can be spared.
+    async fn exhaustive(&self, scope: &Scope<F>, roots: &[Q]) -> Result<Univariate<F>> {
+        let factor = |root: &Q| {
+            Univariate::with_root(Rationals, root).over(scope.field()).ok_or(weyl_coordinator::Error::UNLUCKY)
+        };
+        let factors = roots.iter().map(factor).collect::<Result<Vec<_>>>()?;
+        let mut b =
+            factors.iter().fold(Univariate::one(scope.field()), |product, factor| product.mul(factor));
+        for factor in &factors {
+            let smaller = b.divide(factor).0;
+            if self.contains(scope, &smaller).await? {
+                b = smaller;
+            }
+        }
+        Ok(b)
+    }
+
+    /// Algorithm 2.4.8: the first relation among approximate normal forms of the powers of s is the
+    /// answer if Mora's division confirms it. If not, the approximation was too coarse.
+    async fn approximate(&self, scope: &Scope<F>) -> Result<Univariate<F>> {
+        let mut degree = 4;
+        loop {
+            let (mut dependence, mut power) =
+                (Dependence::new(scope.field()), self.algebra.constant(scope.field().one()));
+            let candidate = loop {
+                let division = scope
+                    .divide(&self.algebra, &self.basis, LocalGoal::Approximate(vec![power.clone()], degree))
+                    .await?;
+                match dependence.add(&division[0], &Control::unlimited())? {
+                    Some(relation) => break Univariate::new(scope.field(), relation),
+                    None => power = self.algebra.mul(&self.s, &power)?,
+                }
+            };
+            if self.contains(scope, &candidate).await? {
+                return Ok(candidate);
+            }
+            degree += degree / 2;
+        }
+    }
+}
+
+impl Pipeline for Nakayama {
+    const NAME: &'static str = "Nakayama's local b-function";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (field, f) = (scope.field(), scope.import_polys(Rationals, std::slice::from_ref(&self.f))?);
+        let layout = layout_for(&f);
+        let mut global = briancon_maisonobe(scope, &f, &Order::degrevlex(layout.variables()), None).await?;
+        let f = embed(&global.algebra, &f).remove(0);
+        let partials: Vec<_> = (0..layout.pairs).map(|i| polys::derivative(&global.algebra, &f, i)).collect();
+        global.generators.extend(partials.into_iter().chain([f]));
+        let local = groebner::reordered(&global, local_order(layout))?;
+        let basis = by_lazard(scope, &local).await?;
+        let Ideal { algebra, .. } = local;
+        let ideal = LocalIdeal { s: algebra.variable(2 * layout.pairs), algebra, basis };
+        let reduced = match &self.global_roots {
+            Some(roots) => ideal.exhaustive(scope, roots).await?,
+            None => ideal.approximate(scope).await?,
+        };
+        Ok(reduced.mul(&Univariate::with_root(field, &field.integer(-1))).into_result())
+    }
+}

@@ -1,0 +1,99 @@
+//! Mora's division, in the form that Granger, Oaku and Takayama gave it for differential operators.
+
+use super::cofactor;
+use crate::{
+    Algebra, Control, Field, Multiplier, Origin, PairQueue, Poly, Result, Strategy, divides, monomial,
+    weighted_degree,
+};
+
+pub(super) struct Mora<'a, F: Field> {
+    algebra: &'a Algebra<F>,
+    control: &'a Control,
+    multiplier: Multiplier<F>,
+    /// A grading of the algebra that is positive on the local variables.
+    degrees: Vec<i64>,
+}
+
+/// A polynomial r, followed by u and the q with r = u·p - Σ qᵢ·gᵢ if those are tracked.
+type Tracked<F> = Vec<Poly<F>>;
+
+impl<'a, F: Field> Mora<'a, F> {
+    pub fn new(algebra: &'a Algebra<F>, control: &'a Control) -> Self {
+        let local = algebra.order().local_variables();
+        let mut degrees =
+            vec![i64::from(algebra.relations().is_empty() && !local.is_empty()); algebra.variables()];
+        for v in local {
+            degrees[v] = 1;
+            (0..degrees.len()).filter(|u| !algebra.commute(*u, v)).for_each(|partner| degrees[partner] = -1);
+        }
+        Self { algebra, control, multiplier: Multiplier::new(algebra), degrees }
+    }
+
+    /// The power of the homogenizing variable that the lead would have.
+    fn ecart(&self, poly: &Poly<F>) -> i64 {
+        poly.degree(&self.degrees).unwrap_or(0) - weighted_degree(&self.degrees, &poly.monomials()[0])
+    }
+
+    pub fn divide(&mut self, poly: &Poly<F>, divisors: &[Poly<F>], track: bool) -> Result<Tracked<F>> {
+        let (algebra, field) = (self.algebra, self.algebra.field());
+        let start = |poly: &Poly<F>, place: usize, sign: i64| -> Tracked<F> {
+            let entry = |index| algebra.constant(field.integer(if index == place { sign } else { 0 }));
+            [poly.clone()].into_iter().chain((0..=divisors.len()).filter(|_| track).map(entry)).collect()
+        };
+        let nonzero = divisors.iter().enumerate().filter(|(_, g)| !g.is_zero());
+        let mut reducers: Vec<_> =
+            nonzero.map(|(index, g)| (self.ecart(g), start(g, index + 1, -1))).collect();
+        let mut current = start(poly, 0, 1);
+        while let Some((lead, c)) = current[0].lead() {
+            let dividing = reducers.iter().filter(|(_, reducer)| divides(&reducer[0].monomials()[0], lead));
+            let Some((ecart, reducer)) =
+                dividing.min_by_key(|(ecart, reducer)| (*ecart, reducer[0].terms().len()))
+            else {
+                break;
+            };
+            let (factor, own_ecart) = (cofactor(algebra, lead, c, &reducer[0]), self.ecart(&current[0]));
+            let mut next = Vec::new();
+            for (own, other) in current.iter().zip(reducer) {
+                self.control.spend(100 * own.terms().len() as u64)?;
+                next.push(algebra.sub(own, &self.multiplier.mul(&factor, other, self.control)?));
+            }
+            let earlier = std::mem::replace(&mut current, next);
+            // Reducing by an earlier remainder is what ends the loop, and what makes the unit.
+            if *ecart > own_ecart {
+                reducers.push((own_ecart, earlier));
+            }
+        }
+        Ok(current)
+    }
+
+    pub fn complete(&mut self, generators: &[Poly<F>]) -> Result<Vec<Poly<F>>> {
+        let (algebra, one) = (self.algebra, self.algebra.field().one());
+        let mut queue = PairQueue::new(algebra, generators, Strategy::Sugar, vec![1; algebra.variables()]);
+        let mut basis: Vec<Poly<F>> = Vec::new();
+        loop {
+            queue.sort();
+            let Some(pair) = queue.pop() else {
+                return Ok(queue.minimal().iter().map(|i| basis[*i as usize].clone()).collect());
+            };
+            let poly = match pair.origin {
+                Origin::Generator(index) => generators[index as usize].clone(),
+                Origin::Pair(a, b) => {
+                    let [a, b] = [a, b].map(|index| &basis[index as usize]);
+                    let lcm = monomial::lcm(&a.monomials()[0], &b.monomials()[0]);
+                    let [a, b] = [a, b]
+                        .map(|g| self.multiplier.mul(&cofactor(algebra, &lcm, &one, g), g, self.control));
+                    algebra.sub(&a?, &b?)
+                }
+            };
+            let remainder = self.divide(&poly, &basis, false)?.remove(0).monic(algebra.field());
+            if let Some((lead, _)) = remainder.lead() {
+                queue.insert(
+                    lead,
+                    &remainder.degrees(),
+                    remainder.degree(&vec![1; lead.len()]).unwrap_or(0).max(pair.degree),
+                );
+                basis.push(remainder);
+            }
+        }
+    }
+}
