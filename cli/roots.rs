@@ -24,7 +24,10 @@ pub fn report<F: KernelField>(
     };
     let factored =
         product(roots.iter().map(linear).chain((rest.degree() != Some(0)).then(|| (written(&rest), 1))));
-    answer.line(format!("# {title}:")).line(&factored).line(format!("# roots: {}", list(&roots)));
+    answer.line(format!("# {title}:")).line(&factored).line(match polynomial.degree() {
+        Some(_) => format!("# roots: {}", list(&roots)),
+        None => "# the intersection is zero".into(),
+    });
     answer.key("roots", map(&roots)).key("polynomial", written(polynomial)).key("factored", factored);
     roots
 }

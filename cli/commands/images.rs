@@ -2,8 +2,8 @@
 
 use clap::Args;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, Functor, Image, Weyl};
-use weyl_engine::{Field, Rationals};
+use weyl_dmodules::{self as dmodules, Functor, Image};
+use weyl_engine::Rationals;
 use weyl_syntax::{Problem, Shape, write_poly};
 
 use super::problem::{ideal_of, rational, variables};
@@ -64,30 +64,8 @@ impl Common {
         let shape = self.module.then(|| Shape { rank: generators.len(), order: Default::default() });
         let mut answer = Answer::default();
         if self.module {
-            let weyl = Weyl::recognize(&problem.algebra, title)?;
-            let letters: Vec<_> =
-                x.iter()
-                    .map(|x| {
-                        if functor == Functor::Integration {
-                            *x
-                        } else {
-                            weyl.derivative_of(*x).unwrap_or(*x)
-                        }
-                    })
-                    .collect();
-            let monomial = |powers: &[u16]| {
-                problem
-                    .algebra
-                    .monomial(&letters.iter().copied().zip(powers.iter().copied()).collect::<Vec<_>>())
-            };
-            let written = |powers| {
-                write_poly(
-                    &problem.algebra.poly([(monomial(powers), Rationals.one())]),
-                    Rationals,
-                    &problem.names,
-                )
-            };
-            let generators: Vec<_> = generators.iter().map(|powers| written(powers)).collect();
+            let generators: Vec<_> =
+                generators.iter().map(|g| write_poly(g, Rationals, &problem.names)).collect();
             answer
                 .line(format!("# the components are the classes of {}", generators.join(", ")))
                 .key("generators", generators);

@@ -17,7 +17,9 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
         let (field, f) = (scope.field(), scope.import_polys(Rationals, self.0)?);
         let layout = annihilator::layout_for(&f);
         let dp = Order::degrevlex(layout.variables());
-        let mut sum = annihilator::briancon_maisonobe(scope, &f, &dp, None).await?;
+        let s_first = dp.refining(&layout.indicator(layout.extras()));
+        let annihilator = annihilator::briancon_maisonobe(scope, &f, &s_first, None).await?;
+        let mut sum = groebner::reordered(&annihilator, dp.clone())?;
         sum.generators.push(polys::product(&sum.algebra, &annihilator::embed(&sum.algebra, &f))?);
         // A graded basis first leaves the elimination less to do.
         let graded = groebner::reduced(scope, &sum).await?;

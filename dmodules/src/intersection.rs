@@ -4,7 +4,7 @@ use serde::Serialize;
 use weyl_coordinator::{Basis, Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Dependence, Field, Monomial, Order, Poly, divides};
 
-use crate::{Univariate, dimension, groebner, polys, weyl::same_places};
+use crate::{Univariate, dimension, groebner, polys, subalgebra::elimination_order, weyl::same_places};
 
 /// The minimal polynomial of `element` modulo an ideal for which one is known to exist.
 pub(crate) async fn minimal_polynomial<F: Ground>(
@@ -43,6 +43,30 @@ pub(crate) async fn decide<F: Ground>(
         .map_or(Univariate::new(field, Vec::new()), |poly| Univariate::from_poly(field, poly, sigma)))
 }
 
+/// The generator of the intersection, perhaps zero, if the element is a variable and an order
+/// eliminates all the others.
+async fn eliminant<F: Ground>(
+    scope: &mut Scope<F>,
+    basis: &Basis<F>,
+    element: &Poly<F>,
+) -> Result<Option<Univariate<F>>> {
+    let (algebra, field) = (basis.algebra(), scope.field());
+    let (kept, others): (Vec<_>, Vec<_>) =
+        (0..algebra.variables()).partition(|v| algebra.variable(*v) == *element);
+    let Some((kept, eliminating)) =
+        kept.first().and_then(|v| Some((*v, elimination_order(algebra, &others)?)))
+    else {
+        return Ok(None);
+    };
+    let generators = basis.reduced().await?.iter().map(|g| eliminating.adopt(g)).collect();
+    let found = groebner::eliminated(scope, &Ideal::new(eliminating, generators), &others).await?;
+    Ok(Some(
+        found
+            .first()
+            .map_or(Univariate::new(field, Vec::new()), |poly| Univariate::from_poly(field, poly, kept)),
+    ))
+}
+
 #[derive(Serialize)]
 #[serde(bound = "")]
 struct Principal<'a, S: Field> {
@@ -78,21 +102,24 @@ impl<S: Field> Pipeline for Principal<'_, S> {
         if basis.normal_forms(&products).await?.iter().all(Poly::is_zero) {
             return Ok(decide(scope, &basis, &element).await?.into_result());
         }
-        let coefficients = basis.minimal_polynomial(&element, self.max_degree).await?;
+        if let Some(coefficients) = basis.minimal_polynomial(&element, self.max_degree).await? {
+            return Ok(Univariate::new(scope.field(), coefficients).into_result());
+        }
         let undecided = || {
             Error::Limit(format!(
                 "the ideal has no polynomial in this element up to degree {}; --degree looks further",
                 self.max_degree
             ))
         };
-        Ok(Univariate::new(scope.field(), coefficients.ok_or_else(undecided)?).into_result())
+        Ok(eliminant(scope, &basis, &element).await?.ok_or_else(undecided)?.into_result())
     }
 }
 
 /// The monic generator of the ideal's intersection with K[element], or zero.
 ///
 /// That is decided if the quotient has finite dimension, if no lead divides a power of the element's,
-/// or if ideal · element lies in the ideal. Otherwise the search stops at `max_degree`.
+/// if ideal · element lies in the ideal, or if the element is a variable that elimination can leave
+/// alone. Otherwise the search stops at `max_degree`.
 pub async fn principal_intersection<F: Ground>(
     job: &Job,
     ideal: &Ideal<F>,

@@ -1,5 +1,7 @@
 //! Restriction and integration, by the algorithm of Oaku and Takayama.
 
+use std::collections::HashMap;
+
 use rug::Rational;
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
@@ -23,8 +25,9 @@ pub struct Image {
     pub algebra: Algebra<Rationals>,
     /// The index of each of its variables in the given algebra.
     pub variables: Vec<usize>,
-    /// The generators, as exponents of the removed ∂ (restriction) or x (integration). The first is 1.
-    pub generators: Vec<Monomial>,
+    /// The generators: monomials of the given algebra in the removed ∂ (restriction) or x (integration).
+    /// The first is 1.
+    pub generators: Vec<Poly<Rationals>>,
     /// The reduced basis of their relations, entry by entry.
     pub relations: Vec<Poly<Rationals>>,
 }
@@ -46,13 +49,13 @@ struct Restriction {
 }
 
 impl Restriction {
-    /// ∂^shift·g at x = 0, as its coefficients of the generators.
+    /// ∂^shift·g at x = 0, as its coefficients of the numbered generators.
     fn relation<F: Field>(
         &self,
         algebra: &Algebra<F>,
         g: &Poly<F>,
         shift: &[Exponent],
-        generators: &[Monomial],
+        generators: &HashMap<Monomial, usize>,
     ) -> Vec<Poly<F>> {
         let (field, mut entries) = (algebra.field(), vec![Vec::new(); generators.len()]);
         for (monomial, c) in g.terms().filter(|(m, _)| self.along.iter().zip(shift).all(|(x, k)| m[*x] <= *k))
@@ -64,11 +67,7 @@ impl Restriction {
                 power.push(std::mem::take(&mut rest[self.layout.d(*x)]) + (k - a));
             }
             // The weight of the product is at most `top`, so every power that is left is a generator.
-            generators
-                .iter()
-                .position(|generator| *generator == power)
-                .into_iter()
-                .for_each(|at| entries[at].push((rest.clone(), c.clone())));
+            entries[generators[&power]].push((rest, c));
         }
         entries.into_iter().map(|terms| algebra.poly(terms)).collect()
     }
@@ -89,7 +88,8 @@ impl Pipeline for Restriction {
             .iter()
             .map(|place| place.map_or(Poly::zero(target.variables()), |v| target.variable(v)))
             .collect();
-        let generators = polys::monomials_up_to(self.along.len(), self.top)?;
+        let generators: HashMap<_, _> =
+            polys::monomials_up_to(self.along.len(), self.top)?.into_iter().zip(0..).collect();
         let mut rows = Vec::new();
         for g in &basis.generators {
             let Ok(room) = Exponent::try_from(i64::from(self.top) - g.degree(&weights).unwrap_or(0)) else {
@@ -104,8 +104,8 @@ impl Pipeline for Restriction {
                 // For the ideal, every generator but 1 is eliminated, so 1 goes last.
                 row.rotate_left(usize::from(!self.whole));
                 rows.push(row);
+                scope.job().breathe().await;
             }
-            scope.job().breathe().await;
         }
         let free = Free::new(
             &target,
@@ -165,17 +165,20 @@ pub async fn direct_or_inverse_image(
 
     let w: Vec<_> = (0..layout.pairs).map(|x| Rational::from(u8::from(along.contains(&x)))).collect();
     let roots = indicial_polynomial(job, &standard, &w).await?.roots().roots;
-    let Some((top, _)) = roots.iter().find(|(root, _)| root.is_integer() && !root.is_negative()) else {
-        let relations = vec![target.constant(Rationals.one())];
-        return Ok(Image {
-            algebra: target,
-            variables,
-            generators: polys::monomials_up_to(along.len(), 0)?,
-            relations,
-        });
+    let top = roots.iter().find(|(root, _)| root.is_integer() && !root.is_negative());
+    let top =
+        top.map(|(top, _)| top.numer().to_u16().ok_or(weyl_engine::Error::ExponentOverflow)).transpose()?;
+    let letter = |x: &usize| weyl.declared[if functor == Functor::Integration { *x } else { layout.d(*x) }];
+    let generator = |powers: Monomial| {
+        let factors: Vec<_> = along.iter().map(letter).zip(powers).collect();
+        ideal.algebra.poly([(ideal.algebra.monomial(&factors), Rationals.one())])
     };
-    let top = top.numer().to_u16().ok_or(weyl_engine::Error::ExponentOverflow)?;
-    let generators = polys::monomials_up_to(along.len(), if whole { top } else { 0 })?;
+    let degree = top.filter(|_| whole).unwrap_or(0);
+    let generators = polys::monomials_up_to(along.len(), degree)?.into_iter().map(generator).collect();
+    let Some(top) = top else {
+        let relations = vec![target.constant(Rationals.one())];
+        return Ok(Image { algebra: target, variables, generators, relations });
+    };
     let places = weyl.declared.iter().map(|v| variables.iter().position(|kept| kept == v)).collect();
     let pipeline = Restriction { ideal: standard, along, top, target: target.clone(), places, whole, layout };
     Ok(Image { algebra: target, variables, generators, relations: Rationals.solve(job, &pipeline).await? })

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Field, Poly};
+use weyl_engine::{Algebra, Field, Poly, Relation};
 
 use crate::{groebner, polys::avoids};
 
@@ -13,19 +13,10 @@ const CORRECTIONS: usize = 100_000;
 ///
 /// The order compares a weight first that is positive on `variables` alone and that no relation raises.
 /// It is found as a perceptron would: each violated inequality is added to it.
-fn elimination_order<F: Field>(
-    algebra: &Algebra<F>,
-    variables: &[usize],
-    names: &[String],
-) -> Result<Algebra<F>> {
+pub(crate) fn elimination_order<F: Field>(algebra: &Algebra<F>, variables: &[usize]) -> Option<Algebra<F>> {
     let mut inequalities = Vec::new();
     for relation in algebra.relations() {
         let product = algebra.monomial(&[(relation.first, 1), (relation.second, 1)]);
-        if avoids(&product, variables) && !avoids(&relation.tail.degrees(), variables) {
-            let (a, b) = (&names[relation.first], &names[relation.second]);
-            let why = format!("the relation of {a} and {b} needs an eliminated one");
-            return Err(Error::Refused(format!("the remaining variables span no subalgebra: {why}")));
-        }
         let slack = |m: &[u16]| {
             variables.iter().map(|v| i64::from(product[*v]) - i64::from(m[*v])).collect::<Vec<_>>()
         };
@@ -38,13 +29,11 @@ fn elimination_order<F: Field>(
         let Some(row) = violated else {
             let mut full = vec![0; algebra.variables()];
             variables.iter().zip(&weights).for_each(|(v, w)| full[*v] = *w as i32);
-            return algebra
-                .with_order(algebra.order().refining(&full))
-                .map_err(|error| Error::Broken(error.to_string()));
+            return algebra.with_order(algebra.order().refining(&full)).ok();
         };
         weights.iter_mut().zip(row).for_each(|(w, a)| *w = (*w + a).clamp(1, i32::MAX.into()));
     }
-    Err(Error::Refused("found no order that eliminates these variables and fits the relations".into()))
+    None
 }
 
 /// Generators, as a left ideal, of the two-sided ideal: a left basis is closed under right products.
@@ -106,7 +95,16 @@ pub async fn eliminate<F: Ground>(
     two_sided: bool,
     names: &[String],
 ) -> Result<Vec<Poly<F>>> {
-    let algebra = elimination_order(&ideal.algebra, variables, names)?;
+    for Relation { first, second, tail, .. } in ideal.algebra.relations() {
+        if !variables.contains(first) && !variables.contains(second) && !avoids(&tail.degrees(), variables) {
+            let why =
+                format!("the relation of {} and {} needs an eliminated one", names[*first], names[*second]);
+            return Err(Error::Refused(format!("the remaining variables span no subalgebra: {why}")));
+        }
+    }
+    let algebra = elimination_order(&ideal.algebra, variables).ok_or_else(|| {
+        Error::Refused("found no order that eliminates these variables and fits the relations".into())
+    })?;
     let generators = ideal.generators.iter().map(|g| algebra.adopt(g)).collect();
     let pipeline = Restricted {
         ideal: Ideal { algebra, generators, weights: ideal.weights.clone() },

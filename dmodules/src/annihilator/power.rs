@@ -30,9 +30,10 @@ impl Pipeline for Power<'_> {
         let generators = match &self.base {
             None => images.split_off(layout.pairs),
             Some(Q(base)) => {
-                let generic =
-                    briancon_maisonobe(scope, &given[..1], &Order::degrevlex(layout.variables() + 1), None)
-                        .await?;
+                // With s first the elimination is faster by far.
+                let s_first = Order::degrevlex(layout.variables() + 1)
+                    .refining(&[vec![0; layout.variables()], vec![1]].concat());
+                let generic = briancon_maisonobe(scope, &given[..1], &s_first, None).await?;
                 images.push(algebra.constant(field.fraction(base).ok_or(Error::UNLUCKY)?));
                 polys::substitute(&algebra, &generic.generators, &images)?
             }

@@ -27,9 +27,11 @@ async fn search(
     job: &Job,
     candidate: impl Fn(u64) -> Result<(Submodule<Rationals>, Vector)>,
 ) -> Result<Submodule<Rationals>> {
-    let (field, (mut count, mut budget), mut open) = (job.fresh_prime(), FIRST_SWEEP, Vec::new());
-    open.extend(0..count);
+    let (mut count, mut budget) = FIRST_SWEEP;
+    let mut open: Vec<_> = (0..count).collect();
     loop {
+        // One prime could be unlucky for every candidate, and the search would never end.
+        let field = job.fresh_prime();
         let test = async |index: u64| {
             let (module, vector) = candidate(index)?;
             let form = Scope::new(job, field)
@@ -42,8 +44,10 @@ async fn search(
         while let Some(tested) = tests.next().await {
             match tested? {
                 (_, module, Ok(form)) if form.iter().all(Poly::is_zero) => return Ok(module),
-                (index, _, Err(error)) if error == Error::OVER_BUDGET => open.push(index),
-                (_, _, Err(error)) if error != Error::UNLUCKY => return Err(error),
+                (index, _, Err(error)) if error == Error::OVER_BUDGET || error == Error::UNLUCKY => {
+                    open.push(index)
+                }
+                (_, _, Err(error)) => return Err(error),
                 _ => {}
             }
         }
