@@ -2,6 +2,8 @@
 
 mod bases;
 mod batch;
+mod bfunctions;
+mod bfunctions_annihilators;
 mod checkpoints;
 mod checkpoints_files;
 mod cli;
@@ -23,4 +25,8 @@ mod process;
 mod service;
 mod service_clients;
 mod support;
+mod toolbox;
+mod toolbox_images;
+mod toolbox_modules;
+mod toolbox_support;
 mod wire;
