@@ -6,6 +6,7 @@ from bench.suites.noncommutative import GENERAL, MODULAR, RATIONAL
 from bench.suites.parallel import Parallel
 from bench.suites.service import Service
 from bench.suites.suite import Suite
+from bench.suites.toolbox import Toolbox
 
 SUITES: dict[str, Suite] = {
     "modular": MODULAR,
@@ -13,6 +14,7 @@ SUITES: dict[str, Suite] = {
     "general": GENERAL,
     "commutative": Commutative(),
     "bfunction": BFunctions(),
+    "toolbox": Toolbox(),
     "parallel": Parallel(),
     "service": Service(),
 }
