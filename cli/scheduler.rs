@@ -68,7 +68,7 @@ impl<'a> Scheduler<'a> {
         })
     }
 
-    /// Whether to start another job. Large ones do not count against the small, so they starve none.
+    /// Whether to start another job. Large ones have a higher limit of their own, so that small ones pass.
     pub fn has_room(&self) -> bool {
         let running = self.running.borrow();
         let small = running.values().filter(|running| running.job.is_small()).count();

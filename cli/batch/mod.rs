@@ -16,8 +16,7 @@ use futures::{StreamExt, stream::FuturesUnordered};
 use serde_json::{Value, json};
 
 use crate::{
-    args::{Process, Settings},
-    commands::Command,
+    args::{Action, Process, Settings},
     failure::Failure,
     inputs::{self, Inputs},
     launch::Launcher,
@@ -37,14 +36,21 @@ pub struct Batch {
     results: Option<PathBuf>,
 }
 
+/// A misspelt command would be a valid product of one-letter variables, so whatever looks like one counts.
+fn is_command(line: &str) -> bool {
+    let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    let is_word = first.len() >= 5 && first.chars().all(|c| c.is_ascii_alphabetic());
+    Action::has_subcommand(first) || is_word && rest.trim_start().starts_with(char::is_alphanumeric)
+}
+
 /// The words after `weyl` that a line stands for.
 fn words(line: &str) -> Result<Vec<String>, Failure> {
-    let line = line.strip_prefix("weyl ").unwrap_or(line).trim_start();
     if line.starts_with('[') && line.contains('"') {
         serde_json::from_str(line)
             .map_err(|error| Failure::BadInput(format!("this is no JSON list of words: {error}")))
-    } else if line.split_whitespace().next().is_some_and(Command::has_subcommand) {
-        shlex::split(line).ok_or_else(|| Failure::BadInput("a quotation mark is never closed".into()))
+    } else if line.starts_with("weyl ") || is_command(line) {
+        shlex::split(line.strip_prefix("weyl ").unwrap_or(line))
+            .ok_or_else(|| Failure::BadInput("a quotation mark is never closed".into()))
     } else {
         let polynomial = line.split('#').next().unwrap_or(line).trim().trim_end_matches([',', ';']);
         Ok(["bfunction", "--", polynomial].map(String::from).into())

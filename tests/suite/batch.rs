@@ -18,6 +18,8 @@ gb endless.weyl --time-limit 0.2
 gb endless.weyl --memory-limit 2M
 bfunction x --checkpoint here
 bfunction 'x
+bfuncton x
+stop
 "#;
 
 /// The lines of the output, in the order of their jobs.
@@ -34,9 +36,9 @@ fn column(run: &Finished, key: &str) -> Value {
 fn check_mixed_jobs(weyl: Invocation) {
     let weyl = weyl.file("line.weyl", "variables: x\nideal: 2*x - 1").file("endless.weyl", &endless());
     let run = weyl.args(&["batch", "jobs"]).file("jobs", JOBS).run();
-    assert!(run.status == Some(2) && run.stderr.contains("6 of 10 jobs failed"), "{run:?}");
-    assert_eq!(column(&run, "line"), json!([2, 3, 5, 6, 7, 8, 9, 10, 11, 12]));
-    assert_eq!(column(&run, "status"), json!([0, 0, 0, 0, 2, 2, 3, 3, 2, 2]));
+    assert!(run.status == Some(2) && run.stderr.contains("8 of 12 jobs failed"), "{run:?}");
+    assert_eq!(column(&run, "line"), json!([2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]));
+    assert_eq!(column(&run, "status"), json!([0, 0, 0, 0, 2, 2, 3, 3, 2, 2, 2, 2]));
     let (answers, errors) = (column(&run, "answer"), column(&run, "error"));
     assert_eq!(answers[0]["roots"], json!({"-5/6": 1, "-1": 1, "-7/6": 1}));
     assert_eq!(answers[1]["roots"], json!({"-2/3": 1, "-1": 2, "-4/3": 1}));

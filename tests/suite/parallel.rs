@@ -58,7 +58,7 @@ fn buchberger_finds_the_same_elements_in_the_same_order() {
 
 #[test]
 fn f4_gives_the_same_basis_when_rounds_are_spread() {
-    let ideal = modular(&bench("katsura11"));
+    let ideal = modular(&bench("cyclic8"));
     let expected = basis(&coordinator(1), F4, &ideal);
     for (workers, shuffle) in [(2, None), (7, Some(3))] {
         let (on, _) = tapped(workers, shuffle);
