@@ -83,3 +83,7 @@ def _bracket(left: str, right: str, value: str, variables: list[str]) -> Relatio
     if variables.index(left) > variables.index(right):
         return Relation(earlier=right, later=left, product=f"{right}*{left}+({value})")
     return Relation(earlier=left, later=right, product=f"{left}*{right}-({value})")
+
+
+def variables_of(polynomial: str) -> list[str]:
+    return sorted(set(re.findall(r"[A-Za-z]\w*", polynomial)))

@@ -7,7 +7,7 @@ from functools import partial
 
 from bench import answers, process
 from bench.errors import BenchError
-from bench.problems import Problem
+from bench.problems import Problem, variables_of
 from bench.timing import Method, Timing
 
 # Starting and loading libraries are not timed, so they must not count towards the cap.
@@ -48,13 +48,24 @@ def basis(problem: Problem, method: str) -> Method:
 
 def bfunction(polynomial: str, method: str) -> Method:
     """`method` is bfct or bfctAnn."""
-    variables = ", ".join(sorted(set(re.findall(r"[A-Za-z]\w*", polynomial))))
+    variables = ", ".join(variables_of(polynomial))
     script = _TIMED.format(
         setup=f'LIB "bfun.lib";\nring @ring = 0, ({variables}), dp;\npoly @input = {polynomial};',
         call=f"{method}(@input)",
         printing=_PRINT_ROOTS,
     )
     return partial(_time, method, script, _read_roots)
+
+
+def local_bfunction(polynomial: str) -> Method:
+    """At the origin, which must be an isolated singularity."""
+    script = _TIMED.format(
+        setup=f'LIB "gmssing.lib";\nring @ring = 0, ({", ".join(variables_of(polynomial))}), ds;\n'
+        f"poly @input = {polynomial};",
+        call="bernstein(@input)",
+        printing=_PRINT_ROOTS,
+    )
+    return partial(_time, "bernstein", script, _read_roots)
 
 
 def _algebra(problem: Problem) -> str:

@@ -2,9 +2,11 @@
 
 from bench.suites.bfunction import BFunctions
 from bench.suites.commutative import Commutative
+from bench.suites.local import ISOLATED, LOCAL
 from bench.suites.noncommutative import GENERAL, MODULAR, RATIONAL
 from bench.suites.parallel import Parallel
 from bench.suites.service import Service
+from bench.suites.strata import Strata
 from bench.suites.suite import Suite
 from bench.suites.toolbox import Toolbox
 
@@ -15,6 +17,9 @@ SUITES: dict[str, Suite] = {
     "commutative": Commutative(),
     "bfunction": BFunctions(),
     "toolbox": Toolbox(),
+    "strata": Strata(),
+    "local": LOCAL,
+    "isolated": ISOLATED,
     "parallel": Parallel(),
     "service": Service(),
 }

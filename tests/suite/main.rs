@@ -12,8 +12,10 @@ mod cluster;
 #[cfg(feature = "mpi")]
 mod cluster_scripts;
 mod failures;
+mod families;
 mod laws;
 mod limits;
+mod local;
 mod manual;
 mod modules;
 #[cfg(feature = "mpi")]

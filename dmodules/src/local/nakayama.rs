@@ -27,15 +27,16 @@ struct LocalIdeal<F: Ground> {
 }
 
 impl<F: Ground> LocalIdeal<F> {
-    async fn contains(&self, scope: &Scope<F>, q: &Univariate<F>) -> Result<bool> {
-        Ok(scope
-            .divide(&self.algebra, &self.basis, LocalGoal::Remainder(q.at(&self.algebra, &self.s)?))
-            .await?[0]
-            .is_zero())
+    /// A member leaves the leading monomials as they are. Mora's division would tell the same, but its
+    /// remainders swell as soon as the units have many terms.
+    async fn contains(&self, scope: &mut Scope<F>, q: &Univariate<F>) -> Result<bool> {
+        let generators = [&self.basis[..], &[q.at(&self.algebra, &self.s)?]].concat();
+        let larger = by_lazard(scope, &Ideal::new(self.algebra.clone(), generators)).await?;
+        Ok(larger.iter().map(|g| &g.monomials()[0]).eq(self.basis.iter().map(|g| &g.monomials()[0])))
     }
 
     /// Algorithm 1.4.3: drops each factor of the global b-function that can be spared.
-    async fn exhaustive(&self, scope: &Scope<F>, roots: &[Q]) -> Result<Univariate<F>> {
+    async fn exhaustive(&self, scope: &mut Scope<F>, roots: &[Q]) -> Result<Univariate<F>> {
         let factor = |root: &Q| {
             Univariate::with_root(Rationals, root).over(scope.field()).ok_or(weyl_coordinator::Error::UNLUCKY)
         };
@@ -52,8 +53,8 @@ impl<F: Ground> LocalIdeal<F> {
     }
 
     /// Algorithm 2.4.8: the first relation among approximate normal forms of the powers of s is the
-    /// answer if Mora's division confirms it. If not, the approximation was too coarse.
-    async fn approximate(&self, scope: &Scope<F>) -> Result<Univariate<F>> {
+    /// answer if it is in the ideal. If not, the approximation was too coarse.
+    async fn approximate(&self, scope: &mut Scope<F>) -> Result<Univariate<F>> {
         let mut degree = 4;
         loop {
             let (mut dependence, mut power) =

@@ -5,7 +5,10 @@ use std::{cell::RefCell, collections::HashMap};
 use weyl_coordinator::{Ideal, Job, Result};
 use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
 
-use crate::{Operation, Submodule, eliminate, operate, polys, reduced_basis, weyl::same_places};
+use crate::{
+    Operation, Submodule, dimension, eliminate, operate, polys, principal_intersection, reduced_basis,
+    weyl::same_places,
+};
 
 /// The common zeros of these polynomials.
 pub type Closed = Vec<Poly<Rationals>>;
@@ -146,25 +149,45 @@ impl Space {
         let whole = self.meet(closed, &[]).await?;
         let split = async |_| {
             let (mut pending, mut seen, mut components) = (vec![whole.clone()], Vec::new(), Vec::new());
-            'pending: while let Some(basis) = pending.pop() {
+            while let Some(basis) = pending.pop() {
                 if is_empty(&basis) || seen.contains(&basis) {
                     continue;
                 }
                 seen.push(basis.clone());
-                for element in &basis {
-                    let factors = self.factors(element).await?;
-                    if factors != [element.clone()] {
+                match self.reducible_member(&basis).await? {
+                    None => self.include(&mut components, basis).await?,
+                    Some(factors) => {
                         for factor in factors {
                             pending.push(self.meet(&basis, &[factor]).await?);
                         }
-                        continue 'pending;
                     }
                 }
-                self.include(&mut components, basis).await?;
             }
             Ok(components)
         };
         self.remembering(format!("components {whole:?}"), split).await
+    }
+
+    /// The factors of some member of the ideal, none of which is a member: of a basis element or, for
+    /// finitely many points, of the minimal polynomial of a coordinate.
+    async fn reducible_member(&self, basis: &[Poly<Rationals>]) -> Result<Option<Vec<Poly<Rationals>>>> {
+        let (n, leads) = (self.ring.variables(), basis.iter().map(|g| &g.monomials()[0]));
+        let has_several_points = dimension::of_leads(n, leads.clone()) == Some(0)
+            && leads.map(polys::degree).any(|degree| degree > 1);
+        let ideal = Ideal::new(self.ring.clone(), basis.to_vec());
+        for index in 0..basis.len() + if has_several_points { n } else { 0 } {
+            let member = match index.checked_sub(basis.len()).map(|v| self.ring.variable(v)) {
+                None => basis[index].clone(),
+                Some(x) => principal_intersection(&self.job_for(&(basis, index)), &ideal, &x, 0)
+                    .await?
+                    .at(&self.ring, &x)?,
+            };
+            let factors = self.factors(&member).await?;
+            if factors != [member] {
+                return Ok(Some(factors));
+            }
+        }
+        Ok(None)
     }
 
     /// Equations of the same closed set without visible repeated factors.

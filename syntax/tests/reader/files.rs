@@ -70,10 +70,10 @@ fn gives_orders_the_meaning_of_singular() {
         assert_eq!(generators(&file(order)), sorted, "{order}");
     }
     assert_eq!(rational(&file("(lp(1), # x\n dp)")).order, "(lp(1), dp)");
+    for (order, local) in [("ds", &[0, 1, 2][..]), ("(dp(2), ls)", &[2]), ("(a(0,-1), dp)", &[1])] {
+        assert_eq!(rational(&file(order)).algebra.order().local_variables(), local, "{order}");
+    }
     for (order, words) in [
-        ("‸ds", "only global orders are supported, but this one has x < 1"),
-        ("‸(dp(2), ls)", "z < 1"),
-        ("‸(a(0,-1), dp)", "y < 1"),
         ("‸DP", "different orders"),
         ("‸rp", "unknown order"),
         ("‸dp(2)", "covers 2"),
