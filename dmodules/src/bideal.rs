@@ -1,7 +1,7 @@
 //! The Bernstein-Sato ideal of several polynomials.
 
 use serde::Serialize;
-use weyl_coordinator::{Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_coordinator::{Ground, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Rationals};
 
 use crate::{annihilator, groebner, polys};
@@ -19,15 +19,11 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
         let dp = Order::degrevlex(layout.variables());
         let s_first = dp.refining(&layout.indicator(layout.extras()));
         let annihilator = annihilator::briancon_maisonobe(scope, &f, &s_first, None).await?;
-        let mut sum = groebner::reordered(&annihilator, dp.clone())?;
-        sum.generators.push(polys::product(&sum.algebra, &annihilator::embed(&sum.algebra, &f))?);
-        // A graded basis first leaves the elimination less to do.
-        let graded = groebner::reduced(scope, &sum).await?;
-
         let weyl_variables: Vec<_> = (0..2 * layout.pairs).collect();
-        let algebra = layout.ordered(field, dp.refining(&layout.indicator(weyl_variables.clone())))?;
-        let generators = graded.iter().map(|g| algebra.adopt(g)).collect();
-        let elements = groebner::eliminated(scope, &Ideal::new(algebra, generators), &weyl_variables).await?;
+        let eliminating = dp.refining(&layout.indicator(weyl_variables.clone()));
+        let mut sum = groebner::reordered(&annihilator, eliminating)?;
+        sum.generators.push(polys::product(&sum.algebra, &annihilator::embed(&sum.algebra, &f))?);
+        let elements = groebner::eliminated(scope, &sum, &weyl_variables).await?;
         let ring = Algebra::commutative(field, Order::degrevlex(f.len()));
         let places: Vec<_> = (0..layout.variables()).map(|v| v.checked_sub(2 * layout.pairs)).collect();
         Ok(elements.iter().map(|element| polys::relabel(&ring, element, &places)).collect())
