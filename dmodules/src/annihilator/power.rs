@@ -69,7 +69,7 @@ pub async fn power_annihilator(
     }
     // By Saito's bound the roots other than -1 lie above -n. And -1 is below no exponent that is left.
     let n = f.degrees().iter().filter(|degree| **degree > 0).count();
-    let lowest = Rational::from(exponent - Rational::from(exponent.ceil_ref())) + 1 - n;
+    let lowest = exponent - Rational::from(exponent.ceil_ref()) + 1 - n;
     let mut base = exponent.clone();
     for candidate in
         (0..n).map(|k| Rational::from(&lowest + k)).filter(|root| root.is_negative() && root < exponent)
