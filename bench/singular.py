@@ -16,7 +16,7 @@ START_UP_SECONDS = 0.5
 _COMMAND = ["Singular", "--quiet", "--no-rc", "--no-tty", "--no-warn", "--ticks-per-sec=1000"]
 
 # Names in these scripts begin with @, which no variable of a problem does.
-_TIMED = """{setup}
+TIMED = """{setup}
 short = 0;
 int @start = timer;
 def @result = {call};
@@ -38,34 +38,34 @@ def version() -> str:
 def basis(problem: Problem, method: str) -> Method:
     """`method` is slimgb or std."""
     setup = f"{_algebra(problem)}\nideal @input = {', '.join(problem.generators)};"
-    script = _TIMED.format(
+    script = TIMED.format(
         setup=f"{setup}\noption(redSB); option(redTail);",
         call=f"{method}(@input)",
         printing=_PRINT_BASIS,
     )
-    return partial(_time, method, script, lambda lines: answers.basis(lines, problem))
+    return partial(time_script, method, script, lambda lines: answers.basis(lines, problem))
 
 
 def bfunction(polynomial: str, method: str) -> Method:
     """`method` is bfct or bfctAnn."""
     variables = ", ".join(variables_of(polynomial))
-    script = _TIMED.format(
+    script = TIMED.format(
         setup=f'LIB "bfun.lib";\nring @ring = 0, ({variables}), dp;\npoly @input = {polynomial};',
         call=f"{method}(@input)",
         printing=_PRINT_ROOTS,
     )
-    return partial(_time, method, script, _read_roots)
+    return partial(time_script, method, script, _read_roots)
 
 
 def local_bfunction(polynomial: str) -> Method:
     """At the origin, which must be an isolated singularity."""
-    script = _TIMED.format(
+    script = TIMED.format(
         setup=f'LIB "gmssing.lib";\nring @ring = 0, ({", ".join(variables_of(polynomial))}), ds;\n'
         f"poly @input = {polynomial};",
         call="bernstein(@input)",
         printing=_PRINT_ROOTS,
     )
-    return partial(_time, "bernstein", script, _read_roots)
+    return partial(time_script, "bernstein", script, _read_roots)
 
 
 def _algebra(problem: Problem) -> str:
@@ -94,7 +94,9 @@ def _read_roots(lines: list[str]) -> str:
     return answers.roots((root, int(count)) for root, count in map(str.split, lines))
 
 
-def _time(method: str, script: str, read_answer: Callable[[list[str]], str], cap: float) -> Timing:
+def time_script(
+    method: str, script: str, read_answer: Callable[[list[str]], str], cap: float
+) -> Timing:
     with tempfile.NamedTemporaryFile("w", suffix=".sing") as file:
         file.write(script)
         file.flush()

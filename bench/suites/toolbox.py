@@ -108,8 +108,8 @@ for (@k = 1; @k <= ncols(@basis); @k++) {{ print(string(@basis[@k])); }}"""
 
 def _peer(call: str, setup: str, printing: str, read: Callable[[list[str]], str]) -> Method:
     libraries = 'LIB "dmod.lib"; LIB "dmodapp.lib"; LIB "bfun.lib";'
-    script = singular._TIMED.format(setup=f"{libraries}\n{setup}", call=call, printing=printing)
-    return partial(singular._time, call.partition("(")[0], script, read)
+    script = singular.TIMED.format(setup=f"{libraries}\n{setup}", call=call, printing=printing)
+    return partial(singular.time_script, call.partition("(")[0], script, read)
 
 
 def _operator_modulo(f: str) -> Method:

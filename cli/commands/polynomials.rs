@@ -18,6 +18,9 @@ pub struct Polynomials {
     variables: Option<String>,
 }
 
+/// Polynomials given through options, in the ring of the main ones.
+type Further = Vec<Poly<Rationals>>;
+
 impl Polynomials {
     pub fn files(&self) -> Vec<&str> {
         self.polynomials.iter().map(String::as_str).find(|word| *word == "-").into_iter().collect()
@@ -33,7 +36,7 @@ impl Polynomials {
         &self,
         inputs: &Inputs,
         further: Vec<Source>,
-    ) -> Result<(Problem<Rationals>, Vec<Poly<Rationals>>, Answer), Failure> {
+    ) -> Result<(Problem<Rationals>, Further, Answer), Failure> {
         let source = |word: &String| {
             if word == "-" { inputs.source(word) } else { Ok(Source::new("<argument>", word)) }
         };

@@ -20,6 +20,7 @@ const LOAD_WORKERS: usize = 10;
 const LINEAR_UP_TO: f64 = 32.0;
 
 type Points = Vec<(f64, f64)>;
+type Curve<'a> = &'a dyn Fn(&Series) -> Points;
 
 /// The name and content of each plot.
 pub fn draw(report: &Report) -> Result<Vec<(&'static str, String)>, Failure> {
@@ -37,7 +38,7 @@ pub fn draw(report: &Report) -> Result<Vec<(&'static str, String)>, Failure> {
         });
         (1..).map(f64::from).zip(shares).collect()
     };
-    let figures: [(_, _, _, &dyn Fn(&Series) -> Points); 3] = [
+    let figures: [(_, _, _, Curve); 3] = [
         ("speedup.svg", "Speed-up", ["workers", "time on one worker / time"], &speedup),
         ("load.svg", "Load", ["worker", "share of the requests (%)"], &load),
         ("requests.svg", "Requests", ["workers", "requests / requests on one worker"], &requests),

@@ -11,8 +11,8 @@ use std::{
 use futures::future::{Either, select};
 use serde::{Deserialize, Serialize};
 use weyl_engine::{
-    Algebra, Field, LocalGoal, LocalTask, PairQueue, Poly, Preference, PrimeField, Rationals, Run, Strategy,
-    Trace,
+    Algebra, Field, Grading, LocalGoal, LocalTask, Monomials, PairQueue, Poly, Preference, PrimeField,
+    Rationals, Run, Sheet, Strategy, Trace,
 };
 use weyl_protocol::{Task, Wire};
 
@@ -160,6 +160,27 @@ impl<F: Ground> Scope<F> {
     /// A Gröbner basis of the ideal.
     pub async fn basis(&mut self, ideal: &Ideal<F>) -> Result<Basis<F>> {
         F::basis(self, ideal).await
+    }
+
+    /// Takes non-zero polynomials that are known to be a minimal Gröbner basis as one, with no work.
+    pub fn known_basis(&self, algebra: &Algebra<F>, elements: &[Poly<F>]) -> Basis<F> {
+        let session = Session::new(&self.job, &self.line, algebra, Preference::Shortest, None);
+        session.extend(elements.iter().map(|element| Arc::new(Sheet::single(self.field, element))));
+        let mut leads = Monomials::new(algebra.variables());
+        elements.iter().for_each(|element| leads.push(&element.monomials()[0]));
+        let mut minimal: Vec<_> = (0..elements.len() as u32).collect();
+        minimal.sort_by(|a, b| algebra.order().compare(&leads[*a as usize], &leads[*b as usize]));
+        let grading = Grading::new(algebra, elements);
+        Basis {
+            session,
+            trace: Arc::new(Trace {
+                preference: Preference::Shortest,
+                rounds: Vec::new(),
+                leads,
+                minimal,
+                grading,
+            }),
+        }
     }
 
     /// A division for a local or mixed order, as one task.

@@ -1,10 +1,10 @@
 //! Reduced Gröbner bases, and elimination.
 
 use serde::Serialize;
-use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Field, Order, Poly};
+use weyl_coordinator::{Algorithm, Contender, Error, Ground, Ideal, Job, Pipeline, Result, Scope, race};
+use weyl_engine::{Field, Order, Poly, PrimeField};
 
-use crate::polys;
+use crate::{lazard::lazard, polys};
 
 #[derive(Serialize)]
 #[serde(bound = "")]
@@ -18,9 +18,51 @@ impl<S: Field> Pipeline for Reduced<'_, S> {
     }
 }
 
+/// A way to the basis of a commutative ideal for an order that is not graded.
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct Ungraded<'a, S: Field> {
+    ideal: &'a Ideal<S>,
+    /// Homogenize a basis for `dp` first. That bounds the degrees, which can otherwise run wild.
+    through_degree: bool,
+}
+
+impl<S: Field> Pipeline for Ungraded<'_, S> {
+    const NAME: &'static str = "reduced basis for an ungraded order";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (ideal, n) = (scope.import(self.ideal)?, self.ideal.algebra.variables());
+        if !self.through_degree {
+            return reduced(scope, &ideal).await;
+        }
+        let graded = reduced(scope, &reordered(&ideal, Order::degrevlex(n))?).await?;
+        let minimal = lazard(scope, &ideal.algebra, &graded, &[], &vec![1; n]).await?;
+        scope.known_basis(&ideal.algebra, &minimal).reduced().await
+    }
+}
+
 /// The reduced Gröbner basis, smallest lead first.
 pub async fn reduced_basis<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
-    ideal.algebra.field().solve(job, &Reduced(ideal)).await
+    let (algebra, field, options) = (&ideal.algebra, ideal.algebra.field(), job.options());
+    let is_chosen = options.algorithm != Algorithm::F4 || options.strategy.is_some();
+    if is_chosen
+        || algebra.order().is_graded()
+        || !algebra.relations().is_empty()
+        || algebra.component().is_some()
+    {
+        return field.solve(job, &Reduced(ideal)).await;
+    }
+    let ways = [false, true]
+        .map(|through_degree| Contender { pipeline: Ungraded { ideal, through_degree }, handicap: 1 });
+    let own = PrimeField::new(field.characteristic().into());
+    match (race(job, own.unwrap_or_else(|| job.fresh_prime()), &ways).await, own) {
+        (Ok((_, basis)), Some(own)) => {
+            Ok(basis.iter().filter_map(|element| element.over(own, field)).collect())
+        }
+        (Ok((winner, _)), None) => field.solve(job, winner).await,
+        (Err(error), _) if error == Error::UNLUCKY => field.solve(job, &ways[1].pipeline).await,
+        (Err(error), _) => Err(error),
+    }
 }
 
 pub(crate) async fn reduced<F: Ground>(scope: &mut Scope<F>, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {

@@ -8,16 +8,18 @@ use weyl_syntax::{Source, read_poly};
 
 use crate::support::binary::{gb, weyl};
 
+type Point = [i32; 2];
+
 fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
 }
 
 /// The text with the parameters a and b replaced by numbers.
-fn specialize(text: &str, [a, b]: [i32; 2]) -> String {
+fn specialize(text: &str, [a, b]: Point) -> String {
     text.replace('a', &format!("({a})")).replace('b', &format!("({b})"))
 }
 
-fn contains(set: &Value, point: [i32; 2]) -> bool {
+fn contains(set: &Value, point: Point) -> bool {
     let scalars = Algebra::commutative(Rationals, Order::degrevlex(0));
     let vanishes = |poly: &Value| {
         read_poly(&Source::new("", &specialize(poly.as_str().unwrap(), point)), &[], &scalars)
@@ -30,7 +32,7 @@ fn contains(set: &Value, point: [i32; 2]) -> bool {
 }
 
 /// Each set with a few of its points on a grid. No point is in two sets, and the others are returned.
-fn sample(sets: &[Value]) -> (Vec<(&Value, [i32; 2])>, Vec<[i32; 2]>) {
+fn sample(sets: &[Value]) -> (Vec<(&Value, Point)>, Vec<Point>) {
     let (mut samples, mut uncovered) = (Vec::new(), Vec::new());
     for point in (0..81).map(|index| [index / 9 - 4, index % 9 - 4]) {
         match sets.iter().filter(|set| contains(set, point)).collect::<Vec<_>>()[..] {
@@ -133,7 +135,7 @@ fn finished_branches_survive_in_a_checkpoint() {
 }
 
 /// The reduced basis of the generators at a point.
-fn basis_at(variables: &str, generators: &Value, point: [i32; 2]) -> Value {
+fn basis_at(variables: &str, generators: &Value, point: Point) -> Value {
     let generators: String =
         list(generators).iter().map(|g| specialize(g.as_str().unwrap(), point) + ",\n").collect();
     gb(&format!("variables: {variables}\nrelations: weyl\nideal:\n{generators}"), &[]).json()["basis"].clone()

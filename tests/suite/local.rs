@@ -191,6 +191,17 @@ fn the_brieskorn_lattice_agrees_with_the_root_check() {
 }
 
 #[test]
+fn a_unit_that_makes_the_global_b_function_hard_is_dropped() {
+    let unit = "(x^7 + y^9 + z^5*x*y + x*z^6 + y^3*z^3 + 1)";
+    for germ in ["(x^2 - y^2*z)", "(x^2 + y^3 + z^2)"] {
+        assert_eq!(
+            at(&format!("{germ}*{unit}"), "x=0,y=0,z=0", &[])["roots"],
+            weyl(&["bfunction", germ]).json()["roots"]
+        );
+    }
+}
+
+#[test]
 fn points_with_different_answers_are_told_apart() {
     let answer = at("y^2 - (x^2 - 2)^3*(x^2 - 3)^2", "(x^2 - 2)*(x^2 - 3)*(x^2 - 5)=0,y=0", &[]);
     assert_eq!((&answer["uniform"], answer.get("roots")), (&json!(false), None));

@@ -28,3 +28,17 @@ fn orders_compare_as_their_matrices() {
         }
     }
 }
+
+#[test]
+fn a_lexicographic_basis_whose_degrees_run_wild_is_found_through_a_graded_one() {
+    let ideal = "x^2*z*w + 3*x*z^2*w + 4*y*w + 6, 10*x^2*y^2 + 7*w^2 + 9*y, \
+        6*y^3*w + 7*y*z*w + 6*y*z^2 + 5*y, 9*x*y*z^2 + 8*x*w + z + 7";
+    let basis = |order: &str, ideal: &str| {
+        let problem = format!("field: GF(32003)\nvariables: x, y, z, w\norder: {order}\nideal: {ideal}");
+        let answer = crate::support::binary::gb(&problem, &[]).json();
+        answer["basis"].as_array().unwrap().iter().map(|g| g.as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    let lex = basis("lp", ideal);
+    assert!(!lex[0].contains(['x', 'y', 'z']));
+    assert_eq!(basis("dp", &lex.join(", ")), basis("dp", ideal));
+}

@@ -172,17 +172,17 @@ impl Pipeline for Annihilator<'_> {
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let f = scope.import_polys(Rationals, self.f)?;
-        match self.method {
+        let ideal = match self.method {
             AnnihilatorMethod::BrianconMaisonobe => {
-                Ok(briancon_maisonobe(scope, &f, &Order::degrevlex(layout_for(&f).variables()), None)
-                    .await?
-                    .generators)
+                // With s first the elimination is faster by far, and the change of order is cheap.
+                let layout = layout_for(&f);
+                let dp = Order::degrevlex(layout.variables());
+                let s_first = dp.refining(&layout.indicator(layout.extras()));
+                groebner::reordered(&briancon_maisonobe(scope, &f, &s_first, None).await?, dp)?
             }
-            AnnihilatorMethod::OakuTakayama => {
-                let ideal = oaku_takayama(scope, &f).await?;
-                groebner::reduced(scope, &ideal).await
-            }
-        }
+            AnnihilatorMethod::OakuTakayama => oaku_takayama(scope, &f).await?,
+        };
+        groebner::reduced(scope, &ideal).await
     }
 }
 

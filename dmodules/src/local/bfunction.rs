@@ -1,12 +1,16 @@
 //! The b-function at points that are given by equations.
 
+use std::pin::pin;
+
+use futures::future::select;
 use rug::Rational;
-use weyl_coordinator::{Contender, Error, Ideal, Job, Result};
+use weyl_coordinator::{Contender, Error, Ground, Ideal, Job, Result};
 use weyl_engine::{Poly, Q, Rationals};
 
 use super::{
     brieskorn::{Brieskorn, jacobian},
     cohomology::standard_monomials,
+    germ::Germ,
     loci,
     nakayama::Nakayama,
     rational_point, standard_basis, translated,
@@ -46,36 +50,54 @@ fn linear(root: &Rational) -> Univariate<Rationals> {
     Univariate::with_root(Rationals, &Q(root.clone()))
 }
 
-/// The b-function at the origin of a polynomial that vanishes there; `None` leaves it to the root check.
+/// The b-function at the origin of a polynomial that vanishes there. With `only`, other roots may be missing.
 async fn at_origin(
     job: &Job,
-    f: Poly<Rationals>,
+    space: &Space,
+    f: &Poly<Rationals>,
     method: LocalMethod,
-) -> Result<Option<Univariate<Rationals>>> {
-    let global = async || b_function(job, std::slice::from_ref(&f), BFunctionMethod::Auto).await;
-    let global_roots = match method {
-        LocalMethod::RootCheck => return Ok(None),
-        LocalMethod::Approximate => None,
-        LocalMethod::Exhaustive => {
-            let roots = global().await?.divide(&linear(&(-1).into())).0.roots().roots;
-            Some(roots.into_iter().flat_map(|(root, multiplicity)| vec![Q(root); multiplicity]).collect())
-        }
-        LocalMethod::Auto => {
-            let (n, basis) =
-                (f.monomials().variables(), standard_basis(job, &jacobian(Rationals, &f), false).await?);
-            return if standard_monomials(n, &basis).is_some() {
-                settle(job, &[Contender { pipeline: Brieskorn(f), handicap: 1 }]).await.map(Some)
-            } else if quasi_homogeneous_weights(std::slice::from_ref(&f), &(0..n).collect::<Vec<_>>())
-                .is_some()
-            {
-                // The torus takes every point as close to the origin as one likes.
-                global().await.map(Some)
-            } else {
-                Ok(None)
-            };
-        }
+    only: Option<&Rational>,
+) -> Result<Univariate<Rationals>> {
+    let (n, given) = (f.monomials().variables(), std::slice::from_ref(f));
+    let by_nakayama = async |global_roots| {
+        settle(job, &[Contender { pipeline: Nakayama { f: f.clone(), global_roots }, handicap: 1 }]).await
     };
-    settle(job, &[Contender { pipeline: Nakayama { f, global_roots }, handicap: 1 }]).await.map(Some)
+    let checked = async {
+        let origin = space.meet(&(0..n).map(|v| space.ring.variable(v)).collect::<Vec<_>>(), &[]).await?;
+        Ok(by_root_check(job, space, f, vec![origin], only).await?.remove(0).b)
+    };
+    match method {
+        LocalMethod::RootCheck => return checked.await,
+        LocalMethod::Approximate => return by_nakayama(None).await,
+        LocalMethod::Exhaustive => {
+            let roots = b_function(job, given, BFunctionMethod::Auto)
+                .await?
+                .divide(&linear(&(-1).into()))
+                .0
+                .roots()
+                .roots;
+            return by_nakayama(Some(
+                roots.into_iter().flat_map(|(root, multiplicity)| vec![Q(root); multiplicity]).collect(),
+            ))
+            .await;
+        }
+        LocalMethod::Auto => {}
+    }
+    if standard_monomials(n, &standard_basis(job, &jacobian(Rationals, f), false).await?).is_some() {
+        return settle(job, &[Contender { pipeline: Brieskorn(f.clone()), handicap: 1 }]).await;
+    } else if quasi_homogeneous_weights(given, &(0..n).collect::<Vec<_>>()).is_some() {
+        // The torus takes every point as close to the origin as one likes.
+        return b_function(job, given, BFunctionMethod::Auto).await;
+    }
+    let stripped = async {
+        let job = job.fork(b"germ");
+        let germ = Rationals.solve(&job, &Germ(f)).await?.remove(0);
+        if germ == f.monic(Rationals) {
+            std::future::pending::<()>().await;
+        }
+        Box::pin(at_origin(&job, space, &germ, method, only)).await
+    };
+    select(pin!(checked), pin!(stripped)).await.factor_first().0
 }
 
 /// Splits sets of points by the local multiplicity of every global root, or of `only`.
@@ -137,8 +159,16 @@ pub async fn local_b_function(
         let b = if is_empty(&space.meet(&points, std::slice::from_ref(f)).await?) {
             Some(Univariate::one(Rationals))
         } else if let Some(point) = rational_point(&points, n) {
-            at_origin(job, translated(&space.ring, std::slice::from_ref(f), &point, 1)?.remove(0), method)
-                .await?
+            Some(
+                at_origin(
+                    job,
+                    &space,
+                    &translated(&space.ring, std::slice::from_ref(f), &point, 1)?[0],
+                    method,
+                    only,
+                )
+                .await?,
+            )
         } else if matches!(method, LocalMethod::Exhaustive | LocalMethod::Approximate) {
             return Err(Error::Refused("Nakayama's methods need rational points; use the root check".into()));
         } else {

@@ -3,6 +3,7 @@
 mod bfunction;
 mod brieskorn;
 mod cohomology;
+mod germ;
 mod indicial;
 mod loci;
 mod nakayama;

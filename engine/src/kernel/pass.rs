@@ -18,6 +18,9 @@ use crate::{KernelField, echelon::Rows};
 /// A pass is shared between threads once it has this many live columns.
 const SHARE_ABOVE: usize = 8192;
 
+/// The remainders of a pass, and its tape if it was recorded.
+type Taped<K, F> = (Rows<K, F>, Option<Tape<K, F>>);
+
 pub(super) struct Pass<'a, K, F: KernelField> {
     pub finder: Finder<'a, K, F>,
     pub accumulator: Accumulator<K, F>,
@@ -43,7 +46,7 @@ impl<'a, K: Key, F: KernelField> Pass<'a, K, F> {
         weights: &[F::Elem],
         depth: Depth,
         threads: usize,
-    ) -> Result<(Rows<K, F>, Option<Tape<K, F>>), Halt> {
+    ) -> Result<Taped<K, F>, Halt> {
         let (field, width) = (self.finder.basis.field(), self.remainders.rows.len());
         for seed @ Seed { row, start, shift, .. } in seeds {
             let mut factors = seed.factors(field, weights, width);
