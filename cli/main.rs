@@ -16,6 +16,7 @@ mod service;
 mod signals;
 mod speedup;
 mod units;
+mod watchdog;
 
 use std::{
     io::{self, Write},
@@ -87,13 +88,17 @@ fn compute(question: Question, launcher: &mut Launcher, process: &Process) -> Re
     const ONLY_JOB: u64 = 0;
     let memory_limit = question.settings.memory_limit;
     let scheduler = Scheduler::start(launcher, process, memory_limit)?;
+    // A run that saves is left to end by itself, so that the last save is not lost.
+    let watch = || watchdog::Watchdog::start(&question.settings, launcher.signals.clone());
+    let watchdog = process.checkpoint.is_none().then(watch).transpose()?;
     let work = scheduler.execute(ONLY_JOB, question, process.checkpoint.clone().map(Place::Named));
     let mut line = ProgressLine::new();
     let answer = scheduler.run(work, || {
         scheduler.enforce_memory(ONLY_JOB, memory_limit);
+        watchdog.iter().for_each(watchdog::Watchdog::feed);
         line.show(|| scheduler.describe(ONLY_JOB));
         Ok(())
     });
-    drop(line);
+    drop((line, watchdog));
     answer?.print(process.json)
 }

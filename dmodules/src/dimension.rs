@@ -43,7 +43,10 @@ fn least_cover(mut supports: Vec<Vec<usize>>, mut bound: usize) -> usize {
 
 /// The number of monomials in the first `variables` that no lead divides; `None` if it is infinite.
 pub(crate) fn standard_monomials(leads: Vec<Monomial>, variables: usize) -> Option<Integer> {
-    let Some(last) = variables.checked_sub(1) else { return Some(leads.is_empty().into()) };
+    if leads.iter().any(|lead| lead[..variables].iter().all(|e| *e == 0)) {
+        return Some(Integer::ZERO);
+    }
+    let Some(last) = variables.checked_sub(1) else { return Some(1.into()) };
     // Between two exponents that the last variable has in the leads, the slices are all the same.
     let mut steps: Vec<_> = leads.iter().map(|lead| lead[last]).chain([0]).collect();
     steps.sort_unstable();

@@ -49,6 +49,7 @@ pub async fn reduced_basis<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec
         || algebra.order().is_graded()
         || !algebra.relations().is_empty()
         || algebra.component().is_some()
+        || algebra.variables() == weyl_engine::MAX_VARIABLES
     {
         return field.solve(job, &Reduced(ideal)).await;
     }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use rug::Integer;
 use weyl_coordinator::{Error, Result};
 use weyl_engine::{Algebra, Control, Exponent, Field, Monomial, Multiplier, Order, Poly, Relation};
 
@@ -112,16 +113,30 @@ pub fn degree(monomial: &[Exponent]) -> u32 {
     monomial.iter().map(|e| u32::from(*e)).sum()
 }
 
-/// All monomials up to a degree, by rising degree.
-pub fn monomials_up_to(variables: usize, top: Exponent) -> Result<Vec<Monomial>> {
-    let limit = usize::from(Exponent::MAX);
-    let all: Vec<_> =
-        staircase(variables, |monomial| degree(monomial) <= u32::from(top)).take(limit + 1).collect();
-    if all.len() > limit {
-        Err(Error::Limit(format!("there are more than {limit} monomials up to degree {top}")))
+/// Refuses to list more monomials than this: the coordinator would stall, and so would every other job.
+pub fn require_listable(count: &Integer, what: &str) -> Result<()> {
+    const LIMIT: u32 = 1 << 20;
+    if *count > LIMIT {
+        Err(Error::Limit(format!("there are {count} {what}, more than {LIMIT}")))
     } else {
-        Ok(all)
+        Ok(())
     }
+}
+
+/// The number of monomials up to a degree.
+pub fn count_up_to(variables: usize, top: u32) -> Integer {
+    (Integer::from(variables) + top).binomial(variables as u32)
+}
+
+/// All monomials up to a degree, by rising degree. They are few enough for an exponent to number them.
+pub fn monomials_up_to(variables: usize, top: Exponent) -> Result<Vec<Monomial>> {
+    if count_up_to(variables, top.into()) > Exponent::MAX {
+        return Err(Error::Limit(format!(
+            "there are more than {} monomials up to degree {top}",
+            Exponent::MAX
+        )));
+    }
+    Ok(staircase(variables, |monomial| degree(monomial) <= u32::from(top)).collect())
 }
 
 /// For each of `variables` variables, its position in the list `kept`.

@@ -4,7 +4,11 @@ use serde_json::{Value, json};
 
 use crate::{
     bases::agreed_basis,
-    support::{binary::gb, jobs::coordinator, problems::modular},
+    support::{
+        binary::{gb, weyl},
+        jobs::coordinator,
+        problems::modular,
+    },
 };
 
 const MODES: [(&str, &[&str]); 4] = [
@@ -41,6 +45,28 @@ fn a_chain_through_many_variables() {
 fn the_most_variables_work() {
     let head = format!("variables: {}\nideal:", list(0..256, |i| format!("x{i}")));
     assert_basis(&format!("{head} x0*x255 - 1, x0 - x128"), json!(["x0 - x128", "x128*x255 - 1"]));
+    assert_basis(&format!("order: lp\n{head} x0*x255 - 1, x0 - x128"), json!(["x128*x255 - 1", "x0 - x128"]));
+}
+
+#[test]
+fn monomials_are_counted_before_they_are_listed() {
+    weyl(&["cohomology", "-"])
+        .stdin("variables: x, y, z\norder: ds\nideal: x^2000, y^2000, z^2000")
+        .run()
+        .assert_failure(3, "8000000000 standard monomials");
+    weyl(&["stratify", "--generic", "200,200"]).run().assert_failure(2, "too many");
+}
+
+#[test]
+fn a_smooth_point_needs_no_expansion() {
+    let answer = weyl(&["bfunction", "x^1500*y^1500 - 1", "--at", "x=1,y=1", "--memory-limit", "200M"]).run();
+    assert!(answer.success().contains("s + 1"));
+}
+
+#[test]
+fn a_busy_coordinator_still_obeys_the_memory_limit() {
+    let expands = ["bfunction", "(x^1500*y^1500 - 1)^2", "--at", "x=1,y=1", "--memory-limit", "200M"];
+    weyl(&expands).run().assert_failure(3, "memory");
 }
 
 #[test]

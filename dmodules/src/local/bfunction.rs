@@ -9,7 +9,7 @@ use weyl_engine::{Poly, Q, Rationals};
 
 use super::{
     brieskorn::{Brieskorn, jacobian},
-    cohomology::standard_monomials,
+    cohomology::is_isolated,
     germ::Germ,
     loci,
     nakayama::Nakayama,
@@ -83,7 +83,7 @@ async fn at_origin(
         }
         LocalMethod::Auto => {}
     }
-    if standard_monomials(n, &standard_basis(job, &jacobian(Rationals, f), false).await?).is_some() {
+    if is_isolated(n, &standard_basis(job, &jacobian(Rationals, f), false).await?) {
         return settle(job, &[Contender { pipeline: Brieskorn(f.clone()), handicap: 1 }]).await;
     } else if quasi_homogeneous_weights(given, &(0..n).collect::<Vec<_>>()).is_some() {
         // The torus takes every point as close to the origin as one likes.
@@ -91,11 +91,14 @@ async fn at_origin(
     }
     let stripped = async {
         let job = job.fork(b"germ");
-        let germ = Rationals.solve(&job, &Germ(f)).await?.remove(0);
-        if germ == f.monic(Rationals) {
-            std::future::pending::<()>().await;
+        if let Ok([germ, ..]) = Rationals.solve(&job, &Germ(f)).await.as_deref()
+            && *germ != f.monic(Rationals)
+            && let Ok(b) = Box::pin(at_origin(&job, space, germ, method, only)).await
+        {
+            return Ok(b);
         }
-        Box::pin(at_origin(&job, space, &germ, method, only)).await
+        // The shortcut is no use, and the root check decides.
+        std::future::pending().await
     };
     select(pin!(checked), pin!(stripped)).await.factor_first().0
 }
@@ -154,10 +157,16 @@ pub async fn local_b_function(
     let singular = space
         .meet(&partials.iter().map(|g| space.ring.adopt(g)).collect::<Vec<_>>(), std::slice::from_ref(f))
         .await?;
+    let is_smooth = async |points: &[Poly<Rationals>]| -> Result<bool> {
+        Ok(is_empty(&space.meet(points, &singular).await?)
+            && space.contains(std::slice::from_ref(f), points).await?)
+    };
     let (mut found, mut left) = (Vec::new(), Vec::new());
     for points in space.components(&all).await? {
         let b = if is_empty(&space.meet(&points, std::slice::from_ref(f)).await?) {
             Some(Univariate::one(Rationals))
+        } else if method == LocalMethod::Auto && is_smooth(&points).await? {
+            Some(linear(&(-1).into()))
         } else if let Some(point) = rational_point(&points, n) {
             Some(
                 at_origin(
@@ -172,9 +181,7 @@ pub async fn local_b_function(
         } else if matches!(method, LocalMethod::Exhaustive | LocalMethod::Approximate) {
             return Err(Error::Refused("Nakayama's methods need rational points; use the root check".into()));
         } else {
-            let is_smooth = is_empty(&space.meet(&points, &singular).await?)
-                && space.contains(std::slice::from_ref(f), &points).await?;
-            is_smooth.then(|| linear(&(-1).into()))
+            None
         };
         match (b, only) {
             (None, _) => left.push(points),

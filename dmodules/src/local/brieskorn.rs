@@ -60,7 +60,7 @@ impl<F: Ground> Connection<F> {
         let (ring, n) = (&jacobian.algebra, jacobian.algebra.variables());
         let rows = basis_with_cofactors(scope, &jacobian).await?;
         let basis: Vec<_> = rows.iter().map(|row| row[0].clone()).collect();
-        let standard = standard_monomials(n, &basis).ok_or(Error::UNLUCKY)?;
+        let standard = standard_monomials(n, &basis)?.ok_or(Error::UNLUCKY)?;
         let index_of = |(index, m): (usize, &Monomial)| {
             Ok((
                 m.clone(),

@@ -17,13 +17,27 @@ pub(super) fn lowest_degree_first(variables: usize) -> Order {
     Order::weighted(variables, &[vec![-1; variables]])
 }
 
+/// Whether finitely many monomials are divisible by no lead.
+pub(super) fn is_isolated<F: Field>(variables: usize, basis: &[Poly<F>]) -> bool {
+    dimension::of_leads(variables, basis.iter().map(|g| &g.monomials()[0]))
+        .is_none_or(|dimension| dimension == 0)
+}
+
 /// The monomials that no lead divides, by rising degree; `None` if they are infinitely many.
-pub(super) fn standard_monomials<F: Field>(variables: usize, basis: &[Poly<F>]) -> Option<Vec<Monomial>> {
+pub(super) fn standard_monomials<F: Field>(
+    variables: usize,
+    basis: &[Poly<F>],
+) -> Result<Option<Vec<Monomial>>> {
     let leads = basis.iter().map(|g| &g.monomials()[0]);
-    if dimension::of_leads(variables, leads.clone()).is_some_and(|dimension| dimension > 0) {
-        return None;
-    }
-    Some(polys::staircase(variables, |monomial| !leads.clone().any(|lead| divides(lead, monomial))).collect())
+    let Some(count) =
+        dimension::standard_monomials(leads.clone().map(Monomial::from_slice).collect(), variables)
+    else {
+        return Ok(None);
+    };
+    polys::require_listable(&count, "standard monomials")?;
+    Ok(Some(
+        polys::staircase(variables, |monomial| !leads.clone().any(|lead| divides(lead, monomial))).collect(),
+    ))
 }
 
 #[derive(Serialize)]
@@ -38,10 +52,11 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
         let (field, ideal) = (scope.field(), scope.import(self.0)?);
         let (ring, n) = (&ideal.algebra, ideal.algebra.variables());
         let by_degree = by_lazard(scope, &groebner::reordered(&ideal, lowest_degree_first(n))?).await?;
-        let standard = standard_monomials(n, &by_degree)
+        let standard = standard_monomials(n, &by_degree)?
             .ok_or_else(|| Error::Refused("the origin is not an isolated zero of the ideal".into()))?;
         // Every monomial of a higher degree is in the local ideal.
         let top = standard.last().map(|monomial| degree(monomial));
+        polys::require_listable(&polys::count_up_to(n, top.unwrap_or(0)), "monomials to reduce")?;
         let mut monomials: Vec<_> = polys::staircase(n, |monomial| Some(degree(monomial)) <= top).collect();
         monomials.sort_by(|a, b| ring.order().compare(a, b));
 
@@ -70,7 +85,7 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
             scope.job().breathe().await;
         }
         let duals = Algebra::commutative(field, Order::degrevlex(n));
-        let classes = standard_monomials(n, &basis)
+        let classes = standard_monomials(n, &basis)?
             .into_iter()
             .flatten()
             .map(|standard| duals.poly(classes.remove(&standard).unwrap_or_default()));

@@ -27,7 +27,7 @@ impl Pipeline for Germ<'_> {
         let (mut top, mut precision) = (order_of(&f).unwrap_or(0), 0);
         while top < degree(&f.monomials()[0]) {
             precision = precision.max(2 * top + 2);
-            let mut monomials: Vec<_> = polys::staircase(n, |monomial| degree(monomial) <= top).collect();
+            let mut monomials = polys::monomials_up_to(n, top.try_into().unwrap_or(u16::MAX))?;
             monomials.sort_by(|a, b| global.order().compare(a, b));
             let (mut dependence, mut candidate) = (Dependence::new(field), None);
             for monomial in &monomials {

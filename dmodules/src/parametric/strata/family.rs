@@ -26,13 +26,13 @@ impl Family {
 
     /// All polynomials up to a degree, and the monomial that each parameter is the coefficient of.
     pub fn generic(variables: usize, degree: u16) -> Result<(Self, Vec<weyl_engine::Monomial>)> {
-        let mut monomials = polys::monomials_up_to(variables, degree)?;
-        if 2 * variables + 2 + monomials.len() > weyl_engine::MAX_VARIABLES {
+        let count = polys::count_up_to(variables, degree.into());
+        if count > weyl_engine::MAX_VARIABLES.saturating_sub(2 * variables + 2) {
             return Err(weyl_coordinator::Error::Refused(format!(
-                "this family has {} parameters, which is too many",
-                monomials.len()
+                "this family has {count} parameters, which is too many"
             )));
         }
+        let mut monomials = polys::monomials_up_to(variables, degree)?;
         monomials.sort_by(|a, b| Order::degrevlex(variables).compare(b, a));
         let ring = ring(variables, monomials.len());
         let term = |(index, monomial): (usize, &weyl_engine::Monomial)| {
