@@ -126,7 +126,7 @@ impl Speedup {
                 _ => Ok(()),
             }
         };
-        for (name, problem) in problems {
+        let ending = problems.into_iter().try_for_each(|(name, problem)| {
             // Repeats are interleaved, so that a drift of the machine's speed touches every count alike.
             let mut samples = vec![Vec::new(); counts.len()];
             for index in (0..self.repeat.get()).flat_map(|_| 0..counts.len()) {
@@ -139,8 +139,13 @@ impl Speedup {
                 )?);
             }
             report.problems.push(Series::new(name, &problem, samples));
-        }
+            Ok(())
+        });
         drop(line);
+        // A run that is cut short still reports the problems that it finished.
+        if report.problems.is_empty() {
+            return ending;
+        }
 
         let json = serde_json::to_string(&report).map_err(|error| Failure::Other(error.to_string()))?;
         for (file, content) in plots::draw(&report)?.into_iter().chain([("results.json", json.clone())]) {
@@ -148,7 +153,8 @@ impl Speedup {
         }
         answer::print(|out| {
             if process.json { writeln!(out, "{json}") } else { out.write_all(report.table().as_bytes()) }
-        })
+        })?;
+        ending
     }
 
     fn problems(&self) -> Result<Vec<(String, AnyProblem)>, Failure> {

@@ -97,7 +97,7 @@ impl<F: Wire> Basis<F> {
 
     async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
         // Another worker must first be sent the basis, which a few rows do not repay.
-        let share = sources.len().div_ceil(self.session.job.pool().workers()).max(64);
+        let share = sources.len().div_ceil(self.session.useful_workers()).max(64);
         let reduce = async |sources: &[Source<F>]| {
             self.session.polys(|| Task::Remainders(sources.to_vec(), Depth::Full)).await
         };

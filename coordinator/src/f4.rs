@@ -73,9 +73,9 @@ async fn lend<F: Wire>(session: &Session<F>, run: Run<F>) -> Result<Run<F>> {
 
 /// The span of each block, from as many slots as the round can use.
 async fn spread<F: Wire>(session: &Session<F>, blocks: Vec<Block<F>>) -> Result<Vec<Span<F>>> {
-    let pool = session.job.pool();
+    let (pool, workers) = (session.job.pool(), session.useful_workers());
     let rows: usize = blocks.iter().map(|block| block.sources.len()).sum();
-    let part_rows = rows.div_ceil(pool.workers()).max(LEAST_PART);
+    let part_rows = rows.div_ceil(workers).max(LEAST_PART);
     // Each part with its block and its place among all parts; the largest are taken first, from the end.
     let mut parts = Vec::new();
     for (index, block) in blocks.iter().enumerate() {
@@ -86,7 +86,7 @@ async fn spread<F: Wire>(session: &Session<F>, blocks: Vec<Block<F>>) -> Result<
     }
     parts.sort_by_key(|(_, part)| part.sources.len());
 
-    let helpers = parts.len().min(pool.slots());
+    let helpers = parts.len().min(pool.slots() * workers / pool.workers());
     let (parts, done) = (RefCell::new(parts), RefCell::new(Vec::new()));
     let help = async || {
         while !parts.borrow().is_empty() {

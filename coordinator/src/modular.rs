@@ -52,7 +52,9 @@ async fn attempt(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationa
                 // An attempt costs the square of the number of primes, so later ones are spaced out.
                 let wanted = lift.primes() + 1 + lift.primes() / 32;
                 while lift.primes() < wanted {
-                    replays.extend((replays.len()..job.pool().slots()).map(|_| replay(primes.fresh_prime())));
+                    // Most lifts need few primes, and each replay that is started costs the coordinator time.
+                    let at_once = job.pool().slots().min(8 + 2 * lift.primes());
+                    replays.extend((replays.len()..at_once).map(|_| replay(primes.fresh_prime())));
                     match replays.next().await {
                         Some((field, Ok(image))) if lift.add(field, &image) => failures = 0,
                         Some((_, Err(error))) if error != Error::UNLUCKY => return Err(error),

@@ -71,6 +71,17 @@ impl<F: Wire> Session<F> {
         self.claim.copies.borrow_mut()[worker] = Some(self.sheets.borrow().len());
     }
 
+    /// The workers that repay being sent the basis. With h of them the time is work/h + h·sending, which
+    /// is least where h² = work/sending. The run so far gives the ratio.
+    pub fn useful_workers(&self) -> usize {
+        // Fitted to simulated runs. It also stands for the rows that each further worker builds again.
+        const WORK_PER_COEFFICIENT_SENT: u64 = 32;
+        const ALWAYS_USEFUL: usize = 4;
+        let size: usize = self.sheets.borrow().iter().map(|sheet| sheet.size()).sum();
+        let ratio = self.claim.line.work.get() / (WORK_PER_COEFFICIENT_SENT * size as u64 + 1);
+        (ratio.isqrt() as usize).max(ALWAYS_USEFUL).min(self.job.pool().workers())
+    }
+
     pub async fn acquire(&self) -> Result<Slot> {
         self.job.pool().acquire(self.claim.clone()).await
     }

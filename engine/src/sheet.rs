@@ -56,6 +56,11 @@ impl<F: Field> Sheet<F> {
         self.rows.is_empty()
     }
 
+    /// The number of coefficients that are stored.
+    pub fn size(&self) -> usize {
+        self.rows.iter().map(Vec::len).sum()
+    }
+
     /// The leading monomial of each polynomial.
     pub fn leads(&self) -> impl ExactSizeIterator<Item = &[Exponent]> {
         self.rows.iter().map(|row| &self.monomials[self.monomials.len() - row.len()])

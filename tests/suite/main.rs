@@ -26,6 +26,7 @@ mod primes;
 mod process;
 mod service;
 mod service_clients;
+mod speedup;
 mod support;
 mod toolbox;
 mod toolbox_images;
