@@ -33,6 +33,11 @@ use crate::{
 /// Large jobs beyond this many, and one for each computing thread, wait: each holds memory.
 const LARGE_JOBS: usize = 16;
 
+/// Whether this process is above a memory limit.
+pub fn holds_more_than(limit: Option<u64>) -> bool {
+    limit.is_some_and(|limit| resident_bytes().is_some_and(|used| used > limit))
+}
+
 struct Running {
     job: Job,
     start: Instant,
@@ -138,7 +143,7 @@ impl<'a> Scheduler<'a> {
 
     /// Stops the job if this process holds more than `limit`.
     pub fn enforce_memory(&self, id: u64, limit: Option<u64>) {
-        if limit.is_some_and(|limit| resident_bytes().is_some_and(|used| used > limit)) {
+        if holds_more_than(limit) {
             self.stop(id, weyl_engine::Error::OutOfMemory.into());
         }
     }

@@ -10,9 +10,8 @@ use std::{
 
 use signal_hook::low_level;
 use weyl_coordinator::Error;
-use weyl_protocol::resident_bytes;
 
-use crate::{args::Settings, failure::Failure, signals::Signals};
+use crate::{args::Settings, failure::Failure, report, scheduler::holds_more_than, signals::Signals};
 
 /// How long the coordinator may be silent.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -26,7 +25,7 @@ impl Watchdog {
         let overdue = move || {
             if signals.must_stop() {
                 Some(Error::Interrupted)
-            } else if memory_limit.is_some_and(|limit| resident_bytes().is_some_and(|used| used > limit)) {
+            } else if holds_more_than(memory_limit) {
                 Some(weyl_engine::Error::OutOfMemory.into())
             } else {
                 time_limit.filter(|limit| start.elapsed() > *limit + 4 * PATIENCE).map(|_| Error::TimeLimit)
@@ -40,8 +39,7 @@ impl Watchdog {
                     Err(RecvTimeoutError::Disconnected) => return,
                     Err(RecvTimeoutError::Timeout) => {
                         if let Some(failure) = overdue().map(Failure::from) {
-                            eprintln!("{failure}");
-                            low_level::exit(failure.status());
+                            low_level::exit(report(Err(failure)));
                         }
                     }
                 }
