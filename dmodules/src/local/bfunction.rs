@@ -4,7 +4,7 @@ use std::pin::pin;
 
 use futures::future::select;
 use rug::Rational;
-use weyl_coordinator::{Contender, Error, Ground, Ideal, Job, Result};
+use weyl_coordinator::{Contender, Error, Ground, Job, Result};
 use weyl_engine::{Poly, Q, Rationals};
 
 use super::{
@@ -153,12 +153,9 @@ pub async fn local_b_function(
             ));
         }
     }
-    let Ideal { generators: partials, .. } = jacobian(Rationals, f);
-    let singular = space
-        .meet(&partials.iter().map(|g| space.ring.adopt(g)).collect::<Vec<_>>(), std::slice::from_ref(f))
-        .await?;
+    let partials: Vec<_> = (0..n).map(|v| polys::derivative(&space.ring, f, v)).collect();
     let is_smooth = async |points: &[Poly<Rationals>]| -> Result<bool> {
-        Ok(is_empty(&space.meet(points, &singular).await?)
+        Ok(is_empty(&space.meet(points, &partials).await?)
             && space.contains(std::slice::from_ref(f), points).await?)
     };
     let (mut found, mut left) = (Vec::new(), Vec::new());
