@@ -1,9 +1,15 @@
 //! The command line.
 
-use std::{ffi::OsString, num::NonZero, path::PathBuf, time::Duration};
+use std::{
+    ffi::OsString,
+    num::NonZero,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use clap::{
     ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, builder::PossibleValue,
+    error::ErrorKind,
 };
 use tracing::level_filters::LevelFilter;
 use weyl_coordinator::{Algorithm, Options};
@@ -12,14 +18,25 @@ use weyl_engine::Strategy;
 use crate::{
     batch::Batch,
     commands::Command,
+    manual::Manual,
+    notation::Format,
     service::{Serve, remote::Remote},
     speedup::Speedup,
+    steps::Step,
     units,
 };
 
-/// Gröbner bases in Weyl and PBW algebras, on all cores or under mpirun
+const OVERVIEW: &str = "\
+Examples:
+  weyl bfunction 'x^2 + y^3'
+  weyl gb @cyclic:6 --format singular --report run.html
+  mpirun -n 64 weyl gb problem.weyl
+
+`weyl COMMAND --help` has an example of each. `weyl example gauss` prints a problem file to start from.";
+
+/// Gröbner bases in Weyl and PBW algebras, and D-module algorithms, on all cores or under mpirun
 #[derive(Debug, Parser)]
-#[command(name = "weyl", version)]
+#[command(name = "weyl", version, after_help = OVERVIEW)]
 pub struct Cli {
     #[command(subcommand)]
     pub action: Action,
@@ -33,8 +50,11 @@ pub struct Cli {
 pub enum Action {
     #[command(flatten)]
     Compute(Command),
+    /// Go through Buchberger's algorithm, picking each pair and each reducer yourself
+    #[command(after_help = "Example: weyl step @exponential")]
+    Step(Step),
     /// Run many jobs from a file, and print one JSON line for each
-    #[command(after_help = "Example: weyl batch examples/curves.txt")]
+    #[command(after_help = "Example: echo @reiffen:4,5 | weyl batch -")]
     Batch(Batch),
     /// Keep the workers running, and take jobs on a Unix socket
     #[command(after_help = "Example: mpirun -n 64 weyl serve --socket weyl.socket")]
@@ -44,6 +64,8 @@ pub enum Action {
     /// Measure or predict the speed-up on more workers, and plot it
     #[command(after_help = "Example: weyl speedup --algorithm buchberger --simulate")]
     Speedup(Speedup),
+    #[command(flatten)]
+    Manual(Manual),
 }
 
 /// The options of one job.
@@ -68,6 +90,9 @@ pub struct Settings {
     /// Stop with status 3 when a process holds this much memory: 500M, 8G; a bare 500 is megabytes
     #[arg(long, global = true, value_parser = units::bytes, value_name = "SIZE")]
     pub memory_limit: Option<u64>,
+    /// The notation of the result
+    #[arg(long, global = true, value_enum, ignore_case = true, default_value_t, help_heading = "Output")]
+    pub format: Format,
 }
 
 /// The options of the process.
@@ -75,7 +100,7 @@ pub struct Settings {
 #[command(next_help_heading = "Process")]
 pub struct Process {
     /// Print one JSON object instead of text
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = "Output")]
     pub json: bool,
     /// Computing threads in each process [default: the cores that it may use]
     #[arg(long, global = true, value_parser = units::threads, value_name = "N")]
@@ -93,8 +118,11 @@ pub struct Process {
     #[arg(long, global = true, requires = "server")]
     pub detach: bool,
     /// Write each worker's requests, bytes and idle time to FILE, as JSON
-    #[arg(long, global = true, value_name = "FILE")]
+    #[arg(long, global = true, value_name = "FILE", conflicts_with = "server", help_heading = "Output")]
     pub stats: Option<PathBuf>,
+    /// Write a web page that shows the run to FILE
+    #[arg(long, global = true, value_name = "FILE", conflicts_with = "server", help_heading = "Output")]
+    pub report: Option<PathBuf>,
     /// What to log on standard error: off, error, warn, info, debug or trace
     #[arg(long, global = true, default_value = "warn", value_name = "LEVEL")]
     pub log: LevelFilter,
@@ -128,7 +156,22 @@ impl Cli {
             _ => word,
         };
         let matches = Self::command().try_get_matches_from(words.into_iter().map(Into::into).map(shield))?;
-        Ok((Self::from_arg_matches(&matches)?, matches))
+        let mut cli = Self::from_arg_matches(&matches)?;
+        let (json, format) = (&mut cli.process.json, &mut cli.settings.format);
+        if *json && !matches!(format, Format::Text | Format::Json) {
+            let conflict = "--json and --format ask for different notations; give one of them";
+            return Err(Self::command().error(ErrorKind::ArgumentConflict, conflict));
+        } else if *json || *format == Format::Json {
+            (*json, *format) = (true, Format::Json);
+        }
+        Ok((cli, matches))
+    }
+}
+
+impl Process {
+    /// The files that are written beside the result.
+    pub fn outputs(&self) -> impl Iterator<Item = &Path> {
+        [&self.stats, &self.report].into_iter().filter_map(Option::as_deref)
     }
 }
 

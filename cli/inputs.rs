@@ -1,19 +1,27 @@
-//! The files that a command names, read before it starts.
+//! The files and the ready-made problems that a command names.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
     fs::File,
     io::{self, Read},
-    path::Path,
 };
 
+use weyl_coordinator::{Coordinator, Job, Options};
 use weyl_syntax::{AnyProblem, MAX_FILE_BYTES, Source};
 
-use crate::failure::Failure;
+use crate::{
+    catalog::{self, Example},
+    failure::Failure,
+    launch,
+};
 
-/// The text of each file, by the name that the command gives it.
 #[derive(Clone, Debug, Default)]
-pub struct Inputs(BTreeMap<String, String>);
+pub struct Inputs {
+    /// The text of each file, by the name that the command gives it.
+    files: BTreeMap<String, String>,
+    /// Ready-made problems, once they have been built.
+    examples: BTreeMap<String, Example>,
+}
 
 fn shown(name: &str) -> &str {
     if name == "-" { "<stdin>" } else { name }
@@ -32,41 +40,76 @@ pub fn read_text(name: &str) -> Result<String, Failure> {
     Ok(Source::decode(shown(name), &bytes)?.text().into())
 }
 
-/// Creates an output file now, so that a bad path costs no computation.
-pub fn create(path: &Path) -> Result<File, Failure> {
-    File::create(path).map_err(|error| Failure::BadInput(format!("cannot write {}: {error}", path.display())))
-}
-
 impl Inputs {
-    pub fn read<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<Self, Failure> {
-        let names: BTreeSet<_> = names.into_iter().collect();
-        names.into_iter().map(|name| Ok((name.into(), read_text(name)?))).collect::<Result<_, _>>().map(Self)
+    fn of_files(names: &[&str], text: impl Fn(&str) -> Result<String, Failure>) -> Result<Self, Failure> {
+        let names: BTreeSet<_> = names.iter().filter(|name| !catalog::is_name(name)).collect();
+        let files = names.into_iter().map(|name| Ok((name.to_string(), text(name)?)));
+        Ok(Self { files: files.collect::<Result<_, Failure>>()?, examples: BTreeMap::new() })
     }
 
-    pub fn source(&self, name: &str) -> Result<Source, Failure> {
-        let text = self.text(name).ok_or_else(|| missing(name))?;
-        Ok(Source::new(shown(name), text))
-    }
-
-    pub fn problem(&self, name: &str) -> Result<AnyProblem, Failure> {
-        Ok(weyl_syntax::read_problem(&self.source(name)?)?)
+    /// Reads the files. Ready-made problems are left to the job, under whose limits they are built.
+    pub fn read(names: &[&str]) -> Result<Self, Failure> {
+        Self::of_files(names, read_text)
     }
 
     /// The files that a client has sent.
-    pub fn supplied(names: Vec<&str>, files: &BTreeMap<String, String>) -> Result<Self, Failure> {
-        let text = |name: &str| match files.get(name) {
-            Some(text) => Ok((name.into(), Source::decode(shown(name), text.as_bytes())?.text().into())),
-            None => Err(missing(name)),
+    pub fn supplied(names: &[&str], files: &BTreeMap<String, String>) -> Result<Self, Failure> {
+        Self::of_files(names, |name| {
+            let text = files.get(name).ok_or_else(|| missing(name))?;
+            Ok(Source::decode(shown(name), text.as_bytes())?.text().into())
+        })
+    }
+
+    /// Builds the ready-made problems among `names`.
+    pub async fn with_examples(mut self, names: &[&str], job: &Job) -> Result<Self, Failure> {
+        for name in names.iter().filter(|name| catalog::is_name(name)) {
+            self.examples.insert(name.to_string(), catalog::build(name, job).await?);
+        }
+        Ok(self)
+    }
+
+    /// The same outside any job, on a thread of its own.
+    pub fn with_examples_now(self, names: &[&str]) -> Result<Self, Failure> {
+        let coordinator = Coordinator::new(launch::one_thread()?);
+        let job = coordinator.job(Options { certify: true, ..Options::default() }, &[]);
+        coordinator.run(async { Ok(self.with_examples(names, &job).await) }, || Ok(()))?
+    }
+
+    fn file(&self, name: &str) -> Result<Source, Failure> {
+        Ok(Source::new(shown(name), self.text(name).ok_or_else(|| missing(name))?))
+    }
+
+    /// The polynomial that `-` or `@NAME` stands for.
+    pub fn polynomial(&self, name: &str) -> Result<Source, Failure> {
+        match self.examples.get(name) {
+            Some(Example::Polynomial(text)) => Ok(Source::new(name, text)),
+            Some(Example::Problem(_)) => {
+                Err(Failure::BadInput(format!("{name} is an ideal, but this command takes a polynomial")))
+            }
+            None => self.file(name),
+        }
+    }
+
+    pub fn problem(&self, name: &str) -> Result<AnyProblem, Failure> {
+        let source = match self.examples.get(name) {
+            Some(Example::Problem(text)) => Source::new(name, text),
+            Some(Example::Polynomial(_)) => {
+                return Err(Failure::BadInput(format!(
+                    "{name} is a polynomial, but this command takes an ideal, such as @bm:{}",
+                    &name[1..]
+                )));
+            }
+            None => self.file(name)?,
         };
-        names.into_iter().map(text).collect::<Result<_, _>>().map(Self)
+        Ok(weyl_syntax::read_problem(&source)?)
     }
 
     pub fn text(&self, name: &str) -> Option<&str> {
-        self.0.get(name).map(String::as_str)
+        self.files.get(name).map(String::as_str)
     }
 
     pub fn into_texts(self) -> BTreeMap<String, String> {
-        self.0
+        self.files
     }
 }
 

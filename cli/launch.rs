@@ -174,6 +174,11 @@ impl Launcher {
     }
 }
 
+/// A worker for a side task, apart from those that the user asked for.
+pub fn one_thread() -> Result<Box<dyn Link>, Failure> {
+    spawn(1, WorkerSettings { threads: 1, memory_limit: None }, false)
+}
+
 fn spawn(workers: usize, settings: WorkerSettings, measure_traffic: bool) -> Result<Box<dyn Link>, Failure> {
     let mut link = weyl_worker::spawn(workers, settings)
         .map_err(|error| Failure::Other(format!("cannot start a worker: {error}")))?;

@@ -3,18 +3,24 @@
 mod answer;
 mod args;
 mod batch;
+mod catalog;
 mod commands;
 mod failure;
 mod inputs;
 mod launch;
+mod manual;
+mod notation;
+mod output;
 mod progress;
 mod question;
-mod roots;
+mod report;
 mod saver;
 mod scheduler;
 mod service;
 mod signals;
+mod single;
 mod speedup;
+mod steps;
 mod units;
 mod watchdog;
 
@@ -23,14 +29,14 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-use args::{Action, Cli, Process};
+use args::{Action, Cli, Process, Settings};
+use batch::Batch;
 use failure::Failure;
 use inputs::Inputs;
 use launch::{Launcher, Role};
-use progress::ProgressLine;
+use notation::Format;
 use question::Question;
-use saver::Place;
-use scheduler::Scheduler;
+use steps::Step;
 
 /// The kernel allocates and frees rows of all sizes; glibc would return them to the system each time.
 #[global_allocator]
@@ -41,18 +47,19 @@ fn main() {
         Ok(Role::Coordinator(mut launcher)) => {
             // Even after a bug, the other ranks must be released.
             let result = catch_unwind(AssertUnwindSafe(|| coordinate(&mut launcher)));
-            let status = report(result.unwrap_or_else(|_| Err(Failure::Other("internal error".into()))));
+            let status = conclude(result.unwrap_or_else(|_| Err(Failure::Other("internal error".into()))));
             launcher.finish();
             status
         }
         Ok(Role::Done) => 0,
-        Err(failure) => report(Err(failure)),
+        Err(failure) => conclude(Err(failure)),
     };
     // Workers may still be winding down, and nothing that they hold needs to be freed.
     std::process::exit(status);
 }
 
-fn report(result: Result<(), Failure>) -> i32 {
+/// Reports a failure, and gives the exit status.
+fn conclude(result: Result<(), Failure>) -> i32 {
     let Err(failure) = result else { return 0 };
     // There is nowhere left to report a failure to write this.
     let _ = writeln!(io::stderr(), "{failure}");
@@ -62,43 +69,50 @@ fn report(result: Result<(), Failure>) -> i32 {
 fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
     let (Cli { action, settings, process }, matches) = match Cli::from_words(std::env::args_os()) {
         Ok(parsed) => parsed,
-        Err(help) if !help.use_stderr() => return answer::print(|out| write!(out, "{help}")),
+        Err(help) if !help.use_stderr() => return output::print(|out| write!(out, "{help}")),
         Err(error) => return Err(error.into()),
     };
     tracing_subscriber::fmt().with_max_level(process.log).with_writer(io::stderr).with_target(false).init();
+    refuse_misplaced(&action, &settings, &process)?;
     match action {
         Action::Compute(command) => {
-            let inputs = Inputs::read(command.files())?;
+            let inputs = Inputs::read(&command.files())?;
             match process.server {
                 Some(_) => service::remote::compute(inputs, &process, &launcher.signals),
-                None => compute(Question::new(command, settings, inputs, &matches), launcher, &process),
+                None => {
+                    single::compute(Question::new(command, settings, inputs, &matches), launcher, &process)
+                }
             }
         }
+        Action::Step(step) => single::step(&step, launcher, settings, &process),
         Action::Batch(batch) => batch.run(launcher, &settings, &process),
         Action::Serve(serve) => serve.run(launcher, &settings, &process),
         Action::Remote(remote) => remote.run(&process),
-        Action::Speedup(_) if process.server.is_some() => {
-            Err(Failure::BadInput("speedup measures its own workers, and cannot use --server".into()))
-        }
         Action::Speedup(speedup) => speedup.run(launcher, &settings, &process),
+        Action::Manual(manual) => manual.print(process.json),
     }
 }
 
-fn compute(question: Question, launcher: &mut Launcher, process: &Process) -> Result<(), Failure> {
-    const ONLY_JOB: u64 = 0;
-    let memory_limit = question.settings.memory_limit;
-    let scheduler = Scheduler::start(launcher, process, memory_limit)?;
-    // A run that saves is left to end by itself, so that the last save is not lost.
-    let watch = || watchdog::Watchdog::start(&question.settings, launcher.signals.clone());
-    let watchdog = process.checkpoint.is_none().then(watch).transpose()?;
-    let work = scheduler.execute(ONLY_JOB, question, process.checkpoint.clone().map(Place::Named));
-    let mut line = ProgressLine::new();
-    let answer = scheduler.run(work, || {
-        scheduler.enforce_memory(ONLY_JOB, memory_limit);
-        watchdog.iter().for_each(watchdog::Watchdog::feed);
-        line.show(|| scheduler.describe(ONLY_JOB));
-        Ok(())
-    });
-    drop((line, watchdog));
-    answer?.print(process.json)
+/// Every command takes every option, but none may ignore one that asks for an output or a server.
+fn refuse_misplaced(action: &Action, settings: &Settings, process: &Process) -> Result<(), Failure> {
+    let inputs = match action {
+        Action::Compute(command) => command.files(),
+        Action::Step(Step { file }) | Action::Batch(Batch { file, .. }) => vec![&**file],
+        _ => Vec::new(),
+    };
+    process.outputs().try_for_each(|path| output::spare_inputs(path, &inputs))?;
+    let refusal = match action {
+        Action::Step(_) | Action::Speedup(_) if process.server.is_some() => {
+            "this command uses its own workers, and cannot use --server"
+        }
+        Action::Compute(_) | Action::Step(_) => return Ok(()),
+        _ if !matches!(settings.format, Format::Text | Format::Json) => {
+            "this --format is for the commands that compute one result, such as gb"
+        }
+        Action::Speedup(_) | Action::Manual(_) if process.outputs().next().is_some() => {
+            "--stats and --report are for the commands that compute, and for batch and serve"
+        }
+        _ => return Ok(()),
+    };
+    Err(Failure::BadInput(refusal.into()))
 }

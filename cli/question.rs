@@ -12,6 +12,7 @@ use crate::{
     inputs::Inputs,
 };
 
+#[derive(Clone)]
 pub struct Question {
     pub command: Command,
     pub settings: Settings,
@@ -64,9 +65,9 @@ impl Question {
                 "a job must be a command that computes, such as gb or bfunction".into(),
             ));
         };
-        if cli.process.checkpoint.is_some() || cli.process.stats.is_some() {
+        if cli.process.checkpoint.is_some() || cli.process.outputs().next().is_some() {
             return Err(Failure::BadInput(
-                "--checkpoint and --stats belong to the batch or the server, not to one job".into(),
+                "--checkpoint, --stats and --report belong to the batch or the server, not to one job".into(),
             ));
         }
         let inputs = inputs(&command)?;
@@ -74,6 +75,6 @@ impl Question {
     }
 
     pub fn submitted(submission: &Submission) -> Result<Self, Failure> {
-        Self::parse(&submission.args, |command| Inputs::supplied(command.files(), &submission.files))
+        Self::parse(&submission.args, |command| Inputs::supplied(&command.files(), &submission.files))
     }
 }

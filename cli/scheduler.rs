@@ -22,10 +22,10 @@ use crate::{
     answer::Answer,
     args::Process,
     failure::Failure,
-    inputs,
     launch::Launcher,
-    progress,
+    output, progress,
     question::Question,
+    report::{Report, Subject},
     saver::{Place, Saver},
     signals::Signals,
 };
@@ -52,6 +52,7 @@ pub struct Scheduler<'a> {
     signals: Signals,
     running: RefCell<BTreeMap<u64, Running>>,
     stats_file: Cell<Option<std::fs::File>>,
+    report: Cell<Option<Report>>,
 }
 
 impl<'a> Scheduler<'a> {
@@ -61,15 +62,20 @@ impl<'a> Scheduler<'a> {
         process: &'a Process,
         memory_limit: Option<u64>,
     ) -> Result<Self, Failure> {
-        let stats_file = Cell::new(process.stats.as_deref().map(inputs::create).transpose()?);
+        let stats_file = Cell::new(process.stats.as_deref().map(output::create).transpose()?);
+        let report = process.report.as_deref().map(Report::create).transpose()?;
         launcher.signals.catch_stops()?;
         let coordinator = Coordinator::new(launcher.link(process, memory_limit)?);
+        if report.is_some() {
+            coordinator.record();
+        }
         Ok(Self {
             coordinator,
             process,
             signals: launcher.signals.clone(),
             running: RefCell::default(),
             stats_file,
+            report: Cell::new(report),
         })
     }
 
@@ -107,7 +113,7 @@ impl<'a> Scheduler<'a> {
         async move {
             admitted?;
             let result =
-                match select(stopped, pin!(AssertUnwindSafe(command.answer(&inputs, &job)).catch_unwind()))
+                match select(stopped, pin!(AssertUnwindSafe(command.answer(inputs, &job)).catch_unwind()))
                     .await
                 {
                     Either::Left((reason, _)) => Err(reason.unwrap_or(Error::Interrupted).into()),
@@ -153,20 +159,36 @@ impl<'a> Scheduler<'a> {
     pub fn run<T>(
         &self,
         work: impl Future<Output = Result<T, Failure>>,
+        tick: impl FnMut() -> Result<(), Error>,
+    ) -> Result<T, Failure> {
+        self.run_about(work, tick, |_| Subject::default())
+    }
+
+    /// As [`Self::run`], with what the report should say of the result.
+    pub fn run_about<T>(
+        &self,
+        work: impl Future<Output = Result<T, Failure>>,
         mut tick: impl FnMut() -> Result<(), Error>,
+        subject: impl FnOnce(&T) -> Subject,
     ) -> Result<T, Failure> {
         let result = self.coordinator.run(work.map(Ok), || self.supervise().and_then(|()| tick()));
-        self.running
-            .take()
-            .into_values()
-            .filter_map(|running| running.saver)
-            .for_each(|saver| saver.close(true));
+        let result = result.unwrap_or_else(|error| Err(error.into()));
+        let savers = self.running.take().into_values().filter_map(|running| running.saver);
+        savers.for_each(|saver| saver.close(true));
+
+        let (recording, stats) = (self.coordinator.take_recording(), self.coordinator.stats());
         if let Some(Err(error)) =
-            self.stats_file.take().map(|file| serde_json::to_writer_pretty(file, &self.coordinator.stats()))
+            self.stats_file.take().map(|file| serde_json::to_writer_pretty(file, &stats))
         {
             progress::notice(format!("cannot write the statistics: {error}"));
         }
-        result?
+        if let Some((report, recording)) = self.report.take().zip(recording) {
+            let subject = result.as_ref().map_or_else(Subject::failed, subject);
+            if let Err(error) = report.write(&stats, &recording, &subject) {
+                progress::notice(format!("cannot write the report: {error}"));
+            }
+        }
+        result
     }
 
     fn supervise(&self) -> Result<(), Error> {

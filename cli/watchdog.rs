@@ -11,7 +11,7 @@ use std::{
 use signal_hook::low_level;
 use weyl_coordinator::Error;
 
-use crate::{args::Settings, failure::Failure, report, scheduler::holds_more_than, signals::Signals};
+use crate::{args::Settings, conclude, failure::Failure, scheduler::holds_more_than, signals::Signals};
 
 /// How long the coordinator may be silent.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -39,7 +39,7 @@ impl Watchdog {
                     Err(RecvTimeoutError::Disconnected) => return,
                     Err(RecvTimeoutError::Timeout) => {
                         if let Some(failure) = overdue().map(Failure::from) {
-                            low_level::exit(report(Err(failure)));
+                            low_level::exit(conclude(Err(failure)));
                         }
                     }
                 }

@@ -20,6 +20,7 @@ use crate::{
     failure::Failure,
     inputs::{self, Inputs},
     launch::Launcher,
+    notation::Format,
     progress::{ProgressLine, notice},
     question::Question,
     saver::Place,
@@ -30,7 +31,7 @@ use venue::Venue;
 #[derive(Clone, Debug, Args)]
 pub struct Batch {
     /// One job a line: a command, a JSON list of its words, or a polynomial for its b-function
-    file: String,
+    pub file: String,
     /// Where finished jobs are recorded, so that a second run skips them [default: FILE.results]
     #[arg(long, value_name = "PATH")]
     results: Option<PathBuf>,
@@ -158,8 +159,11 @@ impl Run<'_> {
             files if files.contains(&"-") => {
                 Err(Failure::BadInput("a job in a batch cannot read standard input".into()))
             }
-            files => Inputs::read(files),
+            files => Inputs::read(&files),
         })?;
+        if !matches!(question.settings.format, Format::Text | Format::Json) {
+            return Err(Failure::BadInput("a batch prints JSON, and its jobs take no --format".into()));
+        }
         question.settings.default_to(self.defaults);
         let key = blake3::Hasher::new()
             .update(&question.identity)

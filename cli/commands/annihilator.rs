@@ -81,7 +81,7 @@ impl Annihilator {
         let ([f], [g]) = (&problem.generators[..], &g[..]) else {
             return Err(Failure::BadInput("--power takes one polynomial".into()));
         };
-        answer.line(format!("# g = {}", write_poly(g, Rationals, &problem.names)));
+        answer.remark(format!("g = {}", write_poly(g, Rationals, &problem.names)));
         let basis = dmodules::power_annihilator(job, f, &power, g).await?;
         answer.basis(&format!("annihilator of g*f^({power})"), operators(&problem.names, 0, basis)?);
         Ok(answer)

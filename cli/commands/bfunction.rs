@@ -9,9 +9,13 @@ use weyl_syntax::write_poly;
 
 use super::{
     local, points,
-    polynomials::{Polynomials, number, operator_names},
+    polynomials::{Polynomials, number, operators},
 };
-use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
+use crate::{
+    answer::{Answer, Datum, Ring, roots},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 #[derive(Clone, Debug, Args)]
 pub struct BFunction {
@@ -90,14 +94,17 @@ impl BFunction {
             (None, [f]) if self.smallest_integer_root => {
                 let root = dmodules::smallest_integer_root(job, f, method).await?;
                 answer
-                    .line("# smallest integer root of the b-function:")
+                    .remark("smallest integer root of the b-function:")
                     .line(root.map_or("none".into(), |k| k.to_string()));
                 answer.key("smallest_integer_root", root);
+                answer.bind("smallest_integer_root", Datum::number_or(root, "none"));
             }
             (None, [f]) if self.operator => {
                 let b = whole(job, &problem.generators, method, &mut answer).await?;
                 let operator = dmodules::bernstein_operator(job, f, &b).await?;
-                let names = operator_names(&problem.names, &[], 1);
+                let ring = Ring::of(&operators(&problem.names, 1, Vec::new())?);
+                let names = ring.names.clone();
+                answer.ring(Ring { indeterminate: names[names.len() - 1].clone(), ..ring });
                 answer.element(
                     "operator, checked on f^(s+1)",
                     "operator",
@@ -121,20 +128,21 @@ async fn whole(
     answer: &mut Answer,
 ) -> Result<Univariate<Rationals>, Failure> {
     let b = dmodules::b_function(job, f, method).await?;
-    let roots = roots::report(answer, "b-function", &b);
+    let roots = roots::report(answer, "b-function", &b).roots;
     let threshold = roots.first().map(|(largest, _)| Rational::from(-largest).to_string());
-    answer.line(format!("# log canonical threshold: {}", threshold.as_deref().unwrap_or("infinite")));
+    answer.remark(format!("log canonical threshold: {}", threshold.as_deref().unwrap_or("infinite")));
     let integer =
         roots.iter().rev().find(|(root, _)| root.is_integer()).and_then(|(root, _)| root.numer().to_i64());
-    answer.line(format!("# smallest integer root: {}", integer.map_or("none".into(), |k| k.to_string())));
+    answer.remark(format!("smallest integer root: {}", integer.map_or("none".into(), |k| k.to_string())));
     answer.key("log_canonical_threshold", threshold).key("smallest_integer_root", integer);
     if f.len() > 1 {
         let codimension = dmodules::codimension(job, f).await?;
         let shift = codimension.map_or(0, |codimension| codimension.saturating_sub(1));
         let shifted: Vec<_> =
             roots.into_iter().map(|(root, multiplicity)| (root + shift, multiplicity)).collect();
-        answer.line(format!("# roots for the variety, shifted by {shift}: {}", roots::list(&shifted)));
+        answer.remark(format!("roots for the variety, shifted by {shift}: {}", roots::list(&shifted)));
         answer.key("codimension", codimension).key("shifted_roots", roots::map(&shifted));
+        answer.bind("shifted_roots", Datum::Roots(shifted));
     }
     Ok(b)
 }
@@ -142,7 +150,8 @@ async fn whole(
 /// Adds the multiplicity of one root of `polynomial`, which is a description.
 pub fn report_multiplicity(answer: &mut Answer, polynomial: &str, root: &Rational, multiplicity: usize) {
     answer
-        .line(format!("# multiplicity of {root} as a root of {polynomial}:"))
-        .line(multiplicity.to_string());
+        .remark(format!("multiplicity of {root} as a root of {polynomial}:"))
+        .line(multiplicity.to_string())
+        .bind("multiplicity", Datum::Number(multiplicity.into()));
     answer.key("root", root.to_string()).key("multiplicity", multiplicity);
 }

@@ -6,7 +6,11 @@ use weyl_engine::{Algebra, Order, Rationals};
 use weyl_syntax::write_poly;
 
 use super::polynomials::{Polynomials, commutative};
-use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
+use crate::{
+    answer::{Answer, roots},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 pub async fn answer(input: &Polynomials, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
     let (problem, mut answer) = input.read(inputs)?;

@@ -6,14 +6,14 @@ use weyl_dmodules::{self as dmodules, Operation};
 use weyl_syntax::Problem;
 
 use super::{
+    parametric::parametric_basis,
     problem::{ideal_of, is_local, local_ideal_of, module_of, rational, variables},
-    stratify::parametric_basis,
 };
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
 pub struct Gb {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
     /// Intersect the ideal with the subalgebra that lacks these variables
     #[arg(long, value_name = "x,y,..")]
@@ -38,6 +38,10 @@ enum Method {
 }
 
 impl Gb {
+    pub fn is_plain(&self) -> bool {
+        self.eliminate.is_none() && !self.two_sided
+    }
+
     pub async fn answer<F: Ground>(
         &self,
         problem: Problem<F>,
@@ -46,7 +50,7 @@ impl Gb {
     ) -> Result<Answer, Failure> {
         if self.comprehensive && problem.parameters == 0 {
             return Err(Failure::BadInput("--comprehensive needs a file with `parameters:`".into()));
-        } else if problem.parameters > 0 && self.eliminate.is_none() && !self.two_sided {
+        } else if problem.parameters > 0 && self.is_plain() {
             return parametric_basis(
                 rational(inputs, &self.file, "a basis with parameters")?,
                 self.comprehensive,
@@ -54,7 +58,7 @@ impl Gb {
             )
             .await;
         }
-        if is_local(&problem) && self.eliminate.is_none() && !self.two_sided {
+        if is_local(&problem) && self.is_plain() {
             let generators =
                 dmodules::standard_basis(job, &local_ideal_of(&problem)?, self.method == Some(Method::Mora))
                     .await?;
@@ -66,7 +70,7 @@ impl Gb {
         }
         let eliminated =
             self.eliminate.as_ref().map(|list| variables(&problem, "--eliminate", list)).transpose()?;
-        let generators = if eliminated.is_some() || self.two_sided {
+        let generators = if !self.is_plain() {
             dmodules::eliminate(
                 job,
                 &ideal_of(&problem)?,

@@ -29,7 +29,7 @@ pub struct Integrate {
 
 #[derive(Clone, Debug, Args)]
 pub struct Common {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
     /// Give the whole module, not only the annihilator of the class of 1
     #[arg(long)]
@@ -67,7 +67,7 @@ impl Common {
             let generators: Vec<_> =
                 generators.iter().map(|g| write_poly(g, Rationals, &problem.names)).collect();
             answer
-                .line(format!("# the components are the classes of {}", generators.join(", ")))
+                .remark(format!("the components are the classes of {}", generators.join(", ")))
                 .key("generators", generators);
         }
         answer.basis(

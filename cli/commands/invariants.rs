@@ -9,7 +9,11 @@ use super::{
     polynomials::commutative,
     problem::{File, graded, ideal_of, module_of},
 };
-use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+use crate::{
+    answer::{Answer, Datum},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 impl File {
     pub async fn dimension<F: Ground>(
@@ -21,12 +25,14 @@ impl File {
         let Dimension { dimension, holonomic, rank } =
             dmodules::quotient_dimension(job, &module_of(&graded(problem))?).await?;
         let (dimension, mut answer) = (dimension.map_or(-1, |dimension| dimension as i64), Answer::default());
-        answer.line(format!("dimension: {dimension}"));
+        answer.line(format!("dimension: {dimension}")).bind("dimension", Datum::Number(dimension.into()));
         if let Some(holonomic) = holonomic {
             answer.line(format!("holonomic: {}", if holonomic { "yes" } else { "no" }));
+            answer.bind("holonomic", Datum::Flag(holonomic));
         }
         if holonomic.is_some() || rank.is_some() {
             answer.line(format!("rank: {}", rank.as_ref().map_or("infinite".into(), ToString::to_string)));
+            answer.bind("rank", Datum::number_or(rank.clone(), "infinite"));
         }
         let rank = rank.map(|rank| rank.to_u64().map_or_else(|| Value::from(rank.to_string()), Value::from));
         answer.key("dimension", dimension).key("holonomic", holonomic).key("rank", rank);

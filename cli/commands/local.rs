@@ -2,7 +2,7 @@
 
 use clap::Args;
 use rug::Rational;
-use serde_json::{Value, json};
+use serde_json::json;
 use weyl_coordinator::{Ground, Job};
 use weyl_dmodules::{self as dmodules, LocalB, LocalMethod, RootLocus};
 use weyl_engine::{Field, Poly, Rationals};
@@ -12,7 +12,12 @@ use super::{
     bfunction::report_multiplicity,
     problem::{File, local_ideal_of},
 };
-use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
+use crate::{
+    answer::{Answer, Case, Datum, Piece, Ring, roots},
+    failure::Failure,
+    inputs::Inputs,
+    notation::Format,
+};
 
 fn written<F: Field>(problem: &Problem<F>, polys: &[Poly<F>]) -> Vec<String> {
     polys.iter().map(|poly| write_poly(poly, problem.algebra.field(), &problem.names)).collect()
@@ -20,7 +25,7 @@ fn written<F: Field>(problem: &Problem<F>, polys: &[Poly<F>]) -> Vec<String> {
 
 #[derive(Clone, Debug, Args)]
 pub struct Divide {
-    /// The problem file, whose generators are the divisors; or - for standard input
+    /// The problem whose generators are the divisors: a file, @NAME, or - for standard input
     pub file: String,
     /// The dividend
     #[arg(long, value_name = "P")]
@@ -46,12 +51,12 @@ impl Divide {
             None => written(&problem, &dmodules::mora_division(job, &ideal, &poly).await?),
         };
         let remainder = parts.remove(0);
-        answer.key("variables", problem.names);
+        answer.ring(Ring::of(&problem)).key("variables", problem.names);
         match self.degree {
             Some(degree) => answer
-                .line(format!("# P = Σ quotient·generator + remainder, each cut off above degree {degree}"))
+                .remark(format!("P = Σ quotient·generator + remainder, each cut off above degree {degree}"))
                 .key("degree", degree),
-            None => answer.line("# unit·P = Σ quotient·generator + remainder").element(
+            None => answer.remark("unit·P = Σ quotient·generator + remainder").element(
                 "unit",
                 "unit",
                 parts.remove(0).into(),
@@ -76,8 +81,10 @@ impl File {
         let [classes, generators] = dmodules::local_cohomology(job, &local_ideal_of(&problem)?).await?;
         let (classes, mut answer) = (written(&problem, &classes), Answer::default());
         answer
-            .line(format!("# {} local cohomology classes, where x^a stands for [1/x^(a+1)]:", classes.len()));
-        answer.lines(classes.iter().map(|class| format!("#   {class}"))).key("classes", classes);
+            .remark(format!("{} local cohomology classes, where x^a stands for [1/x^(a+1)]:", classes.len()));
+        answer.lines(classes.iter().map(|class| format!("#   {class}")));
+        let classes = classes.into();
+        answer.bind("classes", Datum::of_polys(&classes)).key("classes", classes);
         answer.basis("reduced standard basis", Problem { generators, ..problem });
         Ok(answer)
     }
@@ -98,30 +105,36 @@ pub async fn at_points(
 ) -> Result<(), Failure> {
     let sets = dmodules::local_b_function(job, &problem.generators[0], points, method, root).await?;
     if sets.len() > 1 {
-        answer.line("# the answer is not the same at all these points");
+        answer.remark("the answer is not the same at all these points");
     }
-    let mut list = Vec::new();
-    for LocalB { points, b } in &sets {
+    let describe = |LocalB { points, b }: &LocalB| {
         let (zero, mut own) = (equations(problem, points), Answer::default());
         let place = format!("at V({})", zero.join(", "));
-        match root {
-            Some(root) => report_multiplicity(
-                &mut own,
-                &format!("the b-function {place}"),
-                root,
-                b.degree().unwrap_or(0),
-            ),
-            None => drop(roots::report(&mut own, &format!("b-function {place}"), b)),
+        let value = match root {
+            Some(root) => {
+                let multiplicity = b.degree().unwrap_or(0);
+                report_multiplicity(&mut own, &format!("the b-function {place}"), root, multiplicity);
+                Datum::Number(multiplicity.into())
+            }
+            None => Datum::InS(roots::report(&mut own, &format!("b-function {place}"), b).product),
+        };
+        (own, zero, value)
+    };
+    let (mut list, mut cases) = (Vec::new(), Vec::new());
+    for (mut own, zero, value) in sets.iter().map(describe) {
+        if sets.len() > 1 {
+            answer.lines(own.to_string(Format::Text).lines().map(String::from));
         }
-        answer.lines(own.text().lines().map(String::from));
-        own.key("zero", zero);
+        own.key("zero", zero.clone());
         list.push(own.into_json());
+        cases.push(Case { value, pieces: vec![Piece::closed(zero)] });
     }
-    if let [Value::Object(only)] = &list[..] {
-        for (key, value) in only.iter().filter(|(key, _)| *key != "zero") {
-            answer.key(key, value.clone());
-        }
-    }
+    match &sets[..] {
+        [only] => answer.append(describe(only).0),
+        _ => answer
+            .ring(Ring::with_indeterminate(Rationals, &problem.names))
+            .bind(if root.is_some() { "multiplicities" } else { "points" }, Datum::Cases(cases)),
+    };
     answer.key("uniform", list.len() == 1).key("points", list);
     Ok(())
 }
@@ -130,14 +143,17 @@ pub async fn at_points(
 pub async fn loci(job: &Job, problem: &Problem<Rationals>, answer: &mut Answer) -> Result<(), Failure> {
     let (b, found) = dmodules::root_loci(job, &problem.generators[0]).await?;
     roots::report(answer, "b-function", &b);
-    let mut list = Vec::new();
+    let (mut list, mut cases) = (Vec::new(), Vec::new());
     for RootLocus { root, loci } in &found {
         for (multiplicity, zero) in (1..).zip(loci.iter().map(|locus| equations(problem, locus))) {
             answer
-                .line(format!("# {root} has multiplicity at least {multiplicity} on V({})", zero.join(", ")));
+                .remark(format!("{root} has multiplicity at least {multiplicity} on V({})", zero.join(", ")));
             list.push(json!({"root": root.to_string(), "multiplicity": multiplicity, "zero": zero}));
+            let value = Datum::List(vec![Datum::Number(root.clone()), Datum::Number(multiplicity.into())]);
+            cases.push(Case { value, pieces: vec![Piece::closed(zero)] });
         }
     }
-    answer.key("loci", list);
+    answer.ring(Ring::with_indeterminate(Rationals, &problem.names));
+    answer.bind("loci", Datum::Cases(cases)).key("loci", list);
     Ok(())
 }

@@ -9,14 +9,18 @@ use super::{
     polynomials::{commutative, indexed},
     problem::{graded, ideal_of},
 };
-use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
+use crate::{
+    answer::{Answer, roots},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 /// How far to look where the answer cannot be decided.
 const DEFAULT_DEGREE: u16 = 100;
 
 #[derive(Clone, Debug, Args)]
 pub struct Minpoly {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
     /// The element. Several that commute give their relations modulo the ideal, up to --degree
     #[arg(long, required = true, value_name = "P")]

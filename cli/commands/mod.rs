@@ -3,15 +3,18 @@
 mod annihilator;
 mod bfunction;
 mod bideal;
+mod example;
 mod gb;
 mod images;
 mod invariants;
 mod local;
 mod minpoly;
 mod modules;
+mod parametric;
 mod points;
 mod polynomials;
 mod problem;
+mod sets;
 mod stafford;
 mod stratify;
 mod weighted;
@@ -22,12 +25,13 @@ use weyl_syntax::AnyProblem;
 
 use crate::{answer::Answer, failure::Failure, inputs::Inputs};
 
+pub use polynomials::numbers;
 pub use problem::ideal_of;
 
 #[derive(Clone, Debug, Subcommand)]
 pub enum Command {
     /// The reduced Gröbner basis of a left ideal or submodule
-    #[command(after_help = "Example: weyl gb examples/cusp.weyl")]
+    #[command(after_help = "Example: weyl gb @cusp")]
     Gb(gb::Gb),
     /// The Bernstein-Sato polynomial of a polynomial, or of the ideal of several
     #[command(after_help = "Example: weyl bfunction 'x^4 + y^5 + x*y^4'")]
@@ -39,53 +43,56 @@ pub enum Command {
     #[command(after_help = "Example: weyl annihilator 'x^2 + y^3'")]
     Annihilator(annihilator::Annihilator),
     /// The initial ideal for the weight (-w, w)
-    #[command(after_help = "Example: weyl initial examples/gauss.weyl --weight 1")]
+    #[command(after_help = "Example: weyl initial @gauss --weight 1")]
     Initial(weighted::Weighted),
     /// The b-function of an ideal for a weight
-    #[command(after_help = "Example: weyl indicial examples/gauss.weyl --weight 1")]
+    #[command(after_help = "Example: weyl indicial @gauss --weight 1")]
     Indicial(weighted::Indicial),
     /// The normal form of an element, its membership and its cofactors
-    #[command(after_help = "Example: weyl reduce examples/gauss.weyl --of 'x*Dx^3' --cofactors")]
+    #[command(after_help = "Example: weyl reduce @gauss --of 'x*Dx^3' --cofactors")]
     Reduce(modules::Reduce),
     /// The relations among the generators, or the kernel of a module map
-    #[command(visible_alias = "kernel", after_help = "Example: weyl syzygies examples/partials.weyl")]
+    #[command(visible_alias = "kernel", after_help = "Example: weyl syzygies @partials")]
     Syzygies(modules::Syzygies),
     /// The intersection of ideals or submodules
-    #[command(after_help = "Example: weyl intersect examples/gauss.weyl examples/airy.weyl")]
+    #[command(after_help = "Example: weyl intersect @gauss @airy")]
     Intersect(modules::Intersect),
     /// The intersection of an ideal with the polynomials in one element, or in several that commute
-    #[command(after_help = "Example: weyl minpoly examples/sl2.weyl --of '4*e*f + h^2 - 2*h'")]
+    #[command(after_help = "Example: weyl minpoly @sl2 --of '4*e*f + h^2 - 2*h'")]
     Minpoly(minpoly::Minpoly),
     /// The Gel'fand-Kirillov dimension, holonomicity and holonomic rank of the quotient
-    #[command(after_help = "Example: weyl dimension examples/gauss.weyl")]
+    #[command(after_help = "Example: weyl dimension @gauss")]
     Dimension(problem::File),
     /// The characteristic ideal
-    #[command(after_help = "Example: weyl characteristic examples/gauss.weyl")]
+    #[command(after_help = "Example: weyl characteristic @gauss")]
     Characteristic(problem::File),
     /// The singular locus
-    #[command(after_help = "Example: weyl singular-locus examples/gauss.weyl")]
+    #[command(after_help = "Example: weyl singular-locus @gauss")]
     SingularLocus(problem::File),
     /// The restriction to a coordinate subspace
-    #[command(after_help = "Example: weyl restrict examples/exponential.weyl --along t")]
+    #[command(after_help = "Example: weyl restrict @exponential --along t")]
     Restrict(images::Restrict),
     /// The integral over some variables
-    #[command(after_help = "Example: weyl integrate examples/exponential.weyl --over t")]
+    #[command(after_help = "Example: weyl integrate @exponential --over t")]
     Integrate(images::Integrate),
     /// A cyclic generator of a holonomic module, with its annihilator
-    #[command(after_help = "Example: weyl cyclic examples/three-copies.weyl")]
+    #[command(after_help = "Example: weyl cyclic @three-copies")]
     Cyclic(problem::File),
     /// Two generators for a left ideal of a Weyl algebra
-    #[command(after_help = "Example: weyl stafford examples/partials.weyl")]
+    #[command(after_help = "Example: weyl stafford @partials")]
     Stafford(problem::File),
     /// Every b-function of a family, with the parameters at which it occurs
     #[command(after_help = "Example: weyl stratify 'x^3 + a*x + b + y^2' --parameters a,b")]
     Stratify(stratify::Stratify),
     /// Mora's division with its unit and quotients, or division over power series
-    #[command(after_help = "Example: weyl divide examples/local.weyl --of 'Dx^2' --degree 4")]
+    #[command(after_help = "Example: weyl divide @local --of 'Dx^2' --degree 4")]
     Divide(local::Divide),
     /// The local cohomology of an ideal with an isolated zero at the origin, and its standard basis
-    #[command(after_help = "Example: weyl cohomology examples/jacobian.weyl")]
+    #[command(after_help = "Example: weyl cohomology @jacobian")]
     Cohomology(problem::File),
+    /// Print a ready-made problem
+    #[command(after_help = "Example: weyl example gkz:1,1,1:0,1,2")]
+    Example(example::Show),
 }
 
 /// Calls a method that is generic in the field with the problem in the command's file.
@@ -99,7 +106,15 @@ macro_rules! over_its_field {
 }
 
 impl Command {
-    /// The files that the command reads.
+    /// The file whose basis is all that the command asks for.
+    pub fn plain_basis_of(&self) -> Option<&str> {
+        match self {
+            Self::Gb(gb) if gb.is_plain() => Some(&gb.file),
+            _ => None,
+        }
+    }
+
+    /// The files and the ready-made problems that the command reads.
     pub fn files(&self) -> Vec<&str> {
         match self {
             Self::Gb(gb::Gb { file, .. })
@@ -116,7 +131,7 @@ impl Command {
             | Self::SingularLocus(one)
             | Self::Cyclic(one)
             | Self::Stafford(one) => vec![&one.file],
-            Self::Stratify(_) => Vec::new(),
+            Self::Stratify(_) | Self::Example(_) => Vec::new(),
             Self::Syzygies(modules::Syzygies { file, modulo }) => {
                 [file].into_iter().chain(modulo).map(String::as_str).collect()
             }
@@ -129,7 +144,8 @@ impl Command {
         }
     }
 
-    pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+    pub async fn answer(&self, inputs: Inputs, job: &Job) -> Result<Answer, Failure> {
+        let inputs = &inputs.with_examples(&self.files(), job).await?;
         let mut answer = match self {
             Self::Gb(command) => over_its_field!(command.answer, inputs, job),
             Self::Bfunction(command) => command.answer(inputs, job).await,
@@ -154,6 +170,7 @@ impl Command {
             Self::Restrict(command) => command.answer(inputs, job).await,
             Self::Integrate(command) => command.answer(inputs, job).await,
             Self::Stratify(command) => command.answer(job).await,
+            Self::Example(command) => command.answer(job).await,
             Self::Cyclic(command) => command.cyclic(inputs, job).await,
             Self::Stafford(command) => command.stafford(inputs, job).await,
         }?;

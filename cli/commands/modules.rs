@@ -8,11 +8,15 @@ use weyl_engine::Poly;
 use weyl_syntax::{Problem, Shape, Source, write_poly};
 
 use super::problem::{companion, graded, is_local, local_ideal_of, module_of};
-use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+use crate::{
+    answer::{Answer, Datum, Ring},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 #[derive(Clone, Debug, Args)]
 pub struct Reduce {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
     /// The polynomial, or the vector [a, b, ..]
     #[arg(long, value_name = "P")]
@@ -48,9 +52,11 @@ impl Reduce {
         let mut answer = Answer::default();
         let form = if problem.shape.is_some() { Value::from(form) } else { form.remove(0).into() };
         answer
+            .ring(Ring::of(&problem))
             .key("variables", problem.names)
             .key("member", member)
-            .line(format!("# member: {}", if member { "yes" } else { "no" }));
+            .remark(format!("member: {}", if member { "yes" } else { "no" }))
+            .bind("member", Datum::Flag(member));
         answer.element("normal form", "normal_form", form);
         if self.cofactors {
             answer.element("cofactors of the generators", "cofactors", cofactors.into());
@@ -61,7 +67,7 @@ impl Reduce {
 
 #[derive(Clone, Debug, Args)]
 pub struct Syzygies {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
     /// Give the kernel of the map into the quotient by the submodule in this file
     #[arg(long, value_name = "FILE")]
@@ -97,7 +103,7 @@ impl Syzygies {
 
 #[derive(Clone, Debug, Args)]
 pub struct Intersect {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
     /// Further files with the same algebra
     #[arg(required = true, value_name = "OTHER")]

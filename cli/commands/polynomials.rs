@@ -6,11 +6,11 @@ use weyl_dmodules::Layout;
 use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
 use weyl_syntax::{Problem, Source, write_poly};
 
-use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+use crate::{answer::Answer, catalog, failure::Failure, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
 pub struct Polynomials {
-    /// Polynomials over QQ, or - to read one from standard input
+    /// Polynomials over QQ: written out, by @NAME, or - to read one from standard input
     #[arg(required = true, value_name = "F")]
     polynomials: Vec<String>,
     /// The variables, in order [default: the letters that occur, sorted]
@@ -21,9 +21,13 @@ pub struct Polynomials {
 /// Polynomials given through options, in the ring of the main ones.
 type Further = Vec<Poly<Rationals>>;
 
+fn is_reference(word: &str) -> bool {
+    word == "-" || catalog::is_name(word)
+}
+
 impl Polynomials {
     pub fn files(&self) -> Vec<&str> {
-        self.polynomials.iter().map(String::as_str).find(|word| *word == "-").into_iter().collect()
+        self.polynomials.iter().map(String::as_str).filter(|word| is_reference(word)).collect()
     }
 
     /// Reads the polynomials, and starts an answer that shows how they were read.
@@ -38,7 +42,7 @@ impl Polynomials {
         further: Vec<Source>,
     ) -> Result<(Problem<Rationals>, Further, Answer), Failure> {
         let source = |word: &String| {
-            if word == "-" { inputs.source(word) } else { Ok(Source::new("<argument>", word)) }
+            if is_reference(word) { inputs.polynomial(word) } else { Ok(Source::new("<argument>", word)) }
         };
         let sources = self
             .polynomials
@@ -54,7 +58,7 @@ impl Polynomials {
             problem.generators.iter().map(|f| write_poly(f, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();
         for (name, f) in indexed("f", self.polynomials.len()).iter().zip(&written) {
-            answer.line(format!("# {name} = {f}  in QQ[{}]", problem.names.join(", ")));
+            answer.remark(format!("{name} = {f}  in QQ[{}]", problem.names.join(", ")));
         }
         answer.key("input", written).key("variables", problem.names.clone());
         Ok((problem, further, answer))

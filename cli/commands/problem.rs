@@ -10,7 +10,7 @@ use crate::{failure::Failure, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
 pub struct File {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
 }
 

@@ -6,7 +6,11 @@ use weyl_engine::Rationals;
 use weyl_syntax::{Problem, write_poly};
 
 use super::problem::{File, graded, ideal_of, module_of, rational};
-use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+use crate::{
+    answer::{Answer, Datum},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 impl File {
     pub async fn cyclic(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
@@ -15,7 +19,9 @@ impl File {
         let generator: Vec<_> =
             generator.iter().map(|entry| write_poly(entry, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();
-        answer.line(format!("# cyclic generator: [{}]", generator.join(", "))).key("generator", generator);
+        answer.remark(format!("cyclic generator: [{}]", generator.join(", ")));
+        let generator = generator.into();
+        answer.bind("generator", Datum::of_polys(&generator)).key("generator", generator);
         answer.basis("its annihilator", Problem { generators, shape: None, ..problem });
         Ok(answer)
     }

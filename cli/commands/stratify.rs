@@ -1,17 +1,21 @@
-//! `weyl stratify`, and `weyl gb` on a problem with parameters.
+//! `weyl stratify`.
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, Difference, Family, Piece, Segment, Stratification};
-use weyl_engine::{Poly, Rationals};
-use weyl_syntax::{Problem, Source, write_poly};
+use weyl_dmodules::{self as dmodules, Family, Layout, Stratification};
+use weyl_engine::Rationals;
+use weyl_syntax::{Source, write_poly};
 
 use super::{
     polynomials::{indexed, operator_names},
-    problem::{any_ideal_of, variables},
+    problem::variables,
+    sets::Sets,
 };
-use crate::{answer::Answer, failure::Failure, roots};
+use crate::{
+    answer::{Answer, Case, Datum, Piece, Ring, roots::Factored},
+    failure::Failure,
+};
 
 #[derive(Clone, Debug, Args)]
 pub struct Stratify {
@@ -30,55 +34,6 @@ pub struct Stratify {
     /// Stratify by the annihilator of F^s, not by the b-function
     #[arg(long)]
     annihilator: bool,
-}
-
-/// Words sets of parameters with these names.
-struct Sets<'a>(&'a [String]);
-
-impl Sets<'_> {
-    fn polys(&self, polys: &[Poly<Rationals>]) -> Vec<String> {
-        polys.iter().map(|poly| write_poly(&dmodules::primitive(poly), Rationals, self.0)).collect()
-    }
-
-    fn closed(&self, equations: &[Poly<Rationals>]) -> String {
-        if equations.is_empty() { "V(0)".into() } else { format!("V({})", self.polys(equations).join(", ")) }
-    }
-
-    fn difference(&self, Difference { closed, removed }: &Difference) -> String {
-        let union = |sets: &[Vec<Poly<Rationals>>], bracket: bool| {
-            let text = sets.iter().map(|set| self.closed(set)).collect::<Vec<_>>().join(" ∪ ");
-            if bracket && sets.len() > 1 { format!("({text})") } else { text }
-        };
-        if removed.is_empty() {
-            union(closed, false)
-        } else {
-            format!("{} \\ {}", union(closed, true), union(removed, true))
-        }
-    }
-
-    fn piece(&self, Piece { zero, nonzero }: &Piece) -> String {
-        let removed = if nonzero.iter().any(Poly::is_constant) { Vec::new() } else { vec![nonzero.clone()] };
-        self.difference(&Difference { closed: vec![zero.clone()], removed })
-    }
-
-    fn json(&self, pieces: &[Piece]) -> Value {
-        pieces
-            .iter()
-            .map(|piece| json!({"zero": self.polys(&piece.zero), "nonzero": self.polys(&piece.nonzero)}))
-            .collect()
-    }
-
-    /// Adds each segment's pieces and basis, whose variables have these names.
-    fn segments(&self, answer: &mut Answer, key: &str, segments: &[Segment], names: &[String]) {
-        let mut list = Vec::new();
-        for Segment { basis, pieces } in segments {
-            let basis: Vec<_> = basis.iter().map(|g| write_poly(g, Rationals, names)).collect();
-            answer.lines(pieces.iter().map(|piece| format!("on {}", self.piece(piece))));
-            answer.lines(basis.iter().map(|g| format!("  {g},")));
-            list.push(json!({"basis": basis, "pieces": self.json(pieces)}));
-        }
-        answer.key(key, list);
-    }
 }
 
 impl Stratify {
@@ -122,32 +77,35 @@ impl Stratify {
         let ((x, parameters), f) =
             (names.split_at(family.variables()), write_poly(family.polynomial(), Rationals, &names));
         let (sets, mut answer) = (Sets(parameters), Answer::default());
-        answer.line(format!("# f = {f}  in QQ[{}], with parameters {}", x.join(", "), parameters.join(", ")));
+        answer.remark(format!("f = {f}  in QQ[{}], with parameters {}", x.join(", "), parameters.join(", ")));
         answer.key("input", [f]).key("variables", x).key("parameters", parameters);
         if self.annihilator {
             let operators = operator_names(x, parameters, 1);
-            sets.segments(
-                &mut answer,
-                "strata",
-                &dmodules::annihilator_system(job, &family).await?,
-                &[&operators, parameters].concat(),
-            );
+            let names = [&operators, parameters].concat();
+            let segments = dmodules::annihilator_system(job, &family).await?;
+            let algebra = Layout { pairs: x.len(), extra: 1 + parameters.len() }.algebra(Rationals)?;
+            sets.segments(answer.ring(Ring::of_algebra(&algebra, &names)), "strata", &segments, &names);
             answer.key("variables", operators);
             return Ok(answer);
         }
         let Stratification { strata, open, complete } = dmodules::stratify(job, &family).await?;
-        let mut list = Vec::new();
+        let (mut list, mut cases) = (Vec::new(), Vec::new());
         for stratum in &strata {
-            let mut own = Answer::default();
-            roots::report(&mut own, "", &stratum.b);
+            let (b, mut own) = (Factored::new(&stratum.b), Answer::default());
+            b.add_keys(&mut own);
             own.key("pieces", sets.json(&stratum.pieces));
-            let own = own.into_json();
-            answer.line(format!("b(s) = {}", own["factored"].as_str().unwrap_or_default()));
+            answer.line(format!("b(s) = {}", b.product));
             answer.lines(
                 stratum.locus.iter().map(|difference| format!("  on {}", sets.difference(difference))),
             );
-            list.push(own);
+            list.push(own.into_json());
+            cases.push(sets.case(Datum::InS(b.product), &stratum.pieces));
         }
+        if !complete {
+            let pieces = open.iter().map(|closed| Piece::closed(sets.polys(closed))).collect();
+            cases.push(Case { value: Datum::Word("unknown"), pieces });
+        }
+        answer.ring(Ring::with_indeterminate(Rationals, parameters)).bind("strata", Datum::Cases(cases));
         answer.lines(open.iter().map(|closed| format!("still open: {}", sets.closed(closed))));
         let open: Vec<_> =
             open.iter().map(|closed| json!({"zero": sets.polys(closed), "nonzero": ["1"]})).collect();
@@ -155,34 +113,4 @@ impl Stratify {
         answer.cut_short = !complete;
         Ok(answer)
     }
-}
-
-/// The generic basis with its exceptional polynomial, or the whole comprehensive system.
-pub async fn parametric_basis(
-    problem: Problem<Rationals>,
-    comprehensive: bool,
-    job: &Job,
-) -> Result<Answer, Failure> {
-    let (ideal, names, mut answer) = (any_ideal_of(&problem)?, problem.names.clone(), Answer::default());
-    if !ideal.algebra.order().local_variables().is_empty() {
-        return Err(Failure::BadInput("parameters need a global order".into()));
-    }
-    let (variables, parameters) = names.split_at(names.len() - problem.parameters);
-    if comprehensive {
-        let segments = dmodules::comprehensive_system(job, &ideal, parameters.len()).await?;
-        Sets(parameters).segments(
-            answer.line("# comprehensive Gröbner system"),
-            "segments",
-            &segments,
-            &names,
-        );
-    } else {
-        let (generators, factors) = dmodules::generic_basis(job, &ideal, parameters.len()).await?;
-        let exceptional =
-            roots::product(Sets(parameters).polys(&factors).into_iter().map(|factor| (factor, 1)));
-        answer.line(format!("# exceptional polynomial: {exceptional}")).key("exceptional", exceptional);
-        answer.basis("Gröbner basis wherever that is not 0", Problem { generators, ..problem });
-    }
-    answer.key("variables", variables).key("parameters", parameters);
-    Ok(answer)
 }

@@ -10,11 +10,15 @@ use super::{
     polynomials::numbers,
     problem::{graded, ideal_of, rational},
 };
-use crate::{answer::Answer, failure::Failure, inputs::Inputs, roots};
+use crate::{
+    answer::{Answer, roots},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 #[derive(Clone, Debug, Args)]
 pub struct Weighted {
-    /// The problem file, or - for standard input
+    /// The problem file, @NAME, or - for standard input
     pub file: String,
     /// The weight w: one rational number for each x, in the declared order
     #[arg(long, value_name = "W")]

@@ -22,6 +22,7 @@ use crate::{
     args::{Process, Settings},
     failure::Failure,
     launch::Launcher,
+    notation::Format,
     progress::notice,
     question::Question,
     saver::Place,
@@ -44,11 +45,13 @@ pub struct Serve {
     max_queue: usize,
 }
 
-fn outcome(result: Result<Answer, Failure>) -> Outcome {
+fn outcome(result: Result<(Answer, Format), Failure>) -> Outcome {
     let mut outcome = Outcome::default();
-    let ended = result.and_then(|answer| {
+    let ended = result.and_then(|(answer, format)| {
+        // The JSON form is there anyway, and `weyl watch` may ask for either.
+        let format = if format == Format::Json { Format::Text } else { format };
         let completeness = answer.completeness();
-        (outcome.text, outcome.answer) = (Some(answer.text()), Some(answer.into_json()));
+        (outcome.text, outcome.answer) = (Some(answer.to_string(format)), Some(answer.into_json()));
         completeness
     });
     if let Err(failure) = ended {
@@ -83,7 +86,8 @@ impl Serve {
             let answer = async {
                 let mut question = Question::submitted(&board.store.submission(id)?)?;
                 question.settings.default_to(defaults);
-                scheduler.execute(id, question, Some(Place::Scratch(board.store.checkpoint(id)))).await
+                let (format, place) = (question.settings.format, Place::Scratch(board.store.checkpoint(id)));
+                Ok((scheduler.execute(id, question, Some(place)).await?, format))
             };
             board.finish(id, outcome(answer.await));
         };

@@ -7,7 +7,7 @@ use serde_json::json;
 use weyl_client::{Client, Error, JobId, Submission};
 
 use crate::{
-    answer, args::Process, failure::Failure, inputs::Inputs, progress::ProgressLine, signals::Signals,
+    args::Process, failure::Failure, inputs::Inputs, output, progress::ProgressLine, signals::Signals,
 };
 
 #[derive(Clone, Debug, Subcommand)]
@@ -58,13 +58,13 @@ impl Remote {
             Self::Cancel { id } => client.cancel(*id)?,
             Self::Stop => client.stop()?,
         }
-        answer::print(|out| if process.json { writeln!(out, "{{}}") } else { Ok(()) })
+        output::print(|out| if process.json { writeln!(out, "{{}}") } else { Ok(()) })
     }
 }
 
 fn list(client: &Client, as_json: bool) -> Result<(), Failure> {
     let jobs = client.list()?;
-    answer::print(|out| {
+    output::print(|out| {
         if as_json {
             return writeln!(out, "{}", json!({ "jobs": jobs }));
         }
@@ -87,7 +87,7 @@ fn follow(client: &Client, id: JobId, as_json: bool) -> Result<(), Failure> {
         .watch(id, |status| line.show(|| format!("job {id}: {:?} {}", status.state, status.progress)))?;
     drop(line);
     if let (Some(answer), Some(text)) = (&outcome.answer, &outcome.text) {
-        answer::print(
+        output::print(
             |out| if as_json { writeln!(out, "{answer}") } else { out.write_all(text.as_bytes()) },
         )?;
     }
@@ -102,7 +102,7 @@ pub fn compute(inputs: Inputs, process: &Process, signals: &Signals) -> Result<(
     submission.files = inputs.into_texts();
     let id = client.submit(submission)?;
     if process.detach {
-        return answer::print(|out| {
+        return output::print(|out| {
             if process.json { writeln!(out, "{}", json!({ "id": id })) } else { writeln!(out, "{id}") }
         });
     }

@@ -13,30 +13,31 @@ use std::{
 use clap::Args;
 use serde::Serialize;
 use weyl_coordinator::{Algorithm, Coordinator, Error, Ground, Job, Stats};
-use weyl_syntax::{AnyProblem, Problem, Source};
+use weyl_syntax::{AnyProblem, Problem};
 
 use crate::{
-    answer,
     args::{Process, Settings},
+    catalog,
     commands::ideal_of,
     failure::Failure,
-    inputs,
+    inputs::Inputs,
     launch::Launcher,
+    output,
     progress::{self, ProgressLine},
     units,
 };
 use simulation::{Network, SimulatedLink};
 
 const LEYKIN_EXAMPLES: [(&str, &str); 4] = [
-    ("I1", include_str!("../../bench/ideals/leykin-i1.weyl")),
-    ("I2", include_str!("../../bench/ideals/leykin-i2.weyl")),
-    ("cyclic6", include_str!("../../bench/ideals/cyclic6.weyl")),
-    ("cyclic7", include_str!("../../bench/ideals/cyclic7.weyl")),
+    ("I1", "@leykin-i1%2147483647"),
+    ("I2", "@leykin-i2%2147483647"),
+    ("cyclic6", "@cyclic:6%32003"),
+    ("cyclic7", "@cyclic:7%2147483647"),
 ];
 
 #[derive(Clone, Debug, Args)]
 pub struct Speedup {
-    /// Problem files [default: Leykin's I1, I2, cyclic6 and cyclic7]
+    /// Problem files, or @NAME [default: Leykin's I1, I2, cyclic6 and cyclic7]
     #[arg(value_name = "FILE")]
     files: Vec<String>,
     /// The numbers of workers to try [default: 1, 2, 4, .. up to the cores or ranks]
@@ -151,26 +152,25 @@ impl Speedup {
         for (file, content) in plots::draw(&report)?.into_iter().chain([("results.json", json.clone())]) {
             fs::write(self.output.join(file), content).map_err(cannot_write)?;
         }
-        answer::print(|out| {
+        output::print(|out| {
             if process.json { writeln!(out, "{json}") } else { out.write_all(report.table().as_bytes()) }
         })?;
         ending
     }
 
-    fn problems(&self) -> Result<Vec<(String, AnyProblem)>, Failure> {
-        let read = |name: &str, text: &str| Ok(weyl_syntax::read_problem(&Source::new(name, text))?);
-        if self.files.is_empty() {
-            return LEYKIN_EXAMPLES
-                .iter()
-                .map(|(name, text)| Ok(((*name).into(), read(name, text)?)))
-                .collect::<Result<_, Failure>>();
-        }
-        let stem =
-            |file: &str| Path::new(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        self.files
-            .iter()
-            .map(|file| read(file, &inputs::read_text(file)?).map(|problem| (stem(file), problem)))
-            .collect()
+    fn problems<'a>(&'a self) -> Result<Vec<(String, AnyProblem)>, Failure> {
+        let title = |file: &'a String| match Path::new(file).file_stem().and_then(|stem| stem.to_str()) {
+            Some(stem) if !catalog::is_name(file) => (stem, &**file),
+            _ => (&**file, &**file),
+        };
+        let titled = if self.files.is_empty() {
+            LEYKIN_EXAMPLES.into()
+        } else {
+            self.files.iter().map(title).collect::<Vec<_>>()
+        };
+        let names: Vec<_> = titled.iter().map(|(_, name)| *name).collect();
+        let inputs = Inputs::read(&names)?.with_examples_now(&names)?;
+        titled.into_iter().map(|(title, name)| Ok((title.into(), inputs.problem(name)?))).collect()
     }
 
     /// The numbers of workers, rising from 1.

@@ -33,7 +33,7 @@ impl<F: Field> Ideal<F> {
     }
 
     /// Sugar keeps elimination orders in check. Under a graded order the lead's degree is the true one.
-    pub(crate) fn natural_strategy(&self) -> Strategy {
+    pub fn natural_strategy(&self) -> Strategy {
         if self.algebra.order().is_graded() { Strategy::Normal } else { Strategy::Sugar }
     }
 }

@@ -163,7 +163,7 @@ impl<F: Wire> Master<'_, F> {
                 self.forget_dropped_pairs();
             }
             let (pairs, elements) = (self.queue.pairs().len(), self.queue.leads().len());
-            self.session.job.report(Standing { degree, pairs, elements, reductions: self.reductions });
+            self.session.report(Standing { degree, pairs, elements, reductions: self.reductions });
         }
     }
 

@@ -14,7 +14,7 @@ use std::{
 
 use weyl_protocol::Link;
 
-use crate::{Job, Options, Result, Stats, pool::Pool};
+use crate::{Job, Options, Recording, Result, Stats, pool::Pool};
 
 /// The longest that the loop goes without calling its watcher.
 const TICK: Duration = Duration::from_millis(10);
@@ -87,6 +87,16 @@ impl Coordinator {
     /// Between measurements: uses only the first `workers` from now on, and clears the statistics.
     pub fn start_over_with(&self, workers: usize) -> Result<()> {
         self.pool.start_over_with(workers)
+    }
+
+    /// Notes the course of the run from now on.
+    pub fn record(&self) {
+        self.pool.recording.replace(Some(Recording::new(self.pool.workers(), self.pool.now())));
+    }
+
+    /// Ends the recording, if there is one.
+    pub fn take_recording(&self) -> Option<Recording> {
+        self.pool.recording.take().map(|recording| recording.close(self.pool.now()))
     }
 
     /// What the jobs so far have cost.

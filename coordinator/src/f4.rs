@@ -17,6 +17,7 @@ use crate::{
 
 /// The work units for which a run is lent: long against a round trip, short against a person's patience.
 const SLICE: u64 = 100_000_000;
+const RECORDED_SLICES: u64 = 16;
 /// A block is split between workers only into parts of this many rows or more, since each part
 /// builds the reducers again.
 const LEAST_PART: usize = 16;
@@ -43,6 +44,7 @@ pub(crate) async fn finish<F: Wire>(session: &Session<F>, start: impl FnOnce() -
     let pool = session.job.pool();
     let _counted = Counted::new(pool);
     let mut proven_large = false;
+    session.report(run.standing());
     while !run.is_done() {
         if proven_large && !session.job.is_small() && pool.runs.get() < pool.slots() {
             let spans = spread(session, run.next_round()).await?;
@@ -54,7 +56,7 @@ pub(crate) async fn finish<F: Wire>(session: &Session<F>, start: impl FnOnce() -
         session.remember(|| run.clone());
         let standing = run.standing();
         tracing::debug!(standing.degree, standing.pairs, standing.elements, "f4");
-        session.job.report(standing);
+        session.report(standing);
     }
     Ok(run)
 }
@@ -63,7 +65,10 @@ async fn lend<F: Wire>(session: &Session<F>, run: Run<F>) -> Result<Run<F>> {
     let allowance = session.allowance()?;
     let slot = session.acquire().await?;
     let worker = slot.worker;
-    let task = Task::Advance(Box::new(run), SLICE.min(allowance / 4));
+    // A recording sees the run only between slices, so they then start short and grow with the work.
+    let is_recorded = session.job.pool().recording.borrow().is_some();
+    let slice = if is_recorded { SLICE.min(session.work() / RECORDED_SLICES) } else { SLICE };
+    let task = Task::Advance(Box::new(run), slice.min(allowance / 4));
     let Outcome::Advanced(run, sheets) = session.start(slot, task, allowance).await? else {
         return Err(mismatch());
     };

@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap;
 use weyl_protocol::{Link, Reply, Request, TaskId, TaskResult, Traffic};
 
 use crate::{
-    Error, Result, Stats, WorkerStats,
+    Error, Recording, Result, Stats, WorkerStats,
     account::{Account, SMALL_JOB},
+    recording::Activity,
 };
 
 /// When every slot has been busy with one task for this long, a small job gets a spare thread.
@@ -75,6 +76,7 @@ pub(crate) struct Pool {
     failure: RefCell<Option<Error>>,
     stats: RefCell<Vec<WorkerStats>>,
     waited: Cell<Duration>,
+    pub recording: RefCell<Option<Recording>>,
 }
 
 impl Pool {
@@ -95,6 +97,7 @@ impl Pool {
             runs: Cell::new(0),
             failure: RefCell::default(),
             waited: Cell::default(),
+            recording: RefCell::default(),
         }
     }
 
@@ -125,6 +128,13 @@ impl Pool {
         self.link.borrow().now()
     }
 
+    /// Notes an event with its time, if the run is being recorded.
+    pub fn record(&self, note: impl FnOnce(&mut Recording, Duration)) {
+        if let Some(recording) = &mut *self.recording.borrow_mut() {
+            note(recording, self.now());
+        }
+    }
+
     pub fn fresh_id(&self) -> u64 {
         self.next_id.replace(self.next_id.get() + 1)
     }
@@ -147,6 +157,7 @@ impl Pool {
         self: &Rc<Self>,
         slot: Slot,
         id: TaskId,
+        activity: Activity,
         request: Request,
     ) -> impl Future<Output = Result<TaskResult>> + use<> {
         struct CancelOnDrop(Rc<Pool>, TaskId);
@@ -159,6 +170,7 @@ impl Pool {
         }
         let (reply, receiver) = oneshot::channel();
         self.stats.borrow_mut()[slot.worker].requests += 1;
+        self.record(|recording, now| recording.begin(slot.worker, id, activity, slot.threads, now));
         self.send(slot.worker, request);
         self.running.borrow_mut().insert(id, Running { slot, reply, since: self.now() });
         let guard = CancelOnDrop(self.clone(), id);
@@ -246,7 +258,8 @@ impl Pool {
                     .iter()
                     .for_each(|account| account.work.update(|total| total + work));
                 // Nobody waits for a cancelled task.
-                let _ = reply.send(result);
+                let is_wanted = reply.send(result).is_ok();
+                self.record(|recording, now| recording.end(worker, id, busy, is_wanted, now));
             }
         }
         Ok(())

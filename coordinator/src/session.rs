@@ -3,7 +3,7 @@
 use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 use serde::{Serialize, de::DeserializeOwned};
-use weyl_engine::{Algebra, Poly, Preference, Sheet};
+use weyl_engine::{Algebra, Poly, Preference, Sheet, Standing};
 use weyl_protocol::{Command, Outcome, Request, SessionId, Task, Wire};
 
 use crate::{
@@ -11,6 +11,7 @@ use crate::{
     account::Account,
     checkpoint::Key,
     pool::{Claim, Slot},
+    recording::Activity,
 };
 
 /// A growing basis. A worker is sent the elements that it lacks just before its next task, so one
@@ -78,7 +79,7 @@ impl<F: Wire> Session<F> {
         const WORK_PER_COEFFICIENT_SENT: u64 = 32;
         const ALWAYS_USEFUL: usize = 4;
         let size: usize = self.sheets.borrow().iter().map(|sheet| sheet.size()).sum();
-        let ratio = self.claim.line.work.get() / (WORK_PER_COEFFICIENT_SENT * size as u64 + 1);
+        let ratio = self.work() / (WORK_PER_COEFFICIENT_SENT * size as u64 + 1);
         (ratio.isqrt() as usize).max(ALWAYS_USEFUL).min(self.job.pool().workers())
     }
 
@@ -108,13 +109,25 @@ impl<F: Wire> Session<F> {
         for missing in sheets[known.unwrap_or(0)..].chunks(64) {
             pool.send(worker, F::request(self.id, Command::Extend(missing.to_vec())));
         }
-        let id = pool.fresh_id();
+        let (id, activity) = (pool.fresh_id(), Activity::of(&task, self.algebra.field()));
         let request = F::request(
             self.id,
             Command::Start { id, threads: slot.threads, budget: budget.min(slot.budget()), task },
         );
-        let reply = pool.start(slot, id, request);
+        let reply = pool.start(slot, id, activity, request);
         async move { F::outcome(reply.await?).map_err(|fault| Error::from_worker(worker, fault)) }
+    }
+
+    /// Says where this basis stands.
+    pub fn report(&self, standing: Standing) {
+        self.job.report(standing);
+        let characteristic = self.algebra.field().characteristic();
+        self.job.pool().record(|recording, now| recording.note(self.id, characteristic, standing, now));
+    }
+
+    /// The work units that this basis's line of work has had.
+    pub fn work(&self) -> u64 {
+        self.claim.line.work.get()
     }
 
     /// See [`Account::allowance`].

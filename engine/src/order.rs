@@ -212,6 +212,12 @@ impl Order {
         self.variables
     }
 
+    /// The order as a matrix: the first row on which two monomials differ decides between them.
+    pub fn rows(&self) -> Vec<Vec<i64>> {
+        let unit = |v: usize| (0..self.variables).map(|u| Exponent::from(u == v)).collect::<Vec<_>>();
+        self.forms.iter().map(|form| (0..self.variables).map(|v| form.value(&unit(v))).collect()).collect()
+    }
+
     pub(crate) fn forms(&self) -> &[Form] {
         &self.forms
     }

@@ -34,7 +34,8 @@ pub struct Pair {
     pub origin: Origin,
     /// The degree by which the strategy sorts.
     pub degree: i64,
-    pub(crate) lcm: Monomial,
+    /// The least common multiple of the two leads, or the generator's lead.
+    pub lcm: Monomial,
     mask: u64,
 }
 
@@ -124,7 +125,7 @@ impl PairQueue {
     }
 
     /// Removes the pairs for which `done` holds.
-    pub(crate) fn remove(&mut self, done: impl Fn(&Pair) -> bool) {
+    pub fn remove(&mut self, done: impl Fn(&Pair) -> bool) {
         self.pairs.retain(|pair| !done(pair));
     }
 

@@ -1,0 +1,57 @@
+//! The values of an answer, for the notations that have types.
+
+use rug::Rational;
+use serde_json::Value;
+
+/// Polynomials are held as the text form has them, expanded or as products.
+pub enum Datum {
+    Poly(String),
+    /// A polynomial in the letter `s`, which stands for the ring's indeterminate.
+    InS(String),
+    /// Rational roots with their multiplicities.
+    Roots(Vec<(Rational, usize)>),
+    Number(Rational),
+    /// A rank that is infinite, or a root that does not exist: the word says which.
+    Word(&'static str),
+    Flag(bool),
+    List(Vec<Datum>),
+    Ideal(Vec<String>),
+    Cases(Vec<Case>),
+}
+
+/// A value, and the union of pieces on which it holds.
+pub struct Case {
+    pub value: Datum,
+    pub pieces: Vec<Piece>,
+}
+
+/// The points at which all of `zero` vanish, and not all of `nonzero`.
+pub struct Piece {
+    pub zero: Vec<String>,
+    pub nonzero: Vec<String>,
+}
+
+impl Piece {
+    pub fn closed(zero: Vec<String>) -> Self {
+        Self { zero, nonzero: vec!["1".into()] }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.nonzero.iter().any(|poly| poly == "1")
+    }
+}
+
+impl Datum {
+    /// From a JSON string, or a list of them.
+    pub fn of_polys(value: &Value) -> Self {
+        match value {
+            Value::Array(entries) => Self::List(entries.iter().map(Self::of_polys).collect()),
+            other => Self::Poly(other.as_str().unwrap_or_default().into()),
+        }
+    }
+
+    /// The number, or the word for its absence.
+    pub fn number_or(number: Option<impl Into<Rational>>, word: &'static str) -> Self {
+        number.map_or(Self::Word(word), |number| Self::Number(number.into()))
+    }
+}

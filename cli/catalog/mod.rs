@@ -1,0 +1,145 @@
+//! Ready-made problems, which `@NAME` gives wherever a file or a polynomial is taken.
+//!
+//! Checkpoints are filed under the name, so the problem that a name stands for must never change.
+
+mod derived;
+mod families;
+mod gkz;
+
+use weyl_coordinator::Job;
+
+use crate::failure::Failure;
+
+const POLYNOMIALS: &str = include_str!("polynomials.txt");
+
+macro_rules! files {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../examples/", $name, ".weyl")))),*] };
+}
+
+const FILES: [(&str, &str); 15] = files![
+    "airy",
+    "constants",
+    "cusp",
+    "exponential",
+    "family",
+    "gauss",
+    "jacobian",
+    "leykin-i1",
+    "leykin-i2",
+    "local",
+    "partials",
+    "quartic",
+    "sl2",
+    "three-copies",
+    "vectors"
+];
+
+/// The forms that take arguments, and what each gives.
+const FAMILIES: [(&str, &str); 10] = [
+    ("reiffen:P,Q", "The Reiffen curve x^P + y^Q + x*y^(Q-1)"),
+    ("cnu:N", "The surface (x*z + y)*(x^N - y^N)"),
+    ("zariski:N", "The surface (x^2 + y^2)^(N/2) + (y^(N/2) + z^(N/2))^2, for even N"),
+    ("cyclic:N", "The cyclic N-roots"),
+    ("katsura:N", "Katsura's system in N unknowns"),
+    ("lauricella:N", "Lauricella's F_C system in N variables"),
+    ("gkz:ROW:ROW=BETA", "The GKZ system of an integer matrix, such as gkz:1,1,1:0,1,2=1/2,1/3"),
+    ("bm:F", "The Briançon-Maisonobe ideal of F, which is a polynomial or the name of one"),
+    ("malgrange:F", "The Malgrange ideal of F"),
+    ("ot:F", "The Oaku-Takayama ideal of F"),
+];
+
+#[derive(Clone, Debug)]
+pub enum Example {
+    Polynomial(String),
+    /// The text of a problem file.
+    Problem(String),
+}
+
+/// Whether an argument names a ready-made problem. A file whose name starts with `@` is `./@..`.
+pub fn is_name(argument: &str) -> bool {
+    argument.starts_with('@')
+}
+
+fn polynomials() -> impl Iterator<Item = (&'static str, &'static str)> {
+    POLYNOMIALS.lines().filter_map(|line| line.split_once(' ')).map(|(name, f)| (name, f.trim()))
+}
+
+/// What the first line of a ready-made problem says of it.
+pub fn title(problem: &str) -> &str {
+    problem.lines().next().unwrap_or_default().trim_matches(['#', ' ', '.'])
+}
+
+/// Every name with its description: the families, the small problems, and the papers' polynomials.
+pub fn listing() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FAMILIES.into_iter().chain(FILES.map(|(name, text)| (name, title(text)))).chain(polynomials())
+}
+
+/// The polynomial with this name, if it is the name of one.
+fn polynomial(name: &str) -> Option<Result<String, String>> {
+    let (family, arguments) = name.split_once(':').unwrap_or((name, ""));
+    match family.to_lowercase().as_str() {
+        "reiffen" => Some(families::reiffen(arguments)),
+        "cnu" => Some(families::cnu(arguments)),
+        "zariski" => Some(families::zariski(arguments)),
+        _ => polynomials().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, f)| Ok(f.into())),
+    }
+}
+
+/// Builds `@NAME`, or `@NAME%P` over GF(P). A GKZ system needs a Gröbner basis, and so a job.
+pub async fn build(argument: &str, job: &Job) -> Result<Example, Failure> {
+    let refuse = |why: String| Failure::BadInput(format!("{argument}: {why}"));
+    let name = argument.strip_prefix('@').unwrap_or(argument).replace('−', "-");
+    let (name, prime) = name.rsplit_once('%').map_or((&*name, None), |(name, prime)| (name, Some(prime)));
+    if let Some(f) = polynomial(name) {
+        let f =
+            f.and_then(|f| prime.map_or(Ok(f), |_| Err("a polynomial is over QQ, and takes no `%`".into())));
+        return f.map(Example::Polynomial).map_err(refuse);
+    }
+    let (family, arguments) = name.split_once(':').unwrap_or((name, ""));
+    let of = || {
+        let name = arguments.strip_prefix('@').unwrap_or(arguments);
+        // A misspelt name would be read as a product of its letters.
+        let is_word = name.len() >= 5 && name.chars().take(4).all(|c| c.is_ascii_alphabetic());
+        match polynomial(name) {
+            None if is_word && !name.contains(['+', '*', '^', '(']) => Err(refuse(unknown(name))),
+            named => derived::Polynomial::read(&named.unwrap_or_else(|| Ok(name.into())).map_err(refuse)?),
+        }
+    };
+    let text = match family.to_lowercase().as_str() {
+        "cyclic" => families::cyclic(arguments).map_err(refuse)?,
+        "katsura" => families::katsura(arguments).map_err(refuse)?,
+        "lauricella" => families::lauricella(arguments).map_err(refuse)?,
+        "gkz" => gkz::System::read(arguments).map_err(refuse)?.problem(job).await?,
+        "bm" => of()?.briancon_maisonobe(),
+        "malgrange" => of()?.malgrange(),
+        "ot" => of()?.oaku_takayama(),
+        _ => match FILES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
+            Some((_, text)) => (*text).into(),
+            None => return Err(refuse(unknown(name))),
+        },
+    };
+    match prime {
+        None => Ok(Example::Problem(text)),
+        Some(p) if p.parse::<u64>().is_ok() => Ok(Example::Problem(format!("field: GF({p})\n{text}"))),
+        Some(_) => Err(refuse("`%` needs a prime after it, as in @cyclic:7%32003".into())),
+    }
+}
+
+fn unknown(name: &str) -> String {
+    let stem = name.trim_end_matches(|c: char| !c.is_alphabetic()).to_lowercase();
+    match FAMILIES.iter().find(|(form, _)| form.split(':').next() == Some(&stem)) {
+        Some((form, _)) => format!("write it as @{form}"),
+        None => format!("no ready-made problem is called {name}; `weyl examples` lists them"),
+    }
+}
+
+/// `x1, x2, ..`.
+fn numbered(stem: &str, numbers: impl Iterator<Item = usize>) -> Vec<String> {
+    numbers.map(|i| format!("{stem}{i}")).collect()
+}
+
+/// A problem file, with `keys` between its variables and its generators.
+fn file(title: &str, variables: &[String], keys: &str, generators: impl Iterator<Item = String>) -> String {
+    let generators: String = generators.map(|generator| format!("  {generator},\n")).collect();
+    format!("# {title}.\nvariables: {}\n{keys}ideal:\n{generators}", variables.join(", "))
+}

@@ -1,0 +1,87 @@
+//! What the program can print about itself: the man page, completions, and the names of its examples.
+
+use std::io::{self, Write};
+
+use clap::{Command, CommandFactory, Subcommand};
+use clap_complete::Shell;
+use clap_mangen::Man;
+use serde_json::{Map, Value};
+
+use crate::{args::Cli, catalog, failure::Failure, output};
+
+const EXIT_STATUS: &str = ".SH EXIT STATUS
+0 when done, 2 for bad input, 3 when a limit was reached, 130 when interrupted, and 1 for anything else.
+";
+
+#[derive(Clone, Debug, Subcommand)]
+pub enum Manual {
+    /// List the ready-made problems, which any command takes as @NAME
+    #[command(after_help = "Example: weyl examples")]
+    Examples,
+    /// Print the completions for a shell
+    #[command(
+        after_help = "Example: weyl completions bash > ~/.local/share/bash-completion/completions/weyl"
+    )]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example: weyl man | man -l -")]
+    Man,
+}
+
+impl Manual {
+    pub fn print(&self, as_json: bool) -> Result<(), Failure> {
+        output::print(|out| match self {
+            Self::Examples if as_json => {
+                let examples: Map<_, _> =
+                    catalog::listing().map(|(name, text)| (name.into(), text.into())).collect();
+                writeln!(out, "{}", Value::from(examples))
+            }
+            Self::Examples => {
+                catalog::listing().try_for_each(|(name, text)| writeln!(out, "@{name:<17} {text}"))
+            }
+            Self::Completions { shell } => {
+                // The generator panics if it cannot write.
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Cli::command(), "weyl", &mut script);
+                out.write_all(&script)
+            }
+            Self::Man => write_man_page(out),
+        })
+    }
+}
+
+/// One page, with a part for each command.
+fn write_man_page(out: &mut dyn Write) -> io::Result<()> {
+    let whole = Cli::command();
+    let mut page = Vec::new();
+    let man = Man::new(whole.clone());
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    page.extend(b".SH SYNOPSIS\n\\fBweyl\\fR \\fICOMMAND\\fR [\\fIARGUMENTS\\fR] [\\fIOPTIONS\\fR]\n");
+    man.render_description_section(&mut page)?;
+    man.render_options_section(&mut page)?;
+    page.extend(b".SH COMMANDS\n");
+    for command in whole.get_subcommands() {
+        writeln!(page, ".SS {}", command.get_name())?;
+        page.extend(describe(command)?.bytes());
+    }
+    page.extend(EXIT_STATUS.bytes());
+    // Not every formatter reads UTF-8.
+    let escape = |c: char| if c.is_ascii() { c.to_string() } else { format!("\\[u{:04X}]", u32::from(c)) };
+    out.write_all(String::from_utf8_lossy(&page).chars().map(escape).collect::<String>().as_bytes())
+}
+
+/// The sections of a command's own page, as paragraphs.
+fn describe(command: &Command) -> io::Result<String> {
+    let bare = command.clone().bin_name(format!("weyl {}", command.get_name())).disable_help_flag(true);
+    let (man, mut sections) = (Man::new(bare), Vec::new());
+    man.render_description_section(&mut sections)?;
+    man.render_synopsis_section(&mut sections)?;
+    man.render_options_section(&mut sections)?;
+    man.render_extra_section(&mut sections)?;
+    let sections = String::from_utf8_lossy(&sections);
+    Ok(sections.lines().flat_map(|line| [if line.starts_with(".SH") { ".PP" } else { line }, "\n"]).collect())
+}

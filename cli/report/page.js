@@ -1,0 +1,74 @@
+// Fills the page from the data.
+
+const data = JSON.parse(byId("data").textContent);
+const { stats, recording } = data;
+const threads = total(stats.workers.map((worker) => worker.threads));
+const threadTime = stats.seconds * threads;
+const percent = (part, whole) => `${((100 * part) / whole || 0).toFixed(1)}%`;
+const swatch = (colour) => html("span", { class: "swatch", style: `background: ${colour}` });
+
+function table(id, heads, rows) {
+  const row = (tag, cells) => html("tr", {}, cells.map((cell) => html(tag, {}, cell)));
+  fill(id, [row("th", heads), ...rows.map((cells) => row("td", cells))]);
+}
+
+function showSummary() {
+  document.title = byId("command").textContent = data.command;
+  byId("version").textContent = `weyl ${data.version}`;
+  byId("failure").hidden = !data.failure;
+  byId("failure").textContent = data.failure ? `The run ended early: ${data.failure}` : "";
+  byId("result").hidden = !data.answer;
+  byId("answer").textContent = data.answer ?? "";
+  const figures = {
+    Time: duration(stats.seconds),
+    Workers: String(stats.workers.length),
+    Threads: String(threads),
+    Tasks: total(stats.workers.map((worker) => worker.requests)).toLocaleString("en"),
+  };
+  fill("summary", Object.entries(figures).map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
+}
+
+function showTime() {
+  const spent = Object.entries(recording.busy).map(([activity, seconds]) => [...ACTIVITIES[activity], seconds]);
+  fill("legend", spent.map(([name, colour]) => html("li", {}, swatch(colour), name)));
+  const idle = Math.max(threadTime - total(Object.values(recording.busy)), 0);
+  const rows = [...spent.sort((a, b) => b[2] - a[2]), ["No task of its own", "#9aa5b5", idle]];
+  const share = ([name, colour, seconds]) => [
+    name,
+    duration(seconds),
+    percent(seconds, threadTime),
+    html("span", { class: "share", style: `background: ${colour}; width: ${percent(seconds, threadTime)}` }),
+  ];
+  table("activities", ["Time of all threads", "", "", ""], rows.map(share));
+  byId("coordinator").textContent =
+    `The coordinator was busy for ${duration(stats.coordinator_busy_seconds)}, which is ` +
+    `${percent(stats.coordinator_busy_seconds, stats.seconds)} of the run: reading, scheduling, lifting to QQ and writing.`;
+  const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
+  const load = (worker, i) => [
+    String(i + 1),
+    String(worker.threads),
+    worker.requests.toLocaleString("en"),
+    duration(worker.busy_seconds),
+    megabytes(worker.bytes_sent),
+    megabytes(worker.bytes_received),
+  ];
+  // Threads of one process share their memory, and the table above says it all.
+  if (stats.workers.length > 1) {
+    table("workers", ["Worker", "Threads", "Tasks", "Busy", "Sent to it", "Received"], stats.workers.map(load));
+  }
+}
+
+function showFilm() {
+  if (data.film?.scenes.length) new Player(data.film);
+  byId("film-note").textContent = !data.film
+    ? `No steps are shown: ${data.no_film ?? "they are for `weyl gb` on an ideal"}.`
+    : data.film.scenes.length
+      ? "Buchberger's algorithm on the same ideal, worked again for this page. Blue elements can reduce the marked " +
+        "term, and the oldest is used. Pairs that the criteria settle never show. To choose yourself, run `weyl step`."
+      : `No steps are shown: the ideal is ${data.film.complete ? "zero" : "too large"}.`;
+}
+
+showSummary();
+new Charts(recording, stats);
+showTime();
+showFilm();

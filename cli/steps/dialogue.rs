@@ -1,0 +1,191 @@
+//! `weyl step`: the user picks each pair and each reducer.
+
+use std::io::{self, BufRead, IsTerminal, Write};
+
+use clap::Args;
+use weyl_engine::{Control, Field, Strategy};
+use weyl_syntax::{AnyProblem, Problem, write_problem};
+
+use super::{PRODUCT_BUDGET, Words, element_name, pair_name, stepper::Stepper};
+use crate::{commands::ideal_of, failure::Failure, inputs::Inputs};
+
+const HELP: &str = "\
+  NUMBER  take this pair, or reduce by this basis element
+  Enter   take the first choice
+  r       finish this reduction, or do the whole next one
+  b       go back one step
+  l       list the basis and the whole queue
+  a       finish the basis without asking
+  q       quit";
+const SHOWN_PAIRS: usize = 12;
+
+#[derive(Clone, Debug, Args)]
+pub struct Step {
+    /// The problem file, or @NAME; the choices come from standard input
+    pub file: String,
+}
+
+/// Where the dialogue ended.
+pub struct Reached {
+    /// A problem with the same ideal, which has the basis so far among its generators.
+    pub problem: String,
+    /// Whether those are a Gröbner basis already.
+    pub is_complete: bool,
+}
+
+impl Step {
+    pub fn converse(&self, inputs: &Inputs, strategy: Option<Strategy>) -> Result<Reached, Failure> {
+        match inputs.problem(&self.file)? {
+            AnyProblem::Modular(problem) => converse(problem, strategy),
+            AnyProblem::Rational(problem) => converse(problem, strategy),
+        }
+    }
+}
+
+/// Standard output is kept for the result. If the terminal has gone, the next read ends the dialogue.
+macro_rules! say {
+    ($($format:tt)*) => { drop(writeln!(io::stderr(), $($format)*)) };
+}
+
+fn ask(prompt: &str) -> Result<String, Failure> {
+    let _ = write!(io::stderr(), "{prompt}> ");
+    let mut line = Vec::new();
+    if io::stdin().lock().read_until(b'\n', &mut line).unwrap_or(0) == 0 {
+        say!("");
+        return Err(Failure::Interrupted);
+    }
+    let line = String::from_utf8_lossy(&line).trim().to_lowercase();
+    if !io::stdin().is_terminal() {
+        say!("{line}");
+    }
+    Ok(line)
+}
+
+fn converse<F: Field>(problem: Problem<F>, strategy: Option<Strategy>) -> Result<Reached, Failure> {
+    let ideal = ideal_of(&problem)?;
+    let mut dialogue = Dialogue { now: Stepper::new(&ideal, strategy), words: Words(&problem) };
+    let mut history = Vec::new();
+    for (i, generator) in (1..).zip(&ideal.generators) {
+        say!("f{i} = {}", dialogue.words.poly(generator));
+    }
+    say!("Type a number or Enter to choose, and ? for help.");
+    while !dialogue.now.is_done() {
+        let before = dialogue.now.clone();
+        let moved = match ask(dialogue.show_choices())?.as_str() {
+            "q" | "quit" => return Err(Failure::Interrupted),
+            "a" => break,
+            "b" => {
+                history.pop().map_or_else(|| say!("This is the start."), |earlier| dialogue.now = earlier);
+                continue;
+            }
+            "l" => {
+                dialogue.list();
+                continue;
+            }
+            "?" | "h" | "help" => {
+                say!("  {HELP}");
+                continue;
+            }
+            "r" => dialogue.finish_reduction(),
+            choice => dialogue.choose(choice),
+        };
+        match moved {
+            Ok(()) => history.push(before),
+            Err(why) => {
+                dialogue.now = before;
+                say!("{why}");
+            }
+        }
+    }
+    let (generators, is_complete) = (dialogue.now.generators(), dialogue.now.is_done());
+    if is_complete {
+        say!("\nThe queue is empty, so these elements are a Gröbner basis. Reduced, it is:");
+    }
+    Ok(Reached { problem: write_problem(&Problem { generators, ..problem.clone() }), is_complete })
+}
+
+struct Dialogue<'a, F: Field> {
+    now: Stepper<'a, F>,
+    words: Words<'a, F>,
+}
+
+impl<F: Field> Dialogue<'_, F> {
+    /// Shows what can be chosen, and gives the prompt.
+    fn show_choices(&self) -> &'static str {
+        say!("");
+        let Some((reduction, (term, reducers))) = self.now.reduction.as_ref().zip(self.now.reducers()) else {
+            self.show_queue(SHOWN_PAIRS);
+            return "pair";
+        };
+        say!("h = {}", self.words.poly(&reduction.poly));
+        say!("The term with {} can be reduced by", self.words.monomial(&reduction.poly.monomials()[term]));
+        reducers.into_iter().for_each(|element| self.show_element(element));
+        "reducer"
+    }
+
+    fn show_element(&self, element: usize) {
+        say!("{:>4}  {} = {}", element + 1, element_name(element), self.words.poly(&self.now.basis[element]));
+    }
+
+    fn show_queue(&self, most: usize) {
+        say!("The queue:");
+        for (number, pair) in (1..).zip(self.now.pairs().take(most)) {
+            let (name, lcm) = (pair_name(pair.origin), self.words.monomial(&pair.lcm));
+            say!("{number:>4}  {name:<12} degree {:<3} at {lcm}", pair.degree);
+        }
+        if let Some(more) = self.now.pairs().len().checked_sub(most).filter(|more| *more > 0) {
+            say!("      and {more} more");
+        }
+    }
+
+    fn list(&self) {
+        say!("The basis:");
+        (0..self.now.basis.len()).for_each(|element| self.show_element(element));
+        self.show_queue(usize::MAX);
+    }
+
+    /// Takes a pair or a reducer by its number, or the first one for an empty choice.
+    fn choose(&mut self, choice: &str) -> Result<(), String> {
+        let wrong = || format!("`{choice}` is none of the choices. Type ? for help.");
+        let too_large = |_| "That product is too large to show. Type `a` to finish.".to_owned();
+        let index = |text: &str| text.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        let control = Control::with_budget(PRODUCT_BUDGET);
+        if let Some((term, reducers)) = self.now.reducers() {
+            let chosen =
+                if choice.is_empty() { Some(reducers[0]) } else { index(choice.trim_start_matches('g')) };
+            let element = chosen.filter(|element| reducers.contains(element)).ok_or_else(wrong)?;
+            if let Some(multiple) = self.now.reduce(term, element, &control).map_err(too_large)? {
+                say!("h := h - {}", self.words.multiple(&multiple));
+            }
+        } else {
+            let chosen = if choice.is_empty() { Some(0) } else { index(choice) };
+            let pair = chosen.and_then(|place| self.now.pairs().nth(place)).ok_or_else(wrong)?.clone();
+            let name = pair_name(pair.origin);
+            match self.now.select(pair, &control).map_err(too_large)? {
+                Some(halves) => say!("h := {name} = {}", self.words.s_polynomial(&halves)),
+                None => say!("h := {name}"),
+            }
+        }
+        if self.now.reducers().is_none() {
+            self.commit();
+        }
+        Ok(())
+    }
+
+    fn commit(&mut self) {
+        if self.now.commit() {
+            say!("No term of h can be reduced. Made monic, it joins the basis:");
+            self.show_element(self.now.basis.len() - 1);
+        } else {
+            say!("h = 0, so this pair adds nothing.");
+        }
+    }
+
+    fn finish_reduction(&mut self) -> Result<(), String> {
+        self.choose("")?;
+        while self.now.reduction.is_some() {
+            self.choose("")?;
+        }
+        Ok(())
+    }
+}
