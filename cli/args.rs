@@ -90,7 +90,7 @@ pub struct Settings {
     /// Stop with status 3 when a process holds this much memory: 500M, 8G; a bare 500 is megabytes
     #[arg(long, global = true, value_parser = units::bytes, value_name = "SIZE")]
     pub memory_limit: Option<u64>,
-    /// The notation of the result
+    /// The notation of the result; singular and macaulay2 give a script that declares it
     #[arg(long, global = true, value_enum, ignore_case = true, default_value_t, help_heading = "Output")]
     pub format: Format,
 }

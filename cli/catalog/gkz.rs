@@ -2,7 +2,7 @@
 
 use rug::Rational;
 use weyl_coordinator::{Ideal, Job};
-use weyl_engine::{Algebra, Exponent, Field, MAX_VARIABLES, Order, Rationals};
+use weyl_engine::{Algebra, Exponent, Field, MAX_VARIABLES, Order, PrimeField};
 use weyl_syntax::write_poly;
 
 use super::{families::primes, file, numbered};
@@ -41,11 +41,13 @@ impl System {
     async fn toric_ideal(&self, derivatives: &[String], job: &Job) -> Result<Vec<String>, Failure> {
         let (n, d) = (derivatives.len(), self.rows.len());
         let names = [derivatives, &numbered("t", 0..=d)].concat();
-        let algebra = Algebra::commutative(Rationals, Order::degrevlex(names.len()));
+        // Differences of monomials reduce alike over every field. In so small a one, nothing is left to chance.
+        let field = PrimeField::new(3).expect("3 is a prime");
+        let algebra = Algebra::commutative(field, Order::degrevlex(names.len()));
         let binomial = |left: &[(usize, Exponent)], right: &[(usize, Exponent)]| {
             algebra.poly(
                 [(left, 1), (right, -1)]
-                    .map(|(powers, sign)| (algebra.monomial(powers), Rationals.integer(sign))),
+                    .map(|(powers, sign)| (algebra.monomial(powers), field.integer(sign))),
             )
         };
         let column = |j: usize| {
@@ -61,7 +63,7 @@ impl System {
         let ideal = Ideal::new(algebra.clone(), (0..n).map(column).chain(inverses).collect());
         let basis =
             weyl_dmodules::eliminate(job, &ideal, &(n..=n + d).collect::<Vec<_>>(), false, &names).await?;
-        Ok(basis.iter().map(|binomial| write_poly(binomial, Rationals, &names)).collect())
+        Ok(basis.iter().map(|binomial| write_poly(binomial, field, &names)).collect())
     }
 
     pub async fn problem(&self, job: &Job) -> Result<String, Failure> {

@@ -16,10 +16,9 @@ macro_rules! files {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../examples/", $name, ".weyl")))),*] };
 }
 
-const FILES: [(&str, &str); 15] = files![
+const FILES: [(&str, &str); 14] = files![
     "airy",
     "constants",
-    "cusp",
     "exponential",
     "family",
     "gauss",
@@ -120,7 +119,9 @@ pub async fn build(argument: &str, job: &Job) -> Result<Example, Failure> {
     };
     match prime {
         None => Ok(Example::Problem(text)),
-        Some(p) if p.parse::<u64>().is_ok() => Ok(Example::Problem(format!("field: GF({p})\n{text}"))),
+        Some(p) if p.parse::<u64>().is_ok() => {
+            Ok(Example::Problem(text.replacen("\nvariables:", &format!("\nfield: GF({p})\nvariables:"), 1)))
+        }
         Some(_) => Err(refuse("`%` needs a prime after it, as in @cyclic:7%32003".into())),
     }
 }

@@ -31,7 +31,7 @@ pub use problem::ideal_of;
 #[derive(Clone, Debug, Subcommand)]
 pub enum Command {
     /// The reduced Gröbner basis of a left ideal or submodule
-    #[command(after_help = "Example: weyl gb @cusp")]
+    #[command(after_help = "Example: weyl gb @bm:cusp")]
     Gb(gb::Gb),
     /// The Bernstein-Sato polynomial of a polynomial, or of the ideal of several
     #[command(after_help = "Example: weyl bfunction 'x^4 + y^5 + x*y^4'")]

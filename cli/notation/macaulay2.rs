@@ -102,7 +102,9 @@ impl Macaulay2 {
                 list(generators.iter().map(|poly| self.poly(poly)).collect())
             }
             Datum::Ideal(generators) => self.ideal(generators),
-            Datum::Cases(cases) => list(cases.iter().map(|case| self.case(case)).collect()),
+            Datum::Cases(cases) => {
+                list(vec![cases.iter().map(|case| self.case(case)).collect::<Vec<_>>().join(",")])
+            }
         }
     }
 

@@ -14,17 +14,12 @@ use crate::answer::{Datum, Ring};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
-    /// Text that weyl reads back
     #[default]
     Text,
-    /// One JSON object, as with --json
     Json,
-    /// A script that declares the ring and the result
     Singular,
-    /// The same for Macaulay2
     #[value(alias = "m2")]
     Macaulay2,
-    /// Displayed formulas, for the package amsmath
     #[value(alias = "tex")]
     Latex,
 }

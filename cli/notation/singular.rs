@@ -74,7 +74,9 @@ impl Singular {
             Datum::Flag(flag) => ("int", u8::from(*flag).to_string()),
             Datum::List(items) => list(items.iter().map(|item| self.nested(item)).collect()),
             Datum::Ideal(generators) => ("ideal", self.ideal(generators)),
-            Datum::Cases(cases) => list(cases.iter().map(|case| self.case(case)).collect()),
+            Datum::Cases(cases) => {
+                list(vec![cases.iter().map(|case| self.case(case)).collect::<Vec<_>>().join(",")])
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 // Text such as `3*x^2 - y`, with raised exponents.
 function typeset(text) {
-  const pieces = text.replaceAll("*", "\u2009").replaceAll("-", "−").split(/\^(\d+)/);
+  const pieces = text.replaceAll("*", "·").replaceAll("-", "−").split(/\^(\d+)/);
   return html("span", { class: "math" }, pieces.map((piece, i) => (i % 2 ? html("sup", {}, piece) : piece)));
 }
 
@@ -56,7 +56,7 @@ class Player {
     fill("stage", (scene ? this.reduction(scene, step, place) : this.ending()).map((line) => html("p", {}, ...line)));
 
     const pair = ([name, degree, lcm], i) =>
-      html("li", { class: i ? "" : "chosen" }, typeset(`${name} at ${lcm}`), html("span", { class: "note" }, ` degree ${degree}`));
+      html("li", { class: i ? "" : "chosen" }, typeset(`${name}: ${lcm}`), html("span", { class: "note" }, ` degree ${degree}`));
     fill("queue", (scene?.queue ?? []).map(pair));
 
     const isAdded = scene && !step && scene.remainder !== "0";

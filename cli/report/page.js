@@ -32,7 +32,7 @@ function showTime() {
   const spent = Object.entries(recording.busy).map(([activity, seconds]) => [...ACTIVITIES[activity], seconds]);
   fill("legend", spent.map(([name, colour]) => html("li", {}, swatch(colour), name)));
   const idle = Math.max(threadTime - total(Object.values(recording.busy)), 0);
-  const rows = [...spent.sort((a, b) => b[2] - a[2]), ["No task of its own", "#9aa5b5", idle]];
+  const rows = [...spent.sort((a, b) => b[2] - a[2]), ["Waiting, or helping with another thread's task", "#9aa5b5", idle]];
   const share = ([name, colour, seconds]) => [
     name,
     duration(seconds),
@@ -61,10 +61,10 @@ function showTime() {
 function showFilm() {
   if (data.film?.scenes.length) new Player(data.film);
   byId("film-note").textContent = !data.film
-    ? `No steps are shown: ${data.no_film ?? "they are for `weyl gb` on an ideal"}.`
+    ? `No steps are shown: ${data.no_film ?? "they are for “weyl gb” on an ideal"}.`
     : data.film.scenes.length
       ? "Buchberger's algorithm on the same ideal, worked again for this page. Blue elements can reduce the marked " +
-        "term, and the oldest is used. Pairs that the criteria settle never show. To choose yourself, run `weyl step`."
+        "term, and the oldest is used. Pairs that the criteria settle never show. To choose yourself, run “weyl step”."
       : `No steps are shown: the ideal is ${data.film.complete ? "zero" : "too large"}.`;
 }
 

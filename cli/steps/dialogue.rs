@@ -117,7 +117,7 @@ impl<F: Field> Dialogue<'_, F> {
             self.show_queue(SHOWN_PAIRS);
             return "pair";
         };
-        say!("h = {}", self.words.poly(&reduction.poly));
+        say!("Left to reduce: {}", self.words.poly(&reduction.poly));
         say!("The term with {} can be reduced by", self.words.monomial(&reduction.poly.monomials()[term]));
         reducers.into_iter().for_each(|element| self.show_element(element));
         "reducer"
@@ -155,15 +155,15 @@ impl<F: Field> Dialogue<'_, F> {
                 if choice.is_empty() { Some(reducers[0]) } else { index(choice.trim_start_matches('g')) };
             let element = chosen.filter(|element| reducers.contains(element)).ok_or_else(wrong)?;
             if let Some(multiple) = self.now.reduce(term, element, &control).map_err(too_large)? {
-                say!("h := h - {}", self.words.multiple(&multiple));
+                say!("Subtract {}", self.words.multiple(&multiple));
             }
         } else {
             let chosen = if choice.is_empty() { Some(0) } else { index(choice) };
             let pair = chosen.and_then(|place| self.now.pairs().nth(place)).ok_or_else(wrong)?.clone();
             let name = pair_name(pair.origin);
             match self.now.select(pair, &control).map_err(too_large)? {
-                Some(halves) => say!("h := {name} = {}", self.words.s_polynomial(&halves)),
-                None => say!("h := {name}"),
+                Some(halves) => say!("Take {name} = {}", self.words.s_polynomial(&halves)),
+                None => say!("Take {name}"),
             }
         }
         if self.now.reducers().is_none() {
@@ -174,10 +174,10 @@ impl<F: Field> Dialogue<'_, F> {
 
     fn commit(&mut self) {
         if self.now.commit() {
-            say!("No term of h can be reduced. Made monic, it joins the basis:");
+            say!("No term can be reduced. Made monic, it joins the basis:");
             self.show_element(self.now.basis.len() - 1);
         } else {
-            say!("h = 0, so this pair adds nothing.");
+            say!("Nothing is left, so this pair adds nothing.");
         }
     }
 

@@ -33,3 +33,8 @@ mod toolbox_images;
 mod toolbox_modules;
 mod toolbox_support;
 mod wire;
+mod catalog;
+mod help;
+mod notations;
+mod report;
+mod steps;
