@@ -11,11 +11,18 @@ is_provided() {
         iproute2) command -v ip ;;
         procps) command -v ps ;;
         bsdutils) command -v script ;;
+        singular) has_singular ;;
+        macaulay2) command -v M2 ;;
         libc6-dev) cc -E -x c - <<<'#include <stdio.h>' ;;
         libclang-dev) has_libclang ;;
         python3-venv) python3 -c 'import ensurepip, venv' ;;
         *) command -v "$1" ;;
     esac >/dev/null 2>&1
+}
+
+# Debian ships the program, its libraries and its modules in separate packages.
+has_singular() {
+    [[ $(Singular --quiet --no-rc <<<'LIB "dmod.lib"; LIB "freegb.lib"; print("loaded");' 2>&1) == loaded ]]
 }
 
 has_libclang() {

@@ -13,6 +13,7 @@ mod cluster;
 mod cluster_scripts;
 mod failures;
 mod families;
+mod integrations;
 mod laws;
 mod limits;
 mod local;
