@@ -1,8 +1,8 @@
-//! What the program can print about itself: the man page, completions, and the names of its examples.
+//! What the binary carries with it, so that an installed one needs no other file.
 
 use std::io::{self, Write};
 
-use clap::{Command, CommandFactory, Subcommand};
+use clap::{Command, CommandFactory, Subcommand, ValueEnum};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use serde_json::{Map, Value};
@@ -18,6 +18,13 @@ pub enum Manual {
     /// List the ready-made problems, which any command takes as @NAME
     #[command(after_help = "Example: weyl examples")]
     Examples,
+    /// Print the library that calls weyl from Singular, or the package for Macaulay2
+    #[command(after_help = "Example: weyl library singular > weylgb.lib")]
+    Library {
+        /// Save singular as weylgb.lib, and macaulay2 as Weyl.m2
+        #[arg(ignore_case = true)]
+        system: System,
+    },
     /// Print the completions for a shell
     #[command(
         after_help = "Example: weyl completions bash > ~/.local/share/bash-completion/completions/weyl"
@@ -29,6 +36,13 @@ pub enum Manual {
     /// Print the man page
     #[command(after_help = "Example: weyl man | man -l -")]
     Man,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum System {
+    Singular,
+    #[value(alias = "m2")]
+    Macaulay2,
 }
 
 impl Manual {
@@ -47,6 +61,12 @@ impl Manual {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "weyl", &mut script);
                 out.write_all(&script)
+            }
+            Self::Library { system: System::Singular } => {
+                out.write_all(include_bytes!("../integrations/weylgb.lib"))
+            }
+            Self::Library { system: System::Macaulay2 } => {
+                out.write_all(include_bytes!("../integrations/Weyl.m2"))
             }
             Self::Man => write_man_page(out),
         })

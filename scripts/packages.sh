@@ -13,6 +13,8 @@ is_provided() {
         bsdutils) command -v script ;;
         singular) has_singular ;;
         macaulay2) command -v M2 ;;
+        man-db) command -v mandb && command -v groff ;;
+        dpkg-dev) command -v dpkg-shlibdeps && command -v strip ;;
         libc6-dev) cc -E -x c - <<<'#include <stdio.h>' ;;
         libclang-dev) has_libclang ;;
         python3-venv) python3 -c 'import ensurepip, venv' ;;

@@ -62,7 +62,7 @@ struct Desk {
 impl Desk {
     fn new() -> Self {
         let home = Scratch::new();
-        home.write("weylgb.lib", read("integrations/weyl.lib"));
+        home.write("weylgb.lib", read("integrations/weylgb.lib"));
         home.write("Weyl.m2", read("integrations/Weyl.m2"));
         home.write("check.sing", read("tests/integrations/check.sing"));
         let odd = home.path(ODD_WORD);
@@ -189,7 +189,7 @@ fn macaulay2_reaches_launchers_and_servers() {
 
 #[test]
 fn singular_examples_run() {
-    let library = read("integrations/weyl.lib");
+    let library = read("integrations/weylgb.lib");
     let procedures = library.lines().filter_map(|line| Some(line.strip_prefix("proc ")?.split_once('(')?.0));
     let help: String = procedures.map(|name| format!("example {name};\n")).collect();
     assert_eq!(help.lines().count(), library.matches("\nexample\n").count());
