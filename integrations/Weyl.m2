@@ -128,7 +128,8 @@ runWeyl = (arguments, input, variables) -> (
     shell ///rm -rf -- "$d"///;
     if outcome === null then error("weyl: interrupted, or cannot write to ", directory);
     (code, answer, message) := outcome;
-    if code >= 256 then code = code // 256;
+    -- `run` gives the exit status times 256, or else a signal.
+    if code != 0 then code = if code >= 256 then code // 256 else 128 + code % 128;
     if code == 126 or code == 127
     then error("weyl: cannot run ", first words, ". Put it on the PATH, or give its path with weylSet.\n", message);
     if code != 0 then error("weyl ended with status ", toString code, ":\n", message, nameLegend(message, variables));
