@@ -2,35 +2,11 @@
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use weyl_coordinator::{Chance, Coordinator, Ground, Ideal};
-use weyl_engine::{Algebra, Order, Poly, Rationals};
+use weyl_coordinator::{Chance, Ideal};
+use weyl_engine::{Algebra, Rationals};
 use weyl_syntax::write_poly;
 
-use crate::support::{algebras::*, jobs::*, naive::Naive, problems::*};
-
-/// The basis on which all the algorithms agree, checked naively.
-pub fn agreed_basis<F: Ground>(on: &Coordinator, ideal: &Ideal<F>, case: &str) -> Vec<Poly<F>> {
-    let case = format!("{case} over {:?}", ideal.algebra.field());
-    let solve = |options| {
-        // Shown only on a failure, to name the case that hung or panicked.
-        println!("{case}: {options:?}");
-        solve(on, options, ideal).unwrap()
-    };
-    let (proved, chances) = solve(CERTIFY);
-    assert_eq!(chances, [], "{case}");
-    for options in [F4, SUGAR, NORMAL] {
-        assert!(solve(options).0 == proved, "{options:?} differs: {case}");
-    }
-    Naive::new(&ideal.algebra).assert_basis(&proved, &ideal.generators, &case);
-    proved
-}
-
-/// Asserts that the basis lies in the ideal. That holds in any order, and `dp` is the cheapest.
-pub fn assert_no_larger<F: Ground>(basis: &[Poly<F>], ideal: &Ideal<F>, case: &str) {
-    let ring = ideal.algebra.with_order(Order::degrevlex(ideal.algebra.variables())).unwrap();
-    let adopt = |polys: &[Poly<F>]| polys.iter().map(|poly| ring.adopt(poly)).collect::<Vec<_>>();
-    Naive::new(&ring).assert_members(&adopt(basis), &adopt(&ideal.generators), case);
-}
+use crate::support::{agreement::*, algebras::*, jobs::*, problems::*};
 
 /// Random operators mostly generate 1, so every other ideal has a common right factor.
 fn random_ideal(ring: &Algebra<Rationals>, seed: u64) -> Ideal<Rationals> {
@@ -49,14 +25,14 @@ fn check_random_ideals(kind: Kind) {
         let written: Vec<_> = ideal.generators.iter().map(|g| write_poly(g, Rationals, &names)).collect();
         let case = format!("{kind:?}, {order}, ideal {}", written.join(", "));
         // A few random ideals are far beyond the naive reducer.
-        let probe = basis(&on, F4, &crate::support::image(&ideal, prime_fields()[4]));
+        let probe = basis(&on, F4, &image(&ideal, prime_fields()[4]));
         if probe.iter().map(|g| g.terms().len()).sum::<usize>() > 60 {
             continue;
         }
         let exact = agreed_basis(&on, &ideal, &case);
         grown += usize::from(exact.len() > ideal.generators.len());
         for field in prime_fields() {
-            let image = crate::support::image(&ideal, field);
+            let image = image(&ideal, field);
             let basis = agreed_basis(&on, &image, &case);
             assert_no_larger(&basis, &image, &case);
             // Only the largest prime can be trusted to be lucky.

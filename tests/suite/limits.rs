@@ -2,13 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::{
-    bases::agreed_basis,
-    support::{
-        binary::{gb, weyl},
-        jobs::coordinator,
-        problems::modular,
-    },
+use crate::support::{
+    agreement::agreed_basis,
+    binary::{gb, weyl},
+    jobs::coordinator,
+    problems::modular,
 };
 
 const MODES: [(&str, &[&str]); 4] = [

@@ -3,14 +3,10 @@
 mod bases;
 mod batch;
 mod bfunctions;
-mod bfunctions_annihilators;
 mod checkpoints;
-mod checkpoints_files;
 mod cli;
 #[cfg(feature = "mpi")]
 mod cluster;
-#[cfg(feature = "mpi")]
-mod cluster_scripts;
 mod failures;
 mod families;
 mod laws;
@@ -18,18 +14,12 @@ mod limits;
 mod local;
 mod manual;
 mod modules;
-#[cfg(feature = "mpi")]
-mod mpi;
 mod orders;
 mod parallel;
 mod primes;
 mod process;
 mod service;
-mod service_clients;
 mod speedup;
 mod support;
 mod toolbox;
-mod toolbox_images;
-mod toolbox_modules;
-mod toolbox_support;
 mod wire;

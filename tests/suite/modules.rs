@@ -5,9 +5,11 @@ use rand_chacha::ChaCha8Rng;
 use weyl_coordinator::Ideal;
 use weyl_engine::Rationals;
 
-use crate::{
-    bases::{agreed_basis, assert_no_larger},
-    support::{algebras::*, jobs::coordinator, problems::rational},
+use crate::support::{
+    agreement::*,
+    algebras::*,
+    jobs::coordinator,
+    problems::{image, rational},
 };
 
 fn submodule(generators: &str) -> Ideal<Rationals> {
@@ -49,7 +51,7 @@ fn random_submodules() {
             (Ideal::new(ring.clone(), (0..3).map(&mut vector).collect()), format!("seed {seed}"));
         agreed_basis(&on, &module, &case);
         for field in prime_fields() {
-            let image = crate::support::image(&module, field);
+            let image = image(&module, field);
             let basis = agreed_basis(&on, &image, &case);
             assert_no_larger(&basis, &image, &case);
         }

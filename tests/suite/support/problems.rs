@@ -2,7 +2,7 @@
 
 use weyl_coordinator::Ideal;
 use weyl_engine::{PrimeField, Rationals};
-use weyl_syntax::{AnyProblem, Source, read_problem};
+use weyl_syntax::{AnyProblem, Problem, Source, read_problem};
 
 /// The text of a benchmark ideal.
 pub fn bench(name: &str) -> String {
@@ -32,7 +32,18 @@ pub fn modular(text: &str) -> Ideal<PrimeField> {
     Ideal::new(problem.algebra, problem.generators)
 }
 
-pub fn rational(text: &str) -> Ideal<Rationals> {
+pub fn rational_problem(text: &str) -> Problem<Rationals> {
     let AnyProblem::Rational(problem) = read(text) else { panic!("not over QQ: {text}") };
+    problem
+}
+
+pub fn rational(text: &str) -> Ideal<Rationals> {
+    let problem = rational_problem(text);
     Ideal::new(problem.algebra, problem.generators)
+}
+
+/// The image of an ideal modulo a prime that may well divide some of its coefficients.
+pub fn image(ideal: &Ideal<Rationals>, field: PrimeField) -> Ideal<PrimeField> {
+    let generators = ideal.generators.iter().map(|g| g.over(Rationals, field).unwrap()).collect();
+    Ideal::new(ideal.algebra.over(field).unwrap(), generators)
 }

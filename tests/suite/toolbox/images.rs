@@ -2,7 +2,10 @@
 
 use serde_json::json;
 
-use crate::toolbox_support::{D1, D2, on, strings};
+use crate::support::{
+    ring::strings,
+    shell::{D1, D2, on},
+};
 
 #[test]
 fn known_answers() {

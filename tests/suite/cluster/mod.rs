@@ -1,5 +1,8 @@
 //! Real runs under `mpirun`.
 
+mod faults;
+mod scripts;
+
 use crate::support::{binary::*, problems::*};
 
 fn gb_on(ranks: usize, problem: &str, options: &[&str]) -> Invocation {

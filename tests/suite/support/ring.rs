@@ -2,33 +2,17 @@
 
 use serde_json::Value;
 use weyl_engine::{Algebra, Field, Monomial, Poly, Rationals};
-use weyl_syntax::{AnyProblem, Source, read_poly, read_problem};
+use weyl_syntax::{Source, read_poly};
 
-use crate::support::{
-    binary::{Invocation, weyl},
-    naive::Naive,
-};
+use super::{naive::Naive, problems::rational_problem};
 
 pub type P = Poly<Rationals>;
-
-/// The start of a problem file, for one pair of variables and for two.
-pub const D1: &str = "variables: x, Dx\nrelations: weyl\n";
-pub const D2: &str = "variables: x, y, Dx, Dy\nrelations: weyl\n";
-pub const SL2: &str = "variables: e, f, h\nrelations: [e, f] = h, [h, e] = 2*e, [h, f] = -2*f\n";
-
-/// A command line, written as in a shell, on the problem that `header` and `body` make.
-pub fn on(header: &str, body: &str, command: &str) -> Invocation {
-    shell(command).args(&["-"]).stdin(&format!("{header}{body}"))
-}
-
-pub fn shell(command: &str) -> Invocation {
-    weyl(&shlex::split(command).unwrap().iter().map(String::as_str).collect::<Vec<_>>())
-}
 
 pub fn strings(list: &Value) -> Vec<&str> {
     list.as_array().unwrap().iter().map(|entry| entry.as_str().unwrap()).collect()
 }
 
+/// An algebra over QQ with the names of its variables.
 pub struct Ring {
     names: Vec<String>,
     pub algebra: Algebra<Rationals>,
@@ -36,10 +20,8 @@ pub struct Ring {
 
 impl Ring {
     pub fn new(header: &str) -> Self {
-        match read_problem(&Source::new("test", &format!("{header}ideal: 0"))).unwrap() {
-            AnyProblem::Rational(problem) => Self { names: problem.names, algebra: problem.algebra },
-            AnyProblem::Modular(_) => panic!("not over QQ: {header}"),
-        }
+        let problem = rational_problem(&format!("{header}ideal: 0"));
+        Self { names: problem.names, algebra: problem.algebra }
     }
 
     /// The polynomial ring in these variables, where an operator stands for its normal form.

@@ -1,6 +1,7 @@
 //! `weyl serve`, and the life of its jobs.
 
-#[path = "../../examples/submit.rs"]
+mod clients;
+#[path = "../../../examples/submit.rs"]
 mod example;
 
 use std::{fs, os::unix::fs::PermissionsExt};

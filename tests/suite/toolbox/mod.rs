@@ -1,10 +1,14 @@
 //! Subalgebras, invariants, and Stafford's theorems.
 
+mod images;
+mod modules;
+
 use serde_json::json;
 
-use crate::{
-    support::naive::Naive,
-    toolbox_support::{D1, D2, Ring, SL2, on, strings},
+use crate::support::{
+    naive::Naive,
+    ring::{Ring, strings},
+    shell::{D1, D2, SL2, on},
 };
 
 const D3: &str = "variables: x1, x2, x3, Dx1, Dx2, Dx3\nrelations: weyl\n";

@@ -2,7 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::toolbox_support::{D2, Ring, on, shell, strings};
+use crate::support::{
+    ring::{Ring, strings},
+    shell::{D2, on, shell},
+};
 
 fn annihilator(arguments: &str) -> Value {
     shell(&format!("annihilator {arguments}")).json()

@@ -1,10 +1,15 @@
 //! b-functions, Bernstein operators and Bernstein-Sato ideals.
 
+mod annihilators;
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-use crate::toolbox_support::{D1, D2, Ring, on, shell};
+use crate::support::{
+    ring::Ring,
+    shell::{D1, D2, on, shell},
+};
 
 const SINGULARITIES: [&str; 5] =
     ["x^2 + y^3", "x^2*y^3", "x^3 + y^4 + x*y^3", "x^2 - y^2*z", "x^3 + y^3 + z^3"];

@@ -1,5 +1,7 @@
 //! Runs that are cut short, and resumed.
 
+mod files;
+
 use std::{
     thread,
     time::{Duration, Instant},

@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::{
-    support::naive::Naive,
-    toolbox_support::{D1, D2, P, Ring, SL2, on, strings},
+use crate::support::{
+    naive::Naive,
+    ring::{P, Ring, strings},
+    shell::{D1, D2, SL2, on},
 };
 
 const IDEALS: [(&str, [&str; 3]); 4] = [
