@@ -49,7 +49,7 @@ def parse_arguments() -> tuple[list[str], Settings]:
         type=int,
         default=3,
         metavar="N",
-        help="repetitions in the parallel suite (default: %(default)s)",
+        help="repetitions in the parallel and service suites (default: %(default)s)",
     )
     option(
         "--buchberger-case",

@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import cache
 
 from bench.errors import BenchError
-from bench.problems import Problem
 
 Monomial = tuple[tuple[str, int], ...]
 """Variables with their exponents, sorted by name."""
@@ -28,19 +27,31 @@ def terms(polynomial: str) -> dict[Monomial, Fraction | int]:
     return {monomial: value for monomial, value in result.items() if value}
 
 
-def basis(polynomials: Iterable[str], problem: Problem) -> str:
+def basis(polynomials: Iterable[str], characteristic: int) -> str:
     """A digest that ignores scaling and the order of elements and of terms."""
     elements = sorted(
-        _digest(_scaled(element, problem.characteristic))
-        for element in map(terms, polynomials)
-        if element
+        digest(_scaled(element, characteristic)) for element in map(terms, polynomials) if element
     )
-    return f"{len(elements)} elements, {_digest(elements)}"
+    return f"{len(elements)} elements, {digest(elements)}"
 
 
 def roots(multiplicities: Iterable[tuple[str, int]]) -> str:
     ordered = sorted((Fraction(root), count) for root, count in multiplicities)
     return ", ".join(f"{root}:{count}" for root, count in ordered)
+
+
+def roots_in_lines(lines: Iterable[str]) -> str:
+    """Each line holds a root and its multiplicity."""
+    return roots((root, int(count)) for root, count in map(str.split, lines))
+
+
+def operator(polynomial: str) -> str:
+    """Unlike a basis element, an operator may not be scaled."""
+    return digest(sorted(terms(polynomial).items()))
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]
 
 
 @cache
@@ -61,7 +72,3 @@ def _scaled(element: dict[Monomial, Fraction | int], prime: int) -> list[tuple[M
         return [(monomial, str(Fraction(value, pivot))) for monomial, value in ordered]
     inverse = pow(int(pivot), -1, prime)
     return [(monomial, str(value * inverse % prime)) for monomial, value in ordered]
-
-
-def _digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:16]

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from bench.errors import BenchError
 from bench.report import Report, figure, progress, seconds
 from bench.settings import Settings
-from bench.timing import Method, Timing, fastest, race
+from bench.timing import Method, Timing, disagree, fastest, race
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,7 @@ class Outcome:
 
     @property
     def verdict(self) -> str:
-        timings = [*self.ours.values(), *self.peer_methods]
-        if len({timing.answer for timing in timings if not timing.capped}) > 1:
+        if disagree([*self.ours.values(), *self.peer_methods]):
             return "MISMATCH"
         if self.peer.capped or all(timing.capped for timing in self.ours.values()):
             return "not compared"

@@ -1,14 +1,12 @@
 """Macaulay2 as a peer. Its own timer covers the computation only, which favours it."""
 
-import tempfile
 from functools import partial
 
 from bench import answers, process
 from bench.problems import variables_of
-from bench.timing import Method, Timing
+from bench.timing import Interpreter, Method
 
-# Starting and loading the package are not timed, so they must not count towards the cap.
-START_UP_SECONDS = 3.0
+_M2 = Interpreter(["M2", "--script"], ".m2", start_up_seconds=3.0)
 
 _LOCAL_B = """needsPackage "Dmodules";
 R = QQ[{variables}];
@@ -28,16 +26,9 @@ def version() -> str:
 def local_bfunction(polynomial: str) -> Method:
     """At the origin."""
     script = _LOCAL_B.format(variables=", ".join(variables_of(polynomial)), polynomial=polynomial)
-    return partial(_time, "localBFunction", script)
+    return partial(_M2.time, "localBFunction", script, _read)
 
 
-def _time(method: str, script: str, cap: float) -> Timing:
-    with tempfile.NamedTemporaryFile("w", suffix=".m2") as file:
-        file.write(script)
-        file.flush()
-        finished = process.run(["M2", "--script", file.name], cap + START_UP_SECONDS)
-    if finished is None:
-        return Timing(method, cap)
-    seconds, *lines = finished.output.split("\n")[:-1]
-    answer = answers.roots((root, int(count)) for root, count in map(str.split, lines))
-    return Timing(method, float(seconds), answer, [finished.seconds], finished.peak_bytes)
+def _read(output: str) -> tuple[float, str]:
+    seconds, *lines = output.split("\n")[:-1]
+    return float(seconds), answers.roots_in_lines(lines)

@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-import tempfile
 from pathlib import Path
 
 from bench import answers, process
@@ -34,13 +33,11 @@ def basis(binary: Path, problem: Problem, linear_algebra: int) -> Method:
 
     def read_answer(output: str) -> str:
         listing = output.partition("[")[2].partition("]")[0]
-        return answers.basis(listing.split(","), problem)
+        return answers.basis(listing.split(","), problem.characteristic)
 
     def time(cap: float) -> Timing:
-        with tempfile.NamedTemporaryFile("w", suffix=".ms") as file:
-            file.write(_input(problem))
-            file.flush()
-            options = ["-g", "2", "-t", "1", "-l", str(linear_algebra), "-f", file.name]
+        with process.input_file(_input(problem), ".ms") as path:
+            options = ["-g", "2", "-t", "1", "-l", str(linear_algebra), "-f", path]
             return median_of_runs(f"-l {linear_algebra}", [binary, *options], read_answer, cap)
 
     return time

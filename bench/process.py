@@ -6,7 +6,8 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,6 +55,15 @@ def run(command: Command, cap: float) -> Finished | None:
             raise BenchError(f"{Path(command[0]).name} exited with {child.returncode}: {message}")
         output.seek(0)
         return Finished(seconds, usage.ru_maxrss * 1024, output.read())
+
+
+@contextmanager
+def input_file(text: str, suffix: str) -> Iterator[str]:
+    """The path of a temporary file that holds the text."""
+    with tempfile.NamedTemporaryFile("w", suffix=suffix) as file:
+        file.write(text)
+        file.flush()
+        yield file.name
 
 
 def first_line(command: Command) -> str:

@@ -1,22 +1,22 @@
 """Singular as a peer. Its own timer covers the computation only, which favours it."""
 
 import re
-import tempfile
 from collections.abc import Callable
 from functools import partial
 
 from bench import answers, process
 from bench.errors import BenchError
 from bench.problems import Problem, variables_of
-from bench.timing import Method, Timing
+from bench.timing import Interpreter, Method
 
-# Starting and loading libraries are not timed, so they must not count towards the cap.
-START_UP_SECONDS = 0.5
-
-_COMMAND = ["Singular", "--quiet", "--no-rc", "--no-tty", "--no-warn", "--ticks-per-sec=1000"]
+_SINGULAR = Interpreter(
+    ["Singular", "--quiet", "--no-rc", "--no-tty", "--no-warn", "--ticks-per-sec=1000"],
+    ".sing",
+    start_up_seconds=0.5,
+)
 
 # Names in these scripts begin with @, which no variable of a problem does.
-TIMED = """{setup}
+_TIMED = """{setup}
 short = 0;
 int @start = timer;
 def @result = {call};
@@ -35,37 +35,47 @@ def version() -> str:
     return "Singular " + process.first_line(["Singular", "--dump-versiontuple"])
 
 
+def timed(setup: str, call: str, printing: str, read_answer: Callable[[list[str]], str]) -> Method:
+    """Times `call` alone. `printing` finds its value in @result, and may count with @k."""
+    method = call.partition("(")[0]
+
+    def read(output: str) -> tuple[float, str]:
+        # Singular reports errors on standard output, and still exits with 0.
+        if error := re.search(r"^\s*\? (.*)", output, re.MULTILINE):
+            raise BenchError(f"Singular's {method} failed: {error[1]}")
+        milliseconds, *lines = (
+            line for line in output.splitlines() if line and not line.startswith("//")
+        )
+        return max(int(milliseconds), 1) / 1000, read_answer(lines)
+
+    script = _TIMED.format(setup=setup, call=call, printing=printing)
+    return partial(_SINGULAR.time, method, script, read)
+
+
 def basis(problem: Problem, method: str) -> Method:
     """`method` is slimgb or std."""
-    setup = f"{_algebra(problem)}\nideal @input = {', '.join(problem.generators)};"
-    script = TIMED.format(
-        setup=f"{setup}\noption(redSB); option(redTail);",
-        call=f"{method}(@input)",
-        printing=_PRINT_BASIS,
-    )
-    return partial(time_script, method, script, lambda lines: answers.basis(lines, problem))
+    setup = f"""{_algebra(problem)}
+ideal @input = {", ".join(problem.generators)};
+option(redSB); option(redTail);"""
+    read_answer = partial(answers.basis, characteristic=problem.characteristic)
+    return timed(setup, f"{method}(@input)", _PRINT_BASIS, read_answer)
 
 
 def bfunction(polynomial: str, method: str) -> Method:
     """`method` is bfct or bfctAnn."""
-    variables = ", ".join(variables_of(polynomial))
-    script = TIMED.format(
-        setup=f'LIB "bfun.lib";\nring @ring = 0, ({variables}), dp;\npoly @input = {polynomial};',
-        call=f"{method}(@input)",
-        printing=_PRINT_ROOTS,
-    )
-    return partial(time_script, method, script, _read_roots)
+    return _roots(polynomial, method, library="bfun.lib", order="dp")
 
 
 def local_bfunction(polynomial: str) -> Method:
     """At the origin, which must be an isolated singularity."""
-    script = TIMED.format(
-        setup=f'LIB "gmssing.lib";\nring @ring = 0, ({", ".join(variables_of(polynomial))}), ds;\n'
-        f"poly @input = {polynomial};",
-        call="bernstein(@input)",
-        printing=_PRINT_ROOTS,
-    )
-    return partial(time_script, "bernstein", script, _read_roots)
+    return _roots(polynomial, "bernstein", library="gmssing.lib", order="ds")
+
+
+def _roots(polynomial: str, method: str, library: str, order: str) -> Method:
+    setup = f"""LIB "{library}";
+ring @ring = 0, ({", ".join(variables_of(polynomial))}), {order};
+poly @input = {polynomial};"""
+    return timed(setup, f"{method}(@input)", _PRINT_ROOTS, answers.roots_in_lines)
 
 
 def _algebra(problem: Problem) -> str:
@@ -88,26 +98,3 @@ def _algebra(problem: Problem) -> str:
     if problem.relations:
         lines += ["def @algebra = nc_algebra(@c, @d);", "setring @algebra;"]
     return "\n".join(lines)
-
-
-def _read_roots(lines: list[str]) -> str:
-    return answers.roots((root, int(count)) for root, count in map(str.split, lines))
-
-
-def time_script(
-    method: str, script: str, read_answer: Callable[[list[str]], str], cap: float
-) -> Timing:
-    with tempfile.NamedTemporaryFile("w", suffix=".sing") as file:
-        file.write(script)
-        file.flush()
-        finished = process.run([*_COMMAND, file.name], cap + START_UP_SECONDS)
-    if finished is None:
-        return Timing(method, cap)
-    # Singular reports errors on standard output, and still exits with 0.
-    if error := re.search(r"^\s*\? (.*)", finished.output, re.MULTILINE):
-        raise BenchError(f"Singular's {method} failed: {error[1]}")
-    milliseconds, *lines = (
-        line for line in finished.output.splitlines() if line and not line.startswith("//")
-    )
-    seconds = max(int(milliseconds), 1) / 1000
-    return Timing(method, seconds, read_answer(lines), [finished.seconds], finished.peak_bytes)

@@ -54,6 +54,27 @@ def median_of_runs(
     return Timing(method, statistics.median(samples), answer, samples, first.peak_bytes)
 
 
+@dataclass(frozen=True)
+class Interpreter:
+    """A peer that runs scripts, which time their own computation."""
+
+    command: process.Command
+    suffix: str
+    start_up_seconds: float
+    """Starting and loading libraries are not timed, so they must not count towards the cap."""
+
+    def time(
+        self, method: str, script: str, read: Callable[[str], tuple[float, str]], cap: float
+    ) -> Timing:
+        """`read` finds the script's own time and the answer in its output."""
+        with process.input_file(script, self.suffix) as path:
+            finished = process.run([*self.command, path], cap + self.start_up_seconds)
+        if finished is None:
+            return Timing(method, cap)
+        seconds, answer = read(finished.output)
+        return Timing(method, seconds, answer, [finished.seconds], finished.peak_bytes)
+
+
 def race(methods: Sequence[Method], cap: float) -> list[Timing]:
     """Runs the methods in turn, and stops each once it can no longer win."""
     timings = []
@@ -63,6 +84,11 @@ def race(methods: Sequence[Method], cap: float) -> list[Timing]:
         if not timing.capped:
             cap = min(cap, max(timing.samples))
     return timings
+
+
+def disagree(timings: Sequence[Timing]) -> bool:
+    """Whether two that finished have different answers."""
+    return len({timing.answer for timing in timings if not timing.capped}) > 1
 
 
 def fastest(timings: Sequence[Timing]) -> Timing:

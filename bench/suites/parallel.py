@@ -1,33 +1,16 @@
 """Speed-up and memory on threads and on MPI ranks, against weyl itself."""
 
-import hashlib
 import json
-import os
 import statistics
 from dataclasses import asdict, dataclass
-from pathlib import Path
 
-from bench import problems, process
+from bench import answers, problems, process
 from bench.errors import BenchError
+from bench.layout import Layout
 from bench.report import Report, figure, progress, seconds
 from bench.settings import Settings
 from bench.suites.suite import Suite
-from bench.timing import Timing
-
-
-@dataclass(frozen=True)
-class Layout:
-    threads: int = 1
-    worker_ranks: int = 0
-    """Zero runs without mpirun."""
-
-    def __str__(self) -> str:
-        launcher = f"mpirun -n {self.worker_ranks + 1}, " if self.worker_ranks else ""
-        return f"{launcher}--threads {self.threads}"
-
-    def command(self, binary: Path) -> process.Command:
-        launcher = _mpirun(self.worker_ranks + 1) if self.worker_ranks else []
-        return [*launcher, binary, "--threads", str(self.threads)]
+from bench.timing import Timing, disagree
 
 
 @dataclass(frozen=True)
@@ -67,7 +50,7 @@ class Parallel(Suite):
                 failures.append(f"{experiment.title}: {error}")
                 progress(failures[-1])
                 continue
-            if len({timing.answer for timing in timings if not timing.capped}) > 1:
+            if disagree(timings):
                 failures.append(f"{experiment.title}: the answers differ")
             for timing in timings:
                 finished = not (timing.capped or timings[0].capped)
@@ -76,15 +59,6 @@ class Parallel(Suite):
                 records.append({"name": experiment.title, **asdict(timing), "speed_up": speed_up})
         summary = [f"Medians of interleaved rounds: {settings.rounds}."]
         return Report(table, summary, {"cases": records}, failures)
-
-
-def _mpirun(ranks: int) -> list[str]:
-    # The coordinator is mostly idle, so it needs no core of its own. The transports named
-    # keep all traffic on this machine.
-    options = ["--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
-    if os.geteuid() == 0:
-        options.append("--allow-run-as-root")
-    return ["mpirun", "-n", str(ranks), *options]
 
 
 def _measure(experiment: Experiment, settings: Settings) -> list[Timing]:
@@ -106,8 +80,7 @@ def _run_once(method: str, command: process.Command, cap: float) -> Timing:
     if finished is None:
         return Timing(method, cap)
     # One program prints a reduced basis in one way, so these large answers need no parsing.
-    basis = "\n".join(sorted(json.loads(finished.output)["basis"]))
-    answer = hashlib.sha256(basis.encode()).hexdigest()[:16]
+    answer = answers.digest(sorted(json.loads(finished.output)["basis"]))
     return Timing(method, finished.seconds, answer, peak_bytes=finished.peak_bytes)
 
 

@@ -14,9 +14,9 @@ from typing import Any
 
 from bench import process
 from bench.errors import BenchError
+from bench.layout import Layout
 from bench.report import Report, figure, progress
 from bench.settings import BENCH_DIRECTORY, Settings
-from bench.suites.parallel import Layout
 from bench.suites.suite import Suite
 
 POLYNOMIALS = BENCH_DIRECTORY / "bfunctions.txt"

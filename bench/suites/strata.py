@@ -1,12 +1,9 @@
 """Stratifications by b-function. No peer computes them, so this gives times alone."""
 
-import json
-
-from bench import process
+from bench import process, weyl
 from bench.report import Report, seconds
 from bench.settings import Settings
 from bench.suites.suite import Suite
-from bench.timing import median_of_runs
 
 # Each with its parameters and its number of strata.
 FAMILIES = {
@@ -30,15 +27,15 @@ class Strata(Suite):
             family, parameters, expected = FAMILIES[name]
             command: process.Command = [
                 settings.weyl,
-                *("stratify", family, "--parameters", parameters, "--threads", "1", "--json"),
+                "stratify",
+                family,
+                "--parameters",
+                parameters,
             ]
-            timing = median_of_runs("stratify", command, _count, settings.cap)
+            method = weyl.timed("stratify", command, lambda answer: str(len(answer["strata"])))
+            timing = method(settings.cap)
             rows.append([name, timing.answer or "?", seconds(timing)])
             times[name] = timing.seconds
             if timing.answer != str(expected):
                 failures.append(f"{name}: {timing.answer} strata, not {expected}")
         return Report(rows, [], {"seconds": times}, failures)
-
-
-def _count(output: str) -> str:
-    return str(len(json.loads(output)["strata"]))

@@ -3,21 +3,17 @@
 Singular's answer is brought to our canonical form after its timer has stopped.
 """
 
-import hashlib
-import json
-import re
 import tempfile
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-from bench import answers, singular
+from bench import answers, singular, weyl
 from bench.comparison import Case, compare
-from bench.problems import Problem
+from bench.problems import variables_of
 from bench.report import Report
 from bench.settings import Settings
 from bench.suites.suite import Suite
-from bench.timing import Method, median_of_runs
+from bench.timing import Method
 
 QUALIFYING_SECONDS = 1.0
 
@@ -53,7 +49,9 @@ class Toolbox(Suite):
 def _case(name: str, binary: Path, file: Path) -> Case:
     if name in OPERATORS:
         arguments = ["bfunction", OPERATORS[name], "--operator"]
-        ours = _ours(binary, arguments, lambda answer: _operator([answer["operator"]]))
+        ours = weyl.timed(
+            "bfunction", [binary, *arguments], lambda answer: answers.operator(answer["operator"])
+        )
         return Case(name, {"weyl": ours}, [_operator_modulo(OPERATORS[name])])
     if name in FRACTIONS:
         numerator, denominator = FRACTIONS[name]
@@ -64,26 +62,12 @@ def _case(name: str, binary: Path, file: Path) -> Case:
         file.write_text(f"variables: t, u, x, Dt, Du, Dx\nrelations: weyl\nideal: {ideal}\n")
         arguments = ["integrate", str(file), "--over", "t,u"]
         peer = _integral_ideal(ideal)
-    ours = _ours(binary, arguments, lambda answer: _basis(list(answer["basis"])))
+    ours = weyl.timed(arguments[0], [binary, *arguments], lambda answer: _basis(answer["basis"]))
     return Case(name, {"weyl": ours}, [peer])
 
 
-def _ours(binary: Path, arguments: list[str], read: Callable[[dict[str, str]], str]) -> Method:
-    command = [str(binary), *arguments, "--threads", "1", "--json"]
-    return partial(median_of_runs, arguments[0], command, lambda output: read(json.loads(output)))
-
-
-def _operator(lines: list[str]) -> str:
-    """Unlike a basis element, an operator may not be scaled."""
-    return hashlib.sha256(repr(sorted(answers.terms(lines[0]).items())).encode()).hexdigest()[:16]
-
-
 def _basis(lines: list[str]) -> str:
-    return answers.basis(lines, Problem(Path(), 0, [], [], "dp", []))
-
-
-def _variables(polynomials: str) -> list[str]:
-    return sorted(set(re.findall(r"[a-z]", polynomials)))
+    return answers.basis(lines, characteristic=0)
 
 
 def _in_dp(variables: list[str], central: str = "") -> str:
@@ -108,13 +92,12 @@ for (@k = 1; @k <= ncols(@basis); @k++) {{ print(string(@basis[@k])); }}"""
 
 def _peer(call: str, setup: str, printing: str, read: Callable[[list[str]], str]) -> Method:
     libraries = 'LIB "dmod.lib"; LIB "dmodapp.lib"; LIB "bfun.lib";'
-    script = singular.TIMED.format(setup=f"{libraries}\n{setup}", call=call, printing=printing)
-    return partial(singular.time_script, call.partition("(")[0], script, read)
+    return singular.timed(f"{libraries}\n{setup}", call, printing, read)
 
 
 def _operator_modulo(f: str) -> Method:
     """Singular is given the annihilator and the b-function, which weyl must find in its time."""
-    variables = _variables(f)
+    variables = variables_of(f)
     setup = f"""ring @ring = 0, ({", ".join(variables)}), dp;
 poly @f = {f};
 list @roots = bfctAnn(@f);
@@ -126,11 +109,13 @@ LD = groebner(LD);"""
     printing = f"""{_in_dp(variables, "s")}
 ideal @shifted = slimgb(subst(imap(@from, LD), s, s + 1));
 print(string(NF(imap(@from, @result), @shifted)));"""
-    return _peer("operatorModulo(@f, LD, @b)", setup, printing, _operator)
+    return _peer(
+        "operatorModulo(@f, LD, @b)", setup, printing, lambda lines: answers.operator(lines[0])
+    )
 
 
 def _ann_rat(numerator: str, denominator: str) -> Method:
-    variables = _variables(numerator + denominator)
+    variables = variables_of(f"{numerator} {denominator}")
     setup = f"ring @ring = 0, ({', '.join(variables)}), dp;"
     call = f"annRat({numerator}, {denominator})"
     return _peer(call, setup, _print_ideal("LD", variables), _basis)
