@@ -48,7 +48,7 @@ pub async fn quotient_dimension<F: Ground>(job: &Job, module: &Submodule<F>) -> 
     let rank = module.rank;
     let leads = module.ring().field().solve(job, &Leads(module)).await?;
     let component = |index: usize| {
-        leads.iter().map(|lead| &lead.monomials()[0]).filter(move |lead| usize::from(lead[n]) == index)
+        leads.iter().map(|lead| lead.leading_monomial()).filter(move |lead| usize::from(lead[n]) == index)
     };
 
     let dimension = (0..rank).filter_map(|index| dimension::of_leads(n, component(index))).max();

@@ -63,7 +63,7 @@ pub async fn codimension(job: &Job, polys: &[Poly<Rationals>]) -> Result<Option<
     let variables = polys.first().map_or(0, |poly| poly.monomials().variables());
     let ideal = Ideal::new(Algebra::commutative(Rationals, Order::degrevlex(variables)), polys.to_vec());
     let basis = reduced_basis(job, &ideal).await?;
-    Ok(of_leads(variables, basis.iter().map(|element| &element.monomials()[0]))
+    Ok(of_leads(variables, basis.iter().map(|element| element.leading_monomial()))
         .map(|dimension| variables - dimension))
 }
 

@@ -89,7 +89,9 @@ impl<S: Field> Pipeline for Principal<'_, S> {
             return Ok(minimal_polynomial(&basis, &element).await?.into_result());
         }
         // The lead of a polynomial in the element is a power of the element's.
-        if !basis.leads().any(|lead| lead.iter().zip(&element.monomials()[0]).all(|(l, e)| *l == 0 || *e > 0))
+        if !basis
+            .leads()
+            .any(|lead| lead.iter().zip(element.leading_monomial()).all(|(l, e)| *l == 0 || *e > 0))
         {
             return Ok(Vec::new());
         }
@@ -175,7 +177,7 @@ impl<S: Field> Pipeline for Commuting<'_, S> {
                 {
                     let mut next = monomial.clone();
                     next[v] += 1;
-                    if !found.iter().any(|g| divides(&g.monomials()[0], &next)) {
+                    if !found.iter().any(|g| divides(g.leading_monomial(), &next)) {
                         level.push((next, algebra.mul(element, form)?));
                     }
                 }

@@ -82,7 +82,7 @@ impl<S: Field> Pipeline for Restricted<'_, S> {
             return groebner::eliminated(scope, &ideal, self.variables).await;
         }
         let basis = close_on_the_right(scope, ideal).await?;
-        Ok(basis.into_iter().filter(|element| avoids(&element.monomials()[0], self.variables)).collect())
+        Ok(basis.into_iter().filter(|element| avoids(element.leading_monomial(), self.variables)).collect())
     }
 }
 

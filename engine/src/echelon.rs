@@ -28,7 +28,7 @@ impl<L, F: KernelField> Rows<L, F> {
     }
 
     /// Moves the rows into a larger set of columns, where old column i is `positions[i]`.
-    fn spread(&mut self, positions: &[usize], columns: usize) {
+    fn widen(&mut self, positions: &[usize], columns: usize) {
         for row in self.rows.iter_mut().filter(|row| positions.len() != columns && !row.is_empty()) {
             let positions = &positions[positions.len() - row.len()..];
             let mut wider = vec![F::Elem::default(); columns - positions[0]];
@@ -74,8 +74,8 @@ impl<L: Copy, F: KernelField> Echelon<L, F> {
             their_places.extend(side.is_le().then_some(union.len()));
             union.push(next);
         }
-        self.pivots.spread(&our_places, union.len());
-        new.spread(&their_places, union.len());
+        self.pivots.widen(&our_places, union.len());
+        new.widen(&their_places, union.len());
         self.pivots.labels = union;
     }
 

@@ -17,7 +17,7 @@ pub fn homogenizing_weights<F: Field>(algebra: &Algebra<F>, polys: &[Poly<F>]) -
         r.tail.monomials().iter().map(move |m| difference(&product, m))
     });
     let terms =
-        polys.iter().flat_map(|p| p.monomials().iter().skip(1).map(|m| difference(&p.monomials()[0], m)));
+        polys.iter().flat_map(|p| p.monomials().iter().skip(1).map(|m| difference(p.leading_monomial(), m)));
     linear::null_space(algebra.variables(), relations.chain(terms))
 }
 
@@ -33,9 +33,9 @@ impl Grading {
         let mut hash = vec![0u64; algebra.variables()];
         for weights in homogenizing_weights(algebra, generators) {
             let factor = rng.next_u64() | 1;
-            hash.iter_mut()
-                .zip(weights)
-                .for_each(|(h, w)| *h = h.wrapping_add(factor.wrapping_mul(w.to_u64_wrapping())));
+            for (h, w) in hash.iter_mut().zip(weights) {
+                *h = h.wrapping_add(factor.wrapping_mul(w.to_u64_wrapping()));
+            }
         }
         Self(hash)
     }

@@ -77,8 +77,14 @@ pub fn divides(a: &[Exponent], b: &[Exponent]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
 }
 
-pub(crate) fn lcm(a: &[Exponent], b: &[Exponent]) -> Monomial {
+/// The least common multiple.
+pub fn lcm(a: &[Exponent], b: &[Exponent]) -> Monomial {
     a.iter().zip(b).map(|(a, b)| *a.max(b)).collect()
+}
+
+/// The commutative quotient of `a` by a monomial `b` that [`divides`] it.
+pub fn quotient(a: &[Exponent], b: &[Exponent]) -> Monomial {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
 
 /// The commutative product.

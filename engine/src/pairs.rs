@@ -101,7 +101,7 @@ impl PairQueue {
         }
     }
 
-    /// The pairs, in no order.
+    /// The pairs, in no order unless [`Self::sort`] has just been called.
     pub fn pairs(&self) -> &[Pair] {
         &self.pairs
     }

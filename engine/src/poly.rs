@@ -66,6 +66,11 @@ impl<F: Field> Poly<F> {
         self.terms().next()
     }
 
+    /// The largest monomial of a polynomial that is not zero.
+    pub fn leading_monomial(&self) -> &[Exponent] {
+        &self.monomials[0]
+    }
+
     /// The degree in each variable.
     pub fn degrees(&self) -> Monomial {
         monomial::envelope(self.monomials.variables(), self.monomials.iter())

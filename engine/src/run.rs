@@ -5,33 +5,9 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Algebra, Block, Control, Error, Field, KernelField, Monomial, Monomials, Origin, PairQueue, Poly,
-    Preference, Replica, Result, Sheet, Source, Span, Strategy, grading::Grading, monomial,
+    Algebra, Block, Control, Error, Field, Grading, KernelField, Origin, PairQueue, Poly, Preference,
+    Replica, Result, Sheet, Source, Span, Step, Strategy, Trace, monomial,
 };
-
-/// The reductions that gave a new element at one prime, to be repeated at others.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Trace {
-    /// The choice of reducers that the trace rests on.
-    pub preference: Preference,
-    /// The blocks of each round.
-    pub rounds: Vec<Vec<Step>>,
-    /// The leading monomial of every element.
-    pub leads: Monomials,
-    /// The elements of the minimal basis, smallest lead first.
-    pub minimal: Vec<u32>,
-    /// The grading that the ideal respects.
-    pub grading: Grading,
-}
-
-/// The useful part of one block.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Step {
-    /// What to reduce.
-    pub origins: Vec<Origin>,
-    /// The number of elements that it gives.
-    pub rank: u32,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Plan {
@@ -76,11 +52,8 @@ impl<F: KernelField> Run<F> {
         mix_seed: Option<u64>,
     ) -> Self {
         let queue = Box::new(PairQueue::new(algebra, generators, strategy, weights));
-        Self::new(
-            generators,
-            Plan::Search { queue, grading: Grading::new(algebra, generators), rounds: Vec::new() },
-            mix_seed,
-        )
+        let grading = Grading::new(algebra, generators);
+        Self::new(generators, Plan::Search { queue, grading, rounds: Vec::new() }, mix_seed)
     }
 
     /// A run that starts with `basis` as its first elements, and completes it with the generators.
@@ -91,8 +64,8 @@ impl<F: KernelField> Run<F> {
         weights: Vec<i64>,
     ) -> Self {
         let mut queue = Box::new(PairQueue::new(algebra, generators, Strategy::Normal, weights));
-        for (element, (lead, _)) in basis.iter().filter_map(|element| Some((element, element.lead()?))) {
-            queue.insert(lead, &element.degrees(), 0);
+        for element in basis.iter().filter(|element| !element.is_zero()) {
+            queue.insert(element.leading_monomial(), &element.degrees(), 0);
         }
         let grading = Grading::new(algebra, &[basis, generators].concat());
         Self::new(generators, Plan::Search { queue, grading, rounds: Vec::new() }, None)
@@ -205,8 +178,7 @@ impl<F: KernelField> Run<F> {
                     let mut useful = useful.into_iter().flatten();
                     origins.retain(|_| useful.next().unwrap_or(true));
                     steps.push(Step { origins, rank: sheet.leads().len() as u32 });
-                    let envelope: Monomial =
-                        monomial::envelope(sheet.monomials.variables(), sheet.monomials.iter());
+                    let envelope = monomial::envelope(sheet.monomials.variables(), sheet.monomials.iter());
                     sheet.leads().for_each(|lead| queue.insert(lead, &envelope, degree));
                     sheets.push(Arc::new(sheet));
                 }

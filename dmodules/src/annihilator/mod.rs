@@ -135,7 +135,7 @@ fn in_terms_of_s<F: Field>(
     result: &Algebra<F>,
     target: Layout,
 ) -> Result<Poly<F>> {
-    let (field, n, lead) = (algebra.field(), target.pairs, &element.monomials()[0]);
+    let (field, n, lead) = (algebra.field(), target.pairs, element.leading_monomial());
     let mut shift = algebra.monomial(&[]);
     for (t, dt) in (n..layout.pairs).map(|t| (t, layout.d(t))) {
         (shift[t], shift[dt]) = (lead[dt].saturating_sub(lead[t]), lead[t].saturating_sub(lead[dt]));

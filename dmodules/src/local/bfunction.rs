@@ -144,7 +144,7 @@ pub async fn local_b_function(
     polys::require_nonzero(std::slice::from_ref(f), "b-function")?;
     let (n, space) = (f.monomials().variables(), Space::new(job, f.monomials().variables()));
     let all = space.meet(equations, &[]).await?;
-    match dimension::of_leads(n, all.iter().map(|g| &g.monomials()[0])) {
+    match dimension::of_leads(n, all.iter().map(|g| g.leading_monomial())) {
         Some(0) => {}
         None => return Err(Error::Refused("no point satisfies these equations".into())),
         Some(_) => {

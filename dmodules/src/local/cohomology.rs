@@ -19,7 +19,7 @@ pub(super) fn lowest_degree_first(variables: usize) -> Order {
 
 /// Whether finitely many monomials are divisible by no lead.
 pub(super) fn is_isolated<F: Field>(variables: usize, basis: &[Poly<F>]) -> bool {
-    dimension::of_leads(variables, basis.iter().map(|g| &g.monomials()[0]))
+    dimension::of_leads(variables, basis.iter().map(|g| g.leading_monomial()))
         .is_none_or(|dimension| dimension == 0)
 }
 
@@ -28,7 +28,7 @@ pub(super) fn standard_monomials<F: Field>(
     variables: usize,
     basis: &[Poly<F>],
 ) -> Result<Option<Vec<Monomial>>> {
-    let leads = basis.iter().map(|g| &g.monomials()[0]);
+    let leads = basis.iter().map(|g| g.leading_monomial());
     let Some(count) =
         dimension::standard_monomials(leads.clone().map(Monomial::from_slice).collect(), variables)
     else {
@@ -64,12 +64,12 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
         let (mut forms, mut classes) =
             (HashMap::<Monomial, Poly<F>>::new(), HashMap::<Monomial, Vec<_>>::new());
         for monomial in monomials {
-            let form = match basis.iter().find(|g| divides(&g.monomials()[0], &monomial)) {
+            let form = match basis.iter().find(|g| divides(g.leading_monomial(), &monomial)) {
                 None => ring.poly([(monomial.clone(), field.one())]),
                 Some(g) => {
                     let shifted = |term: &[u16]| {
                         (0..n)
-                            .map(|v| (monomial[v] - g.monomials()[0][v]).saturating_add(term[v]))
+                            .map(|v| (monomial[v] - g.leading_monomial()[v]).saturating_add(term[v]))
                             .collect::<Monomial>()
                     };
                     let tail = g.terms().skip(1).filter_map(|(term, c)| {
@@ -90,7 +90,7 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
             .flatten()
             .map(|standard| duals.poly(classes.remove(&standard).unwrap_or_default()));
         let reduced = basis.iter().map(|g| {
-            let lead = Monomial::from_slice(&g.monomials()[0]);
+            let lead = Monomial::from_slice(g.leading_monomial());
             ring.sub(&ring.poly([(lead.clone(), field.one())]), forms.get(&lead).unwrap_or(&Poly::zero(n)))
         });
         Ok(classes.chain([Poly::zero(n)]).chain(reduced).collect())

@@ -25,7 +25,7 @@ impl Pipeline for Germ<'_> {
             [Order::degrevlex(n), lowest_degree_first(n)].map(|order| Algebra::commutative(field, order));
         let order_of = |poly: &Poly<F>| poly.monomials().iter().map(degree).min();
         let (mut top, mut precision) = (order_of(&f).unwrap_or(0), 0);
-        while top < degree(&f.monomials()[0]) {
+        while top < degree(f.leading_monomial()) {
             precision = precision.max(2 * top + 2);
             let mut monomials = polys::monomials_up_to(n, top.try_into().unwrap_or(u16::MAX))?;
             monomials.sort_by(|a, b| global.order().compare(a, b));

@@ -32,7 +32,7 @@ impl<F: Ground> LocalIdeal<F> {
     async fn contains(&self, scope: &mut Scope<F>, q: &Univariate<F>) -> Result<bool> {
         let generators = [&self.basis[..], &[q.at(&self.algebra, &self.s)?]].concat();
         let larger = by_lazard(scope, &Ideal::new(self.algebra.clone(), generators)).await?;
-        Ok(larger.iter().map(|g| &g.monomials()[0]).eq(self.basis.iter().map(|g| &g.monomials()[0])))
+        Ok(larger.iter().map(|g| g.leading_monomial()).eq(self.basis.iter().map(|g| g.leading_monomial())))
     }
 
     /// Algorithm 1.4.3: drops each factor of the global b-function that can be spared.

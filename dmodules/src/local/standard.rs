@@ -33,12 +33,12 @@ pub(super) fn local_order(layout: Layout) -> Order {
 pub(super) async fn by_lazard<F: Ground>(scope: &mut Scope<F>, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
     let n = ideal.algebra.variables();
     let mut basis = lazard(scope, &ideal.algebra, &ideal.generators, &[], &vec![1; n]).await?;
-    if basis.iter().any(|g| g.monomials()[0].iter().all(|e| *e == 0))
+    if basis.iter().any(|g| g.leading_monomial().iter().all(|e| *e == 0))
         && (ideal.algebra.relations().is_empty() || ideal.algebra.order().puts_global_first())
     {
         basis = vec![ideal.algebra.constant(scope.field().one())];
     }
-    basis.sort_by(|a, b| ideal.algebra.order().compare(&a.monomials()[0], &b.monomials()[0]));
+    basis.sort_by(|a, b| ideal.algebra.order().compare(a.leading_monomial(), b.leading_monomial()));
     Ok(basis)
 }
 

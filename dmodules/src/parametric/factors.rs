@@ -46,7 +46,7 @@ impl Space {
 
     /// Proper factors with the same zeros, if any can be seen.
     async fn split(&self, job: &Job, poly: &Poly<Rationals>) -> Result<Option<Vec<Poly<Rationals>>>> {
-        let (ring, degree) = (&self.ring, polys::degree(&poly.monomials()[0]));
+        let (ring, degree) = (&self.ring, polys::degree(poly.leading_monomial()));
         if degree == 1 {
             return Ok(None);
         }

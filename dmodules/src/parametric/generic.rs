@@ -31,10 +31,10 @@ impl Pipeline for Minimal<'_> {
             !leads.iter().any(|other| **other != lead[..self.main] && divides(other, lead))
         };
         let shortened = |element: Poly<F>| {
-            let lead = Monomial::from_slice(&element.monomials()[0][..self.main]);
-            let kept = element
-                .terms()
-                .take_while(|(m, _)| avoids(&element.monomials()[0], self.unwanted) || m.starts_with(&lead));
+            let lead = Monomial::from_slice(&element.leading_monomial()[..self.main]);
+            let kept = element.terms().take_while(|(m, _)| {
+                avoids(element.leading_monomial(), self.unwanted) || m.starts_with(&lead)
+            });
             basis.algebra().poly(kept.map(|(m, c)| (m.into(), c.clone())))
         };
         Ok(basis.reduced_where(is_minimal).await?.into_iter().map(shortened).collect())

@@ -171,7 +171,7 @@ impl Space {
     /// The factors of some member of the ideal, none of which is a member: of a basis element or, for
     /// finitely many points, of the minimal polynomial of a coordinate.
     async fn reducible_member(&self, basis: &[Poly<Rationals>]) -> Result<Option<Vec<Poly<Rationals>>>> {
-        let (n, leads) = (self.ring.variables(), basis.iter().map(|g| &g.monomials()[0]));
+        let (n, leads) = (self.ring.variables(), basis.iter().map(|g| g.leading_monomial()));
         let has_several_points = dimension::of_leads(n, leads.clone()) == Some(0)
             && leads.map(polys::degree).any(|degree| degree > 1);
         let ideal = Ideal::new(self.ring.clone(), basis.to_vec());

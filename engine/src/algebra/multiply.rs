@@ -168,14 +168,20 @@ impl<F: Field> Multiplier<F> {
             return Ok(known.clone());
         }
         // The recursion is as deep as the monomial's degree.
-        let terms =
-            Arc::new(stacker::maybe_grow(64 << 10, 4 << 20, || self.commute(variable, monomial, control))?);
+        let terms = Arc::new(stacker::maybe_grow(64 << 10, 4 << 20, || {
+            self.move_past_first(variable, monomial, control)
+        })?);
         self.products.insert(key, terms.clone());
         Ok(terms)
     }
 
     /// v·u·rest = scale·u·(v·rest) + tail·rest, where u is the first variable of the monomial.
-    fn commute(&mut self, variable: usize, monomial: &[Exponent], control: &Control) -> Result<Terms<F>> {
+    fn move_past_first(
+        &mut self,
+        variable: usize,
+        monomial: &[Exponent],
+        control: &Control,
+    ) -> Result<Terms<F>> {
         let first = monomial.iter().position(|e| *e > 0).unwrap_or(variable);
         let relation = self.algebra.relation(first, variable).cloned();
         let moved = self.algebra.monomial(&[(first, if relation.is_some() { 1 } else { monomial[first] })]);

@@ -11,7 +11,6 @@ pub(super) struct Columns<K> {
     table: Vec<u32>,
     /// 64 - log2(table length).
     hash_shift: u32,
-
     /// The monomial in each slot. Slot 0 holds `K::MAX`, which matches nothing.
     keys: Vec<K>,
     free: Vec<u32>,
@@ -23,7 +22,6 @@ impl<K: Key> Columns<K> {
         Self {
             table: vec![0; 1 << 10],
             hash_shift: 64 - 10,
-
             keys: vec![K::MAX],
             free: Vec::new(),
             queue: Queue::new(),
@@ -47,7 +45,7 @@ impl<K: Key> Columns<K> {
 
     #[inline(always)]
     fn home(&self, key: &K) -> usize {
-        (key.spread() >> self.hash_shift) as usize
+        (key.table_hash() >> self.hash_shift) as usize
     }
 
     /// Writes the slot of each `key + shift`, and opens the columns that are new.
@@ -58,7 +56,7 @@ impl<K: Key> Columns<K> {
             let (table, known, mut misses) = (&self.table[..], &self.keys[..], 0u64);
             for (key, slot) in keys.iter().zip(slots.iter_mut()).rev() {
                 let key = key.plus(shift);
-                *slot = table[(key.spread() >> self.hash_shift) as usize];
+                *slot = table[(key.table_hash() >> self.hash_shift) as usize];
                 misses = 2 * misses + u64::from(known[*slot as usize] != key);
             }
             while misses != 0 {
@@ -114,7 +112,7 @@ impl<K: Key> Columns<K> {
     #[inline]
     pub fn pop(&mut self, prefetch: impl Fn(u32)) -> Option<(K, u32)> {
         let key = self.queue.pop(|coming| {
-            for slot in coming.iter().map(|key| self.table[(key.spread() >> self.hash_shift) as usize]) {
+            for slot in coming.iter().map(|key| self.table[(key.table_hash() >> self.hash_shift) as usize]) {
                 crate::lanes::prefetch(&self.keys[slot as usize]);
                 prefetch(slot);
             }

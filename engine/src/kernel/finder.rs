@@ -65,12 +65,13 @@ impl<'a, K: Key, F: KernelField> Finder<'a, K, F> {
         }
     }
 
-    /// The element's multiple that a shift gives the lead `target`.
+    /// A multiple of the element that has the lead `target` once it is shifted.
     pub fn multiple(&mut self, element: u32, target: &[Exponent]) -> Result<&Arc<Row<K, F>>, Halt> {
         self.monomial.copy_from_slice(target);
         self.multiple_of(element)
     }
 
+    /// As [`Self::multiple`], with the target in `self.monomial`.
     #[inline]
     fn multiple_of(&mut self, element: u32) -> Result<&Arc<Row<K, F>>, Halt> {
         if self.unreported > REPORT_EVERY {
@@ -81,19 +82,14 @@ impl<'a, K: Key, F: KernelField> Finder<'a, K, F> {
         let row = if name == K::ZERO {
             &basis.elements[element as usize].row
         } else {
-            let recent =
-                &mut self.recent[((name.spread() >> 40) as usize).wrapping_add(element as usize) % RECENT];
+            let recent = &mut self.recent
+                [((name.table_hash() >> 40) as usize).wrapping_add(element as usize) % RECENT];
             recent.take_if(|(owner, known, _)| (*owner, *known) != (element, name));
             match recent {
                 Some((_, _, row)) => row,
                 None => {
-                    &recent
-                        .insert((
-                            element,
-                            name,
-                            basis.multiples.get(&basis.elements, element, target, self.control)?,
-                        ))
-                        .2
+                    let row = basis.multiples.get(&basis.elements, element, target, self.control)?;
+                    &recent.insert((element, name, row)).2
                 }
             }
         };

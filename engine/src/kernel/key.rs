@@ -17,19 +17,19 @@ pub(super) trait Key: Copy + Ord + Hash + Debug + Send + Sync + 'static {
     fn times(self, factor: u64) -> Self;
     fn and(self, mask: Self) -> Self;
     /// A hash whose high bits are the good ones.
-    fn spread(&self) -> u64;
+    fn table_hash(&self) -> u64;
     /// A second hash, unrelated to the first.
     #[inline(always)]
-    fn deal(&self) -> u32 {
-        let word = if Self::BITS == 64 { self.bits_at(0) } else { self.spread() >> 16 };
+    fn shard_hash(&self) -> u32 {
+        let word = if Self::BITS == 64 { self.bits_at(0) } else { self.table_hash() >> 16 };
         (word.wrapping_mul(0x2545_F491_4F6C_DD1D) >> 32) as u32
     }
 }
 
-const SPREADER: u64 = 0x9E37_79B9_7F4A_7C15;
+const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 macro_rules! native_key {
-    ($type:ty, |$key:ident| $spread:expr) => {
+    ($type:ty, |$key:ident| $hash:expr) => {
         impl Key for $type {
             const BITS: u32 = <$type>::BITS;
             const ZERO: Self = 0;
@@ -59,17 +59,17 @@ macro_rules! native_key {
                 self & mask
             }
             #[inline(always)]
-            fn spread(&self) -> u64 {
+            fn table_hash(&self) -> u64 {
                 let $key = *self;
-                $spread
+                $hash
             }
         }
     };
 }
 
-native_key!(u64, |key| key.wrapping_mul(SPREADER));
+native_key!(u64, |key| key.wrapping_mul(HASH_FACTOR));
 native_key!(u128, |key| (key as u64)
-    .wrapping_mul(SPREADER)
+    .wrapping_mul(HASH_FACTOR)
     .wrapping_add(((key >> 64) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93)));
 
 /// N words, the most significant first, so that the derived order is the numeric one.
@@ -133,7 +133,7 @@ impl<const N: usize> Key for Wide<N> {
     }
 
     #[inline(always)]
-    fn spread(&self) -> u64 {
-        self.0.iter().fold(0, |hash: u64, word| (hash.rotate_left(26) ^ word).wrapping_mul(SPREADER))
+    fn table_hash(&self) -> u64 {
+        self.0.iter().fold(0, |hash: u64, word| (hash.rotate_left(26) ^ word).wrapping_mul(HASH_FACTOR))
     }
 }

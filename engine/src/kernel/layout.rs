@@ -81,10 +81,9 @@ impl<K: Key> Layout<K> {
                     layout.weigh(variable, if negated { -1 } else { 1 }, offset, bits[variable]);
                 }
                 Form::Weights(ref weights) => {
-                    weights
-                        .iter()
-                        .enumerate()
-                        .for_each(|(v, weight)| layout.weigh(v, *weight, offset, bits[v]));
+                    for (v, weight) in weights.iter().enumerate() {
+                        layout.weigh(v, *weight, offset, bits[v]);
+                    }
                 }
             }
             offset += form_bits(form, &bits);

@@ -65,7 +65,7 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
         steps.fold(K::ZERO, K::plus)
     }
 
-    /// A multiple of `basis[index]` that a shift gives the lead `target`.
+    /// A multiple of `basis[index]` that has the lead `target` once it is shifted.
     pub fn get(
         &self,
         basis: &[Arc<Element<K, F>>],
@@ -121,13 +121,8 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
         let field = self.products.field;
         let mut ages = Vec::new();
         for element in basis {
-            ages.extend(
-                element
-                    .multiples
-                    .read()
-                    .values()
-                    .map(|row| (row.used.load(Relaxed), row.bytes(field) as u64)),
-            );
+            let multiples = element.multiples.read();
+            ages.extend(multiples.values().map(|row| (row.used.load(Relaxed), row.bytes(field) as u64)));
         }
         ages.sort_unstable();
         let mut freed = 0;

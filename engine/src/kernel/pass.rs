@@ -59,9 +59,9 @@ impl<'a, K: Key, F: KernelField> Pass<'a, K, F> {
                 &row.coefficients[*start..],
                 log,
             );
-            self.tape
-                .iter_mut()
-                .for_each(|tape| tape.seeds.push(Applied { row: row.clone(), start: *start }));
+            if let Some(tape) = &mut self.tape {
+                tape.seeds.push(Applied { row: row.clone(), start: *start });
+            }
         }
         let mut values = vec![F::Elem::default(); width];
         while let Some((key, slot, nonzero)) = self.accumulator.pop_any(&mut values) {

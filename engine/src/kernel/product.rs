@@ -1,17 +1,17 @@
 //! Multiplies a packed row by one variable from the left.
 
-use std::sync::Arc;
+use std::{collections::hash_map::Entry, sync::Arc};
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::{Halt, key::Key, layout::Layout, row::Row};
 use crate::{
-    Algebra, Control, KernelField, Monomial, Multiplier,
+    Algebra, Control, Exponent, KernelField, Monomial, Multiplier,
     algebra::{Action, Derivation},
 };
 
-/// variable · m, for all m with the same exponents in the variable's tensor factor.
+/// variable · m, for all m with the same exponents in the variables that [`Action::Table`] lists.
 struct Expansion<K, F: KernelField> {
     /// Each term as what it adds to the key of m.
     terms: Vec<(K, F::Elem)>,
@@ -54,14 +54,15 @@ impl<K: Key, F: KernelField> Products<K, F> {
         match &self.actions[variable] {
             Action::Shift => unreachable!("shifts are applied as rows are added"),
             Action::Derivation(derivation) => self.derive(variable, derivation, row),
-            Action::Table(factor) => self.expand(variable, factor, row, control),
+            Action::Table(relevant) => self.expand(variable, relevant, row, control),
         }
     }
 
-    fn grown(&self, row: &Row<K, F>, growth: &[u16]) -> Result<Monomial, Halt> {
+    /// The row's envelope plus `growth`, if that fits the layout.
+    fn grown(&self, row: &Row<K, F>, growth: &[Exponent]) -> Result<Monomial, Halt> {
         let envelope = row.envelope.iter().zip(growth).map(|(a, b)| u32::from(*a) + u32::from(*b));
         self.layout.admit(envelope.clone())?;
-        Ok(envelope.map(|e| e as u16).collect())
+        Ok(envelope.map(|e| e as Exponent).collect())
     }
 
     /// The raised terms and their corrections are both sorted, so the product is a merge.
@@ -123,14 +124,15 @@ impl<K: Key, F: KernelField> Products<K, F> {
         Ok(Row::new(field, layout, keys, coefficients, envelope))
     }
 
+    /// The general path: each term is replaced by its expansion, which only the variables `relevant` decide.
     fn expand(
         &self,
         variable: usize,
-        factor: &[usize],
+        relevant: &[usize],
         row: &Row<K, F>,
         control: &Control,
     ) -> Result<Row<K, F>, Halt> {
-        let (field, mask) = (self.field, self.layout.mask(factor));
+        let (field, mask) = (self.field, self.layout.mask(relevant));
         let mut growth = Monomial::from_elem(0, row.lead.len());
         let mut sums =
             FxHashMap::<K, F::Elem>::with_capacity_and_hasher(2 * row.keys.len(), Default::default());
@@ -139,13 +141,12 @@ impl<K: Key, F: KernelField> Products<K, F> {
         let mut work = 0;
         for (key, c) in row.keys.iter().zip(&row.coefficients) {
             let expansion = match expansions[variable].entry(key.and(mask)) {
-                std::collections::hash_map::Entry::Occupied(known) => known.into_mut(),
-                std::collections::hash_map::Entry::Vacant(new) => {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
                     let mut monomial = Monomial::from_elem(0, growth.len());
-                    factor.iter().for_each(|v| monomial[*v] = self.layout.reader(*v)(key));
-                    new.insert(
-                        self.expansion(&monomial, &multiplier.variable_times(variable, &monomial, control)?),
-                    )
+                    relevant.iter().for_each(|v| monomial[*v] = self.layout.reader(*v)(key));
+                    let product = multiplier.variable_times(variable, &monomial, control)?;
+                    new.insert(self.expansion(&monomial, &product))
                 }
             };
             growth.iter_mut().zip(&expansion.growth).for_each(|(most, e)| *most = (*most).max(*e));
@@ -164,7 +165,7 @@ impl<K: Key, F: KernelField> Products<K, F> {
         Ok(Row::new(field, &self.layout, keys, coefficients, envelope))
     }
 
-    fn expansion(&self, monomial: &[u16], product: &[(Monomial, F::Elem)]) -> Arc<Expansion<K, F>> {
+    fn expansion(&self, monomial: &[Exponent], product: &[(Monomial, F::Elem)]) -> Arc<Expansion<K, F>> {
         let base = self.layout.shift(monomial);
         let terms = product.iter().map(|(m, c)| (self.layout.shift(m).minus(base), c.clone())).collect();
         let envelope = crate::monomial::envelope(monomial.len(), product.iter().map(|(m, _)| &m[..]));

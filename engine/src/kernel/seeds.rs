@@ -29,7 +29,7 @@ impl<K: Key, F: KernelField> Seed<K, F> {
 }
 
 /// Breaks the sources into seeds. Pairs share halves, and each half becomes one seed.
-pub(super) fn of<K: Key, F: KernelField>(
+pub(super) fn of_sources<K: Key, F: KernelField>(
     finder: &mut Finder<K, F>,
     sources: &[Source<F>],
 ) -> Result<Vec<Seed<K, F>>, Halt> {

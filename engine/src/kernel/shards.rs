@@ -66,7 +66,7 @@ struct Shard<'a, K, F: KernelField> {
 /// The shard that owns a monomial.
 #[inline(always)]
 fn owner<K: Key>(key: K, shards: usize) -> usize {
-    (key.deal() as usize * shards) >> 32
+    (key.shard_hash() as usize * shards) >> 32
 }
 
 /// Starts loading some terms. Rows are cold, and too short for the processor to see a pattern.
@@ -77,6 +77,7 @@ fn prefetch_terms<K, E>(keys: &[K], coefficients: &[E], start: usize) {
 }
 
 impl<K: Key, F: KernelField> Shard<'_, K, F> {
+    /// Step 1.
     fn step(&mut self, owed: &Owed<K, F>, shards: usize, width: usize) -> Result<(), Halt> {
         let front = &self.front;
         for ((key, _), values) in front.columns.iter().zip(front.values.chunks(width)).skip(front.taken) {
@@ -127,6 +128,7 @@ impl<K: Key, F: KernelField> Shard<'_, K, F> {
         count
     }
 
+    /// Moves the largest `count` columns to the front, each with its reducer.
     fn give_up(&mut self, count: usize, width: usize) -> Result<(), Halt> {
         let front = &mut self.front;
         front.columns.clear();

@@ -61,10 +61,9 @@ impl<K: Key, F: KernelField> Tape<K, F> {
             row.divide_by_lead(field, factors);
             lanes.subtract(factors, own, &row.coefficients[start..]);
         };
-        self.seeds
-            .iter()
-            .zip(factors)
-            .for_each(|(seed, mut factors)| apply(&mut lanes, &mut factors, &seed.row, seed.start));
+        for (seed, mut factors) in self.seeds.iter().zip(factors) {
+            apply(&mut lanes, &mut factors, &seed.row, seed.start);
+        }
         let (mut remainders, mut values) = (Rows::zeros(width), vec![F::Elem::default(); width]);
         for (slot, fate) in &self.columns {
             match (lanes.take(*slot, &mut values), fate) {

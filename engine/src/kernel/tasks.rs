@@ -36,7 +36,7 @@ fn reduce_each<K: Key, F: KernelField, T: Send>(
         let mut own_lanes = vec![F::Elem::default(); width * width];
         own_lanes.iter_mut().step_by(width + 1).for_each(|weight| *weight = basis.field().one());
         let mut pass = Pass::new(Finder::new(basis, width, control), width);
-        let seeds = seeds::of(&mut pass.finder, chunk)?;
+        let seeds = seeds::of_sources(&mut pass.finder, chunk)?;
         Ok(finish(chunk, pass.run(&seeds, &own_lanes, depth, threads / passes)?.0))
     };
     let lanes = sources.len().div_ceil(passes).max(1);
@@ -123,7 +123,7 @@ fn absorb_mixtures<K: Key, F: KernelField>(
     let field = basis.field();
     let needed = (MIX_SECURITY + sources.len().ilog2() + 1).div_ceil(field.characteristic().ilog2()) as usize;
     let width = MIX_LANES;
-    let seeds = seeds::of(&mut Finder::new(basis, width, control), sources)?;
+    let seeds = seeds::of_sources(&mut Finder::new(basis, width, control), sources)?;
     let (mut passes, mut dependent, mut tape) = (0, 0, None::<Tape<K, F>>);
     while dependent < needed {
         let mix = |number: u64| {

@@ -7,8 +7,6 @@ mod modular;
 
 use crate::Field;
 
-pub use modular::vector_instructions;
-
 /// Starts loading a value into the cache.
 #[inline(always)]
 pub(crate) fn prefetch<T>(value: &T) {
@@ -25,7 +23,7 @@ pub trait KernelField: Field {
     /// The most polynomials that one pass reduces together.
     const MAX_LANES: usize;
 
-    /// Scales a row to the form that [`Lanes::subtract`] takes: monic in GF(p), integral in QQ.
+    /// Scales a row to the form that the accumulator subtracts: monic in GF(p), integral in QQ.
     fn normalize(self, row: &mut [Self::Elem]);
     /// target -= factor · row.
     fn subtract_multiple(self, target: &mut [Self::Elem], factor: &Self::Elem, row: &[Self::Elem]);

@@ -22,11 +22,6 @@ static AVX2: LazyLock<bool> = LazyLock::new(|| {
     present && std::env::var_os("WEYL_SIMD").is_none_or(|choice| choice != "portable")
 });
 
-/// The name of the instruction set that the kernel uses on this machine.
-pub fn vector_instructions() -> &'static str {
-    if *AVX2 { "avx2" } else { "portable" }
-}
-
 pub struct ModularLanes {
     field: PrimeField,
     /// The lanes of a slot, padded to a size that has a vector loop.
@@ -78,7 +73,6 @@ impl Lanes<PrimeField> for ModularLanes {
             12 => self.subtract_in::<12>(factors, slots, coefficients),
             16 => self.subtract_in::<16>(factors, slots, coefficients),
             24 => self.subtract_in::<24>(factors, slots, coefficients),
-
             _ => self.subtract_in::<MAX_LANES>(factors, slots, coefficients),
         }
     }

@@ -6,28 +6,26 @@
 use std::{cmp::Ordering, collections::BTreeMap};
 
 use super::cofactor;
-use crate::{
-    Algebra, Control, Exponent, Field, Monomial, Multiplier, Order, Poly, Result, divides, weighted_degree,
-};
+use crate::{Algebra, Control, Field, Monomial, Multiplier, Order, Poly, Result, divides, weighted_degree};
 
 /// The weights that give the level, if there are any for these divisors.
 fn levels<F: Field>(algebra: &Algebra<F>, divisors: &[Poly<F>]) -> Option<Vec<i64>> {
     let local = algebra.order().local_variables();
-    let weights = |c: i64| {
-        (0..algebra.variables()).map(|v| if local.contains(&v) { 1 } else { -c }).collect::<Vec<_>>()
+    let weights = |of_local: i64, of_global: i64| -> Vec<i64> {
+        (0..algebra.variables()).map(|v| if local.contains(&v) { of_local } else { of_global }).collect()
     };
-    let leads = divisors.iter().filter_map(Poly::lead);
-    let levels = weights(leads.map(|(lead, _)| weighted_degree(&weights(0), lead)).max().unwrap_or(0).max(1));
-    let lead_is_lowest = |g: &Poly<F>| {
-        g.monomials()
-            .iter()
-            .all(|m| weighted_degree(&levels, m) >= weighted_degree(&levels, &g.monomials()[0]))
+    let (local_degree, global_degree) = (weights(1, 0), weights(0, 1));
+    let nonzero = || divisors.iter().filter(|g| !g.is_zero());
+    let c = nonzero().map(|g| weighted_degree(&local_degree, g.leading_monomial())).fold(1, i64::max);
+    let levels = weights(1, -c);
+    let suits = |g: &Poly<F>| {
+        let lead = g.leading_monomial();
+        g.monomials().iter().all(|m| {
+            weighted_degree(&levels, m) >= weighted_degree(&levels, lead)
+                && weighted_degree(&global_degree, m) <= weighted_degree(&global_degree, lead)
+        })
     };
-    let lead_has_top_order = |g: &Poly<F>| {
-        let order = |m: &[Exponent]| weighted_degree(&weights(0), m) - weighted_degree(&weights(1), m);
-        g.monomials().iter().all(|m| order(m) <= order(&g.monomials()[0]))
-    };
-    divisors.iter().all(|g| lead_is_lowest(g) && lead_has_top_order(g)).then_some(levels)
+    nonzero().all(suits).then_some(levels)
 }
 
 /// Whether each divisor's lead has the highest degree in the global variables, and among such terms the
@@ -75,6 +73,7 @@ pub(super) fn divide<F: Field>(
     for poly in polys {
         let (mut rest, mut parts) =
             (BTreeMap::<Sorted, F::Elem>::new(), vec![Vec::new(); 1 + divisors.len()]);
+        // Each step adds a multiple of a divisor, whose lead is skipped: it cancels the term just taken.
         let mut added = poly.clone();
         let mut skip = 0;
         loop {
@@ -90,11 +89,8 @@ pub(super) fn divide<F: Field>(
                 None => parts[0].push((monomial, c)),
                 Some(index) => {
                     let factor = cofactor(algebra, &monomial, &c, &divisors[index]);
-                    added = multiplier.mul(
-                        &factor.scaled(field, &field.integer(-1)),
-                        &divisors[index],
-                        control,
-                    )?;
+                    let negated = factor.scaled(field, &field.integer(-1));
+                    added = multiplier.mul(&negated, &divisors[index], control)?;
                     parts[1 + index].extend(factor.terms().map(|(m, c)| (m.into(), c.clone())));
                 }
             }

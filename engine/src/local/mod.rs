@@ -7,7 +7,7 @@ mod mora;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Algebra, Control, Exponent, Field, Monomial, Poly, Result};
+use crate::{Algebra, Control, Exponent, Field, Poly, Result, quotient};
 
 pub use approximate::suits_approximation;
 
@@ -37,12 +37,13 @@ pub struct LocalTask<F: Field> {
 }
 
 impl<F: Field> LocalTask<F> {
-    /// Does the task. In a Weyl algebra the order must be [`Order::puts_global_first`](crate::Order::puts_global_first).
+    /// Does the task. In a Weyl algebra the order must satisfy
+    /// [`Order::puts_global_first`](crate::Order::puts_global_first).
     pub fn run(&self, algebra: &Algebra<F>, control: &Control) -> Result<Vec<Poly<F>>> {
         let mut mora = mora::Mora::new(algebra, control);
         match &self.goal {
-            LocalGoal::Divide(poly) => mora.divide(poly, &self.divisors, true),
-            LocalGoal::Remainder(poly) => mora.divide(poly, &self.divisors, false),
+            LocalGoal::Divide(poly) => mora.divide(poly, &self.divisors),
+            LocalGoal::Remainder(poly) => Ok(vec![mora.remainder(poly, &self.divisors)?]),
             LocalGoal::Approximate(polys, degree) => {
                 approximate::divide(algebra, polys, &self.divisors, *degree, control)
             }
@@ -58,6 +59,7 @@ fn cofactor<F: Field>(
     c: &F::Elem,
     divisor: &Poly<F>,
 ) -> Poly<F> {
-    let quotient: Monomial = monomial.iter().zip(&divisor.monomials()[0]).map(|(a, b)| a - b).collect();
-    algebra.poly([(quotient, algebra.field().mul(c, &algebra.field().inv(&divisor.coefficients()[0])))])
+    let field = algebra.field();
+    let factor = field.mul(c, &field.inv(&divisor.coefficients()[0]));
+    algebra.poly([(quotient(monomial, divisor.leading_monomial()), factor)])
 }

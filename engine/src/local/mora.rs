@@ -20,8 +20,9 @@ type Tracked<F> = Vec<Poly<F>>;
 impl<'a, F: Field> Mora<'a, F> {
     pub fn new(algebra: &'a Algebra<F>, control: &'a Control) -> Self {
         let local = algebra.order().local_variables();
-        let mut degrees =
-            vec![i64::from(algebra.relations().is_empty() && !local.is_empty()); algebra.variables()];
+        // Commuting variables get the total degree. In a Weyl algebra, a local x has 1 and its ∂ has -1.
+        let by_total_degree = algebra.relations().is_empty() && !local.is_empty();
+        let mut degrees = vec![i64::from(by_total_degree); algebra.variables()];
         for v in local {
             degrees[v] = 1;
             (0..degrees.len()).filter(|u| !algebra.commute(*u, v)).for_each(|partner| degrees[partner] = -1);
@@ -31,21 +32,33 @@ impl<'a, F: Field> Mora<'a, F> {
 
     /// The power of the homogenizing variable that the lead would have.
     fn ecart(&self, poly: &Poly<F>) -> i64 {
-        poly.degree(&self.degrees).unwrap_or(0) - weighted_degree(&self.degrees, &poly.monomials()[0])
+        poly.degree(&self.degrees).unwrap_or(0) - weighted_degree(&self.degrees, poly.leading_monomial())
     }
 
-    pub fn divide(&mut self, poly: &Poly<F>, divisors: &[Poly<F>], track: bool) -> Result<Tracked<F>> {
+    /// r, u and each q, with u·poly = Σ qᵢ·gᵢ + r.
+    pub fn divide(&mut self, poly: &Poly<F>, divisors: &[Poly<F>]) -> Result<Tracked<F>> {
+        self.reduce(poly, divisors, 1 + divisors.len())
+    }
+
+    /// r alone, which spares the work on u and the q.
+    pub fn remainder(&mut self, poly: &Poly<F>, divisors: &[Poly<F>]) -> Result<Poly<F>> {
+        Ok(self.reduce(poly, divisors, 0)?.remove(0))
+    }
+
+    /// r, and the first `tracked` of u and the q.
+    fn reduce(&mut self, poly: &Poly<F>, divisors: &[Poly<F>], tracked: usize) -> Result<Tracked<F>> {
         let (algebra, field) = (self.algebra, self.algebra.field());
         let start = |poly: &Poly<F>, place: usize, sign: i64| -> Tracked<F> {
             let entry = |index| algebra.constant(field.integer(if index == place { sign } else { 0 }));
-            [poly.clone()].into_iter().chain((0..=divisors.len()).filter(|_| track).map(entry)).collect()
+            [poly.clone()].into_iter().chain((0..tracked).map(entry)).collect()
         };
         let nonzero = divisors.iter().enumerate().filter(|(_, g)| !g.is_zero());
         let mut reducers: Vec<_> =
             nonzero.map(|(index, g)| (self.ecart(g), start(g, index + 1, -1))).collect();
         let mut current = start(poly, 0, 1);
         while let Some((lead, c)) = current[0].lead() {
-            let dividing = reducers.iter().filter(|(_, reducer)| divides(&reducer[0].monomials()[0], lead));
+            let dividing =
+                reducers.iter().filter(|(_, reducer)| divides(reducer[0].leading_monomial(), lead));
             let Some((ecart, reducer)) =
                 dividing.min_by_key(|(ecart, reducer)| (*ecart, reducer[0].terms().len()))
             else {
@@ -66,6 +79,7 @@ impl<'a, F: Field> Mora<'a, F> {
         Ok(current)
     }
 
+    /// A minimal standard basis.
     pub fn complete(&mut self, generators: &[Poly<F>]) -> Result<Vec<Poly<F>>> {
         let (algebra, one) = (self.algebra, self.algebra.field().one());
         let mut queue = PairQueue::new(algebra, generators, Strategy::Sugar, vec![1; algebra.variables()]);
@@ -79,19 +93,16 @@ impl<'a, F: Field> Mora<'a, F> {
                 Origin::Generator(index) => generators[index as usize].clone(),
                 Origin::Pair(a, b) => {
                     let [a, b] = [a, b].map(|index| &basis[index as usize]);
-                    let lcm = monomial::lcm(&a.monomials()[0], &b.monomials()[0]);
+                    let lcm = monomial::lcm(a.leading_monomial(), b.leading_monomial());
                     let [a, b] = [a, b]
                         .map(|g| self.multiplier.mul(&cofactor(algebra, &lcm, &one, g), g, self.control));
                     algebra.sub(&a?, &b?)
                 }
             };
-            let remainder = self.divide(&poly, &basis, false)?.remove(0).monic(algebra.field());
+            let remainder = self.remainder(&poly, &basis)?.monic(algebra.field());
             if let Some((lead, _)) = remainder.lead() {
-                queue.insert(
-                    lead,
-                    &remainder.degrees(),
-                    remainder.degree(&vec![1; lead.len()]).unwrap_or(0).max(pair.degree),
-                );
+                let sugar = remainder.degree(&vec![1; lead.len()]).unwrap_or(0).max(pair.degree);
+                queue.insert(lead, &remainder.degrees(), sugar);
                 basis.push(remainder);
             }
         }

@@ -83,7 +83,7 @@ async fn explore(
 fn b_functions(cells: &mut Cells) -> Vec<Univariate<Rationals>> {
     let dimension = |zero: &Closed| {
         zero.first().map_or(Some(usize::MAX), |g| {
-            crate::dimension::of_leads(g.monomials().variables(), zero.iter().map(|g| &g.monomials()[0]))
+            crate::dimension::of_leads(g.monomials().variables(), zero.iter().map(|g| g.leading_monomial()))
         })
     };
     cells

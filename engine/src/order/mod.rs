@@ -1,43 +1,14 @@
-//! Monomial orders, with Singular's meaning.
+//! Monomial orders, as lists of linear forms that are compared in turn.
+
+mod blocks;
 
 use std::cmp::Ordering;
 
-use rug::Rational;
 use serde::{Deserialize, Serialize};
 
-use crate::{Exponent, linear, weighted_degree};
+use crate::{Exponent, weighted_degree};
 
-/// One entry of an order such as `(a(1,1), dp(2), lp(3))`. Each takes the next variables in turn.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum OrderBlock {
-    /// `lp(n)`.
-    Lex(usize),
-    /// `ls(n)`.
-    NegativeLex(usize),
-    /// `wp(..)`. All weights 1 is `dp`, and all -1 is `ds`.
-    WeightedRevLex(Vec<i32>),
-    /// `Wp(..)`. All weights 1 is `Dp`, and all -1 is `Ds`.
-    WeightedLex(Vec<i32>),
-    /// `a(..)`: weighs the next variables, but leaves them to the blocks that follow.
-    Weights(Vec<i32>),
-    /// `M(..)`: a square matrix, by rows.
-    Matrix(Vec<Vec<i32>>),
-}
-
-impl OrderBlock {
-    /// `dp(n)`.
-    pub fn degrevlex(variables: usize) -> Self {
-        Self::WeightedRevLex(vec![1; variables])
-    }
-
-    fn span(&self) -> usize {
-        match self {
-            Self::Lex(n) | Self::NegativeLex(n) => *n,
-            Self::WeightedRevLex(w) | Self::WeightedLex(w) | Self::Weights(w) => w.len(),
-            Self::Matrix(rows) => rows.len(),
-        }
-    }
-}
+pub use blocks::{OrderBlock, OrderError};
 
 /// How the components of a free module are compared. The default is Singular's `(.., C)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,22 +17,6 @@ pub struct ModuleOrder {
     pub position_first: bool,
     /// The first component is the largest, as in `c`, rather than the smallest, as in `C`.
     pub descending: bool,
-}
-
-/// Why a list of blocks is no order.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum OrderError {
-    /// The blocks take too few or too many variables.
-    #[error("the order covers {covered} variables, but there are {variables}")]
-    Coverage {
-        /// The variables that the blocks take.
-        covered: usize,
-        /// The variables that there are.
-        variables: usize,
-    },
-    /// An `M(..)` would leave ties.
-    #[error("the matrix of the order must be square and invertible")]
-    SingularMatrix,
 }
 
 /// A linear form on exponents. The first form on which two monomials differ decides between them.
@@ -93,36 +48,6 @@ pub struct Order {
 }
 
 impl Order {
-    /// The order that the blocks describe.
-    pub fn new(variables: usize, blocks: &[OrderBlock]) -> Result<Self, OrderError> {
-        let mut order = Self { variables, forms: Vec::new() };
-        let mut start = 0;
-        for block in blocks {
-            let end = start + block.span();
-            if end > variables {
-                return Err(OrderError::Coverage { covered: end, variables });
-            }
-            match block {
-                OrderBlock::WeightedRevLex(w) | OrderBlock::WeightedLex(w) | OrderBlock::Weights(w) => {
-                    order.push_weights(start, w);
-                }
-                OrderBlock::Matrix(rows) if !is_invertible(rows) => return Err(OrderError::SingularMatrix),
-                OrderBlock::Matrix(rows) => rows.iter().for_each(|row| order.push_weights(start, row)),
-                OrderBlock::Lex(_) | OrderBlock::NegativeLex(_) => {}
-            }
-            match block {
-                OrderBlock::Weights(_) => continue,
-                OrderBlock::WeightedRevLex(_) => {
-                    (start..end).rev().for_each(|v| order.push_exponent(v, true))
-                }
-                OrderBlock::NegativeLex(_) => (start..end).for_each(|v| order.push_exponent(v, true)),
-                _ => (start..end).for_each(|v| order.push_exponent(v, false)),
-            }
-            start = end;
-        }
-        if start == variables { Ok(order) } else { Err(OrderError::Coverage { covered: start, variables }) }
-    }
-
     /// `dp` on all the variables.
     pub fn degrevlex(variables: usize) -> Self {
         Self::weighted(variables, &[vec![1; variables]])
@@ -184,6 +109,7 @@ impl Order {
         }
     }
 
+    /// Whether the forms so far fix the exponent of a variable.
     fn decides(&self, v: usize) -> bool {
         self.forms.iter().any(|form| matches!(form, Form::Exponent { variable, .. } if *variable == v))
     }
@@ -194,6 +120,7 @@ impl Order {
         }
     }
 
+    /// Appends weights for the variables from `start` on, less whatever the earlier forms make needless.
     fn push_weights(&mut self, start: usize, weights: &[i32]) {
         let mut row = vec![0; self.variables];
         for (v, weight) in (start..).zip(weights).filter(|(v, _)| !self.decides(*v)) {
@@ -226,7 +153,7 @@ impl Order {
             .unwrap_or(Ordering::Equal)
     }
 
-    /// The first weight that the order gives to `variable`.
+    /// The first weight that the order gives to a variable.
     fn first_weight(&self, v: usize) -> i64 {
         let weights = self.forms.iter().map(|form| match form {
             Form::Exponent { variable, negated } if *variable == v => 1 - 2 * i64::from(*negated),
@@ -260,10 +187,4 @@ impl Order {
         self.variables < 2
             || matches!(&self.forms[0], Form::Weights(weights) if weights.iter().all(|w| *w > 0))
     }
-}
-
-fn is_invertible(rows: &[Vec<i32>]) -> bool {
-    let square = rows.iter().all(|row| row.len() == rows.len());
-    let rows = rows.iter().map(|row| row.iter().map(|w| Rational::from(*w)).collect());
-    square && linear::null_space(rows.len(), rows).is_empty()
 }
