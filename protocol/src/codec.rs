@@ -9,7 +9,7 @@ const VERSION: u16 = 1;
 const HEADER: usize = MAGIC.len() + size_of::<u16>();
 
 /// The largest frame.
-pub const MAX_FRAME_BYTES: usize = 16 << 30;
+pub(crate) const MAX_FRAME_BYTES: usize = 16 << 30;
 
 /// Why a value and its frame could not be turned into each other.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -20,7 +20,7 @@ pub enum CodecError {
     /// The frame is of another version.
     #[error("the message has protocol version {0}, and this build has {VERSION}")]
     Version(u16),
-    /// The frame is larger than [`MAX_FRAME_BYTES`].
+    /// The frame is larger than 16 GiB.
     #[error("a message is larger than the limit of {} GiB", MAX_FRAME_BYTES >> 30)]
     TooLarge,
     /// The content does not fit the type.

@@ -81,7 +81,7 @@ pub enum Task<F: Field> {
 pub enum Outcome<F: Field> {
     /// One span for each block.
     Spans(Vec<Span<F>>),
-    /// One polynomial for each source.
+    /// One remainder for each source, or the result of a local task.
     Polys(Vec<Poly<F>>),
     /// The run, and the elements that the worker added to its own copy.
     Advanced(Box<Run<F>>, Vec<Arc<Sheet<F>>>),

@@ -9,7 +9,7 @@ use weyl_engine::{Control, Error, Replica};
 use weyl_protocol::{Fault, Outcome, Reply, Task, TaskId, TaskResult, Wire};
 
 /// The reply to a task. A panic fails that task alone.
-pub fn answer<F: Wire>(
+pub(crate) fn answer<F: Wire>(
     id: TaskId,
     task: Task<F>,
     replica: &Replica<F>,
@@ -21,12 +21,9 @@ pub fn answer<F: Wire>(
         Ok(Ok(outcome)) => F::result(outcome),
         Ok(Err(error)) => TaskResult::Failed(error.into()),
         Err(panic) => {
-            let text =
-                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            TaskResult::Failed(Fault::Broken(format!(
-                "internal error: {}",
-                text.unwrap_or("a task panicked")
-            )))
+            let owned = panic.downcast_ref::<String>().map(String::as_str);
+            let text = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a task panicked");
+            TaskResult::Failed(Fault::Broken(format!("internal error: {text}")))
         }
     };
     tracing::trace!(id, work = control.work(), "task done");

@@ -3,18 +3,19 @@
 //! Only the main thread of a rank calls MPI. A run ends when the coordinator has sent each worker
 //! `None` and heard `None` back, so that no message is in flight when MPI is finalized.
 
+mod host;
+mod link;
 mod mailbox;
 
-use std::{
-    num::NonZero,
-    thread,
-    time::{Duration, Instant},
-};
+use std::thread;
 
-use mpi::{Rank, Threading, environment::Universe, topology::SimpleCommunicator, traits::*};
+use mpi::{Threading, environment::Universe, topology::SimpleCommunicator, traits::*};
 
-use crate::{ChannelLink, Link, LinkError, Port, Reply, Request, Traffic, WorkerSettings, codec};
+use crate::{ChannelLink, Link, LinkError, Port, Reply, WorkerSettings, codec};
+use host::{build_hash, fair_share};
 use mailbox::Mailbox;
+
+pub use link::ClusterLink;
 
 /// This process as a rank of an MPI job. Dropping it finalizes MPI.
 pub struct Cluster {
@@ -63,12 +64,7 @@ impl Cluster {
     /// On rank 0: starts the workers. Without `threads`, the ranks of a node share its cores.
     pub fn link(&self, threads: Option<usize>, memory_limit: Option<u64>) -> Result<ClusterLink, LinkError> {
         let threads: Vec<_> = self.fair_threads[1..].iter().map(|fair| threads.unwrap_or(*fair)).collect();
-        let mut mailbox = Mailbox::new(self.universe.world());
-        for (rank, threads) in (1..).zip(&threads) {
-            mailbox.send(rank, &codec::encode(&WorkerSettings { threads: *threads, memory_limit })?);
-        }
-        let traffic = vec![Traffic::default(); threads.len()];
-        Ok(ClusterLink { mailbox, threads, traffic, start: Instant::now() })
+        ClusterLink::start(Mailbox::new(self.universe.world()), threads, memory_limit)
     }
 
     /// On the other ranks: runs `worker` on a thread, and relays its messages until the run ends.
@@ -97,88 +93,6 @@ impl Cluster {
             }
             if let Some((_, reply)) = local.receive(mailbox.pause())? {
                 mailbox.send(0, &codec::encode(&Some(reply))?);
-            }
-        }
-    }
-}
-
-/// A hash of this process's executable; 0 where it cannot be read.
-fn build_hash() -> u64 {
-    let executable = std::fs::read("/proc/self/exe").or_else(|_| std::fs::read(std::env::current_exe()?));
-    executable.map_or(0, |bytes| {
-        blake3::hash(&bytes).as_bytes().first_chunk().map_or(0, |hash| u64::from_le_bytes(*hash))
-    })
-}
-
-/// The cores that this rank may use, over the worker ranks of its node that may use the same ones.
-fn fair_share(world: &SimpleCommunicator) -> usize {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let binding = status.lines().find(|line| line.starts_with("Cpus_allowed:"));
-    let name = std::hash::BuildHasher::hash_one(
-        &std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::new(),
-        binding,
-    );
-    let node = world.split_shared(0);
-    let mut names = vec![0; node.size() as usize];
-    node.all_gather_into(&if world.rank() == 0 { !name } else { name }, &mut names[..]);
-    let sharers = names.iter().filter(|other| **other == name).count().max(1);
-    (thread::available_parallelism().map_or(1, NonZero::get) / sharers).max(1)
-}
-
-/// The link from rank 0 to the other ranks. Dropping it ends them.
-pub struct ClusterLink {
-    mailbox: Mailbox,
-    threads: Vec<usize>,
-    traffic: Vec<Traffic>,
-    start: Instant,
-}
-
-impl Link for ClusterLink {
-    fn threads(&self) -> Vec<usize> {
-        self.threads.clone()
-    }
-
-    fn send(&mut self, worker: usize, request: Request) -> Result<(), LinkError> {
-        let frame = codec::encode(&Some(request))?;
-        self.traffic[worker].sent += frame.len() as u64;
-        self.mailbox.send(worker as Rank + 1, &frame);
-        Ok(())
-    }
-
-    fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Reply)>, LinkError> {
-        let start = Instant::now();
-        loop {
-            if let Some((rank, frame)) = self.mailbox.poll()? {
-                let worker = rank as usize - 1;
-                self.traffic[worker].received += frame.len() as u64;
-                return codec::decode::<Option<Reply>>(&frame)?
-                    .map(|reply| Some((worker, reply)))
-                    .ok_or(LinkError::Disconnected);
-            }
-            let Some(left) = timeout.checked_sub(start.elapsed()) else { return Ok(None) };
-            thread::sleep(self.mailbox.pause().min(left));
-        }
-    }
-
-    fn now(&self) -> Duration {
-        self.start.elapsed()
-    }
-
-    fn traffic(&self) -> Vec<Traffic> {
-        self.traffic.clone()
-    }
-}
-
-impl Drop for ClusterLink {
-    fn drop(&mut self) {
-        let Ok(farewell) = codec::encode(&None::<Request>) else { Cluster::abort(1) };
-        (1..=self.threads.len()).for_each(|rank| self.mailbox.send(rank as Rank, &farewell));
-        let mut left = self.threads.len();
-        while left > 0 || !self.mailbox.reap() {
-            match self.mailbox.poll() {
-                Ok(Some((_, frame))) => left -= usize::from(frame == farewell),
-                Ok(None) => thread::sleep(self.mailbox.pause()),
-                Err(_) => Cluster::abort(1),
             }
         }
     }

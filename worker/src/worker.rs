@@ -1,0 +1,151 @@
+//! The thread that takes requests, and watches the process's memory.
+
+use std::{
+    sync::{Arc, Weak},
+    time::Duration,
+};
+
+use crossbeam::channel::RecvTimeoutError;
+use rustc_hash::FxHashMap;
+use weyl_engine::{Control, PrimeField, Rationals, Replica};
+use weyl_protocol::{Command, Fault, Port, Request, SessionId, TaskId, Wire, WorkerSettings, resident_bytes};
+
+use crate::task;
+
+/// The most that the cache of multiples of one basis holds.
+const CACHE_BYTES: u64 = 320 << 20;
+/// How often memory is compared with its limit.
+const MEMORY_CHECK: Duration = Duration::from_millis(10);
+
+/// The copy of one basis.
+#[derive(Clone)]
+struct Session<F: Wire> {
+    replica: Arc<Replica<F>>,
+    memory_limit: Option<u64>,
+}
+
+type Sessions<F> = FxHashMap<SessionId, Session<F>>;
+
+/// A task that may still run. Only the task itself keeps its control alive.
+struct Started {
+    control: Weak<Control>,
+    session: SessionId,
+}
+
+fn thread_pool(threads: usize) -> Result<rayon::ThreadPool, Fault> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).thread_name(|i| format!("reduce-{i}"));
+    pool.build().map_err(|error| Fault::Broken(format!("cannot start {threads} threads: {error}")))
+}
+
+pub(crate) struct Worker<'a> {
+    port: &'a Port,
+    settings: WorkerSettings,
+    pool: rayon::ThreadPool,
+    /// One more thread, started when a small job first has to pass a large one.
+    spare: Option<rayon::ThreadPool>,
+    tasks: FxHashMap<TaskId, Started>,
+    /// The resident memory above which a task is stopped.
+    ceiling: Option<u64>,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(port: &'a Port, settings: WorkerSettings) -> Result<Self, Fault> {
+        let pool = thread_pool(settings.threads)?;
+        Ok(Self {
+            port,
+            settings,
+            pool,
+            spare: None,
+            tasks: FxHashMap::default(),
+            ceiling: settings.memory_limit,
+        })
+    }
+
+    pub fn run(mut self) -> Result<(), Fault> {
+        let (mut modular, mut exact) = (Sessions::<PrimeField>::default(), Sessions::<Rationals>::default());
+        let patience = if self.settings.memory_limit.is_some() { MEMORY_CHECK } else { Duration::MAX };
+        loop {
+            match self.port.requests.recv_timeout(patience) {
+                Ok(Request::Modular(session, command)) => self.obey(&mut modular, session, command)?,
+                Ok(Request::Exact(session, command)) => self.obey(&mut exact, session, command)?,
+                Ok(Request::Cancel(task)) => {
+                    if let Some(control) = self.tasks.get(&task).and_then(|task| task.control.upgrade()) {
+                        control.cancel();
+                    }
+                }
+                Ok(Request::Close(session)) => drop((modular.remove(&session), exact.remove(&session))),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+            self.relieve_memory(|session| {
+                let modular = modular.get(&session).map(|copy| copy.replica.bytes());
+                modular.or_else(|| exact.get(&session).map(|copy| copy.replica.bytes()))
+            });
+        }
+    }
+
+    /// The control and the basis of each task that has not ended.
+    fn running(&self) -> impl Iterator<Item = (Arc<Control>, SessionId)> {
+        self.tasks.values().filter_map(|task| Some((task.control.upgrade()?, task.session)))
+    }
+
+    /// Above the limit, stops the tasks of the largest basis in use.
+    fn relieve_memory(&mut self, bytes: impl Fn(SessionId) -> Option<u64>) {
+        let Some(limit) = self.settings.memory_limit else { return };
+        let Some(used) = resident_bytes() else { return };
+        if used <= limit {
+            self.ceiling = Some(limit);
+        } else if Some(used) > self.ceiling {
+            let in_use = self.running().map(|(_, session)| session);
+            let Some(largest) = in_use.max_by_key(|session| bytes(*session)) else { return };
+            for (control, _) in self.running().filter(|(_, session)| *session == largest) {
+                control.limit_memory(0);
+            }
+            // Freed memory stays resident for a while, and must not condemn the next task too.
+            self.ceiling = Some(used + used / 16);
+        }
+    }
+
+    fn obey<F: Wire>(
+        &mut self,
+        sessions: &mut Sessions<F>,
+        session: SessionId,
+        command: Command<F>,
+    ) -> Result<(), Fault> {
+        let unknown = || Fault::Broken(format!("basis {session} was never opened"));
+        match command {
+            Command::Open(algebra, preference, limit) => {
+                let limits = [limit, self.settings.memory_limit].into_iter().flatten();
+                let cache_bytes = limits.fold(CACHE_BYTES, |bytes, limit| bytes.min(limit / 4));
+                let replica = Arc::new(Replica::new(algebra, preference, cache_bytes));
+                sessions.insert(session, Session { replica, memory_limit: limit });
+            }
+            Command::Extend(sheets) => sessions.get(&session).ok_or_else(unknown)?.replica.extend(sheets),
+            Command::Start { id, threads, budget, task } => {
+                let Session { replica, memory_limit } = sessions.get(&session).ok_or_else(unknown)?.clone();
+                let control = Arc::new(Control::with_budget(budget));
+                control.limit_memory(memory_limit.unwrap_or(u64::MAX));
+                self.tasks.retain(|_, task| task.control.strong_count() > 0);
+                self.tasks.insert(id, Started { control: Arc::downgrade(&control), session });
+                let pool = match (threads, &mut self.spare) {
+                    (1.., _) => &self.pool,
+                    (0, Some(spare)) => spare,
+                    (0, absent) => absent.insert(thread_pool(1)?),
+                };
+                let (worker, replies) = (self.port.worker, self.port.replies.clone());
+                pool.spawn_fifo(move || {
+                    let reply = task::answer(id, task, &replica, threads.max(1), &control);
+                    // The coordinator may have gone while the task ran.
+                    let _ = replies.send((worker, reply));
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        self.running().for_each(|(control, _)| control.cancel());
+    }
+}
