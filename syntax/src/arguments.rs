@@ -64,7 +64,7 @@ type Sightings<'a> = BTreeMap<Key, Sighting<'a>>;
 fn infer_names(polys: &[Source]) -> std::result::Result<Vec<String>, InputError> {
     let mut seen = Sightings::new();
     for poly in polys {
-        collect(poly, &mut seen).map_err(|fault| poly.locate(fault))?;
+        note_names(poly, &mut seen).map_err(|fault| poly.locate(fault))?;
     }
     for (key, sighting) in &seen {
         let Some((source, at)) = sighting.like_power else { continue };
@@ -84,18 +84,18 @@ fn infer_names(polys: &[Source]) -> std::result::Result<Vec<String>, InputError>
     Ok(seen.into_values().map(|sighting| sighting.name).collect())
 }
 
-fn collect<'a>(source: &'a Source, seen: &mut Sightings<'a>) -> Result<()> {
+fn note_names<'a>(source: &'a Source, seen: &mut Sightings<'a>) -> Result<()> {
     let mut lexer = Lexer::whole(source.text())?;
     loop {
         match lexer.advance()? {
-            token if token.kind == Kind::Word => collect_word(source, token, seen)?,
+            token if token.kind == Kind::Word => note_names_in_word(source, token, seen)?,
             token if token.kind == Kind::End => return Ok(()),
             _ => {}
         }
     }
 }
 
-fn collect_word<'a>(source: &'a Source, token: Token, seen: &mut Sightings<'a>) -> Result<()> {
+fn note_names_in_word<'a>(source: &'a Source, token: Token, seen: &mut Sightings<'a>) -> Result<()> {
     let unclear = || {
         let rule = "a variable is one letter with an optional index, unless --variables lists it";
         refuse(token.at, format!("{} is not read as a product of variables: {rule}", quoted(token.text)))

@@ -72,18 +72,26 @@ fn write_relation<F: Field>(relation: &Relation<F>, algebra: &Algebra<F>, names:
 }
 
 /// Writes the sign, and the size unless it is a 1 that can be left out. Tells whether it wrote the size.
-fn push_coefficient<F: Field>(text: &mut String, field: F, coefficient: &F::Elem, keep_one: bool) -> bool {
+fn push_coefficient<F: Field>(text: &mut String, field: F, coefficient: &F::Elem, is_constant: bool) -> bool {
     // Results in GF(p) have millions of terms, too many to go through GMP.
     if let Some(&residue) = (coefficient as &dyn Any).downcast_ref::<u32>() {
         let opposite = field.characteristic() - residue;
         push_sign(text, opposite < residue);
         let size = residue.min(opposite);
-        return (keep_one || size != 1).then(|| text.push_str(itoa::Buffer::new().format(size))).is_some();
+        let is_shown = is_constant || size != 1;
+        if is_shown {
+            text.push_str(itoa::Buffer::new().format(size));
+        }
+        return is_shown;
     }
     let value = field.to_rational(coefficient);
     push_sign(text, value.is_negative());
     let size = value.abs();
-    (keep_one || size != 1).then(|| text.push_str(&size.to_string_radix(10))).is_some()
+    let is_shown = is_constant || size != 1;
+    if is_shown {
+        text.push_str(&size.to_string_radix(10));
+    }
+    is_shown
 }
 
 fn push_sign(text: &mut String, negative: bool) {

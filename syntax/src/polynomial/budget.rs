@@ -22,6 +22,7 @@ impl<F: Field> Budget<F> {
         Self { field, left: EXPANSION_BUDGET }
     }
 
+    /// Adds the allowance for this many bytes of input.
     pub fn earn(&mut self, bytes: usize) {
         self.left += BUDGET_PER_BYTE * bytes as u64;
     }
@@ -32,22 +33,22 @@ impl<F: Field> Budget<F> {
     }
 
     /// Pays for moving the terms of a polynomial.
-    pub fn handle(&mut self, poly: &Poly<F>, at: usize) -> Result<()> {
+    pub fn pay_for_terms(&mut self, poly: &Poly<F>, at: usize) -> Result<()> {
         let each = TERM_COST + 10 * poly.monomials().variables() as u64;
         let words = poly.coefficients().iter().map(|c| self.words(c, at)).sum::<Result<u64>>()?;
         self.spend(each * poly.terms().len() as u64 + 8 * words, at)
     }
 
     pub fn add(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<F::Elem> {
-        self.combine(a, b, at).map(|()| self.field.add(a, b))
+        self.pay_for_operation(a, b, at).map(|()| self.field.add(a, b))
     }
 
     pub fn mul(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<F::Elem> {
-        self.combine(a, b, at).map(|()| self.field.mul(a, b))
+        self.pay_for_operation(a, b, at).map(|()| self.field.mul(a, b))
     }
 
     /// Pays for one operation on scalars, at the price of the gcd that it may need.
-    fn combine(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<()> {
+    fn pay_for_operation(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<()> {
         let (a, b) = (self.words(a, at)?, self.words(b, at)?);
         let depth = u64::from(a.min(b).max(1).ilog2());
         self.spend((a + b) * (8 + 20 * depth * depth), at)
@@ -74,7 +75,7 @@ impl<F: Field> Budget<F> {
             _ => too_large(at),
         })?;
         self.spend(control.work() * rate, at)?;
-        self.handle(&product, at)?;
+        self.pay_for_terms(&product, at)?;
         Ok(product)
     }
 }

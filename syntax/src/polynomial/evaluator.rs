@@ -176,7 +176,7 @@ impl<'a, F: Field> Evaluator<'a, F> {
             terms.push((product.monomial, product.coefficient));
             return Ok(());
         };
-        self.budget.handle(&head, at)?;
+        self.budget.pay_for_terms(&head, at)?;
         for (monomial, coefficient) in head.terms() {
             terms.push((monomial.into(), self.budget.mul(coefficient, &product.coefficient, at)?));
         }

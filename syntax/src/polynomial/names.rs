@@ -7,7 +7,7 @@ use super::literal::exponent_too_large;
 use crate::error::{Fault, Result, quoted, refuse};
 use crate::limits::MAX_NAME_CHARS;
 use crate::text::word::{self, Plain};
-use crate::text::{Kind, Lexer, Token, leading_digits};
+use crate::text::{Kind, Lexer, Separator, Token, leading_digits};
 
 /// Reads names separated by commas or spaces.
 pub(crate) fn read_declaration(mut lexer: Lexer) -> Result<Vec<String>> {
@@ -29,7 +29,7 @@ pub(crate) fn read_declaration(mut lexer: Lexer) -> Result<Vec<String>> {
         match lexer.peek() {
             next if next.kind == Kind::Word && next.at > token.end() => {}
             next if matches!(next.kind, Kind::Comma | Kind::Semicolon | Kind::End) => {
-                lexer.end_item(false)?
+                lexer.end_item(Separator::Comma)?
             }
             next => return Err(next.unexpected("a comma or a space between names")),
         }

@@ -4,11 +4,14 @@ use weyl_engine::{Algebra, Field, Poly};
 
 use crate::error::{Result, refuse};
 use crate::polynomial::{Evaluator, LeadingMinus, Names, Parser};
-use crate::text::{Kind, Lexer, Token, leading_digits, without_comment};
+use crate::text::{Kind, Lexer, Separator, Token, leading_digits, without_comment};
 
 pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, algebra: &Algebra<F>) -> Result<Vec<Poly<F>>> {
-    let by_line = !has_comma(lexer.clone());
-    let leading_minus = if by_line { LeadingMinus::Ambiguous } else { LeadingMinus::Continues };
+    let (separator, leading_minus) = if has_comma(lexer.clone()) {
+        (Separator::Comma, LeadingMinus::Continues)
+    } else {
+        (Separator::CommaOrLineBreak, LeadingMinus::Ambiguous)
+    };
     let mut lines = lexer.text_from(lexer.peek().at).lines();
     let spaced = lines.any(|line| without_comment(line).trim().contains(char::is_whitespace));
 
@@ -26,7 +29,7 @@ pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, algebra: &Algebra<F>) 
                 "this comma may be part of a number; write a decimal point, or a space after the comma";
             return refuse(next.at, message);
         }
-        parser.lexer.end_item(by_line)?;
+        parser.lexer.end_item(separator)?;
     }
     Ok(generators)
 }

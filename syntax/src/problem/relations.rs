@@ -9,7 +9,7 @@ use weyl_engine::{Algebra, AlgebraError, Field, Relation};
 
 use crate::error::{Fault, Result, refuse};
 use crate::polynomial::{Evaluator, Names, Parser, Terms};
-use crate::text::{Kind, Lexer};
+use crate::text::{Kind, Lexer, Separator};
 
 type Pair = (usize, usize);
 
@@ -21,6 +21,12 @@ struct Equation<F: Field> {
     pair: Option<Pair>,
     reversed: F::Elem,
     standard: Terms<F>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Left,
+    Right,
 }
 
 /// Reads the relations, and gives the algebra that they make of the commutative `ring`.
@@ -43,7 +49,7 @@ pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, ring: &Algebra<F>) -> 
                 return refuse(at, format!("{a} and {b} already have a relation; give each pair only once"));
             }
         }
-        parser.lexer.end_item(true)?;
+        parser.lexer.end_item(Separator::CommaOrLineBreak)?;
     }
     check_swaps(&evaluator, names, |pair| listed.contains_key(&pair))?;
     let relations = listed.values().map(|(relation, _)| relation.clone()).collect();
@@ -111,10 +117,10 @@ fn equation<F: Field>(parser: &mut Parser<F>, names: &Names) -> Result<Relation<
         equation.standard.push((ring.monomial(&[(a, 1), (b, 1)]), field.neg(&sign)));
         (equation.pair, equation.reversed) = (Some((a.min(b), a.max(b))), sign);
     } else {
-        add_side(parser, &mut equation, false)?;
+        add_side(parser, &mut equation, Side::Left)?;
     }
     parser.lexer.expect(Kind::Equals, "`=` in the relation")?;
-    let (first, second) = add_side(parser, &mut equation, true)?;
+    let (first, second) = add_side(parser, &mut equation, Side::Right)?;
 
     let standard = parser.evaluator.sum(equation.standard, at)?;
     let product = ring.monomial(&[(first, 1), (second, 1)]);
@@ -144,7 +150,7 @@ fn commutator(lexer: &mut Lexer, names: &Names) -> Result<Pair> {
 }
 
 /// Adds one side to the equation, and gives the pair that the equation is about.
-fn add_side<F: Field>(parser: &mut Parser<F>, equation: &mut Equation<F>, negated: bool) -> Result<Pair> {
+fn add_side<F: Field>(parser: &mut Parser<F>, equation: &mut Equation<F>, side: Side) -> Result<Pair> {
     let field = parser.field();
     loop {
         let mut product = parser.term()?;
@@ -155,7 +161,7 @@ fn add_side<F: Field>(parser: &mut Parser<F>, equation: &mut Equation<F>, negate
             );
         };
         equation.pair = Some(pair);
-        if negated {
+        if side == Side::Right {
             product.coefficient = field.neg(&product.coefficient);
         }
         if product.pair() == Some(pair) && !product.swaps.is_empty() {

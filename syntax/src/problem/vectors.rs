@@ -1,10 +1,10 @@
-//! The values of `module:` and `rank:`.
+//! Vectors: the values of `module:` and `rank:`, and single ones given as arguments.
 
 use weyl_engine::{Algebra, Exponent, Field, Poly};
 
 use crate::error::{Fault, Result, refuse};
 use crate::polynomial::{Evaluator, LeadingMinus, Names, Parser};
-use crate::text::{Kind, Lexer};
+use crate::text::{Kind, Lexer, Separator};
 use crate::{InputError, Problem, Source, read_poly};
 
 /// Reads vectors of one length. Gives their entries in turn, and that length.
@@ -21,7 +21,7 @@ pub(super) fn read<F: Field>(
         let vector = vector(&mut parser, rank)?;
         rank = Some(vector.len());
         entries.extend(vector);
-        parser.lexer.end_item(true)?;
+        parser.lexer.end_item(Separator::CommaOrLineBreak)?;
     }
     Ok((entries, rank.ok_or_else(|| Fault::new(start, "a module without generators needs `rank:`"))?))
 }
@@ -30,13 +30,10 @@ fn read_rank(mut lexer: Lexer) -> Result<usize> {
     const EXPECTED: &str = "a rank from 1 to 65535";
     let number = lexer.expect(Kind::Number, EXPECTED)?;
     lexer.expect(Kind::End, "the end of the rank")?;
-    number
-        .text
-        .parse::<Exponent>()
-        .ok()
-        .filter(|rank| *rank > 0)
-        .map(usize::from)
-        .ok_or_else(|| number.unexpected(EXPECTED))
+    match number.text.parse::<Exponent>() {
+        Ok(rank @ 1..) => Ok(rank.into()),
+        _ => Err(number.unexpected(EXPECTED)),
+    }
 }
 
 fn vector<F: Field>(parser: &mut Parser<F>, rank: Option<usize>) -> Result<Vec<Poly<F>>> {

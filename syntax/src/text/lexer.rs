@@ -70,6 +70,13 @@ impl Token<'_> {
     }
 }
 
+/// What may stand between the items of a list.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Separator {
+    Comma,
+    CommaOrLineBreak,
+}
+
 /// A cursor over a part of a source. Offsets count from the start of the whole source.
 #[derive(Clone)]
 pub(crate) struct Lexer<'a> {
@@ -112,8 +119,8 @@ impl<'a> Lexer<'a> {
         if self.next.kind == kind { self.advance() } else { Err(self.next.unexpected(expected)) }
     }
 
-    /// Takes what follows an item of a list: a comma, a last `;`, or a line break if `by_line`.
-    pub fn end_item(&mut self, by_line: bool) -> Result<()> {
+    /// Takes what follows an item of a list: a separator, or a last `;`.
+    pub fn end_item(&mut self, separator: Separator) -> Result<()> {
         match self.next.kind {
             Kind::Comma | Kind::End => self.advance().map(drop),
             Kind::Semicolon => match (self.advance()?, self.next.kind) {
@@ -122,7 +129,7 @@ impl<'a> Lexer<'a> {
                     refuse(semicolon.at, "`;` may only end a list; separate its items by commas")
                 }
             },
-            _ if self.next.starts_line && by_line => Ok(()),
+            _ if self.next.starts_line && separator == Separator::CommaOrLineBreak => Ok(()),
             _ if self.next.starts_line => {
                 Err(self.next.unexpected("a comma or an operator before this line"))
             }

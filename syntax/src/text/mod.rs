@@ -5,7 +5,7 @@ mod lexer;
 mod source;
 pub(crate) mod word;
 
-pub(crate) use lexer::{Kind, Lexer, Token};
+pub(crate) use lexer::{Kind, Lexer, Separator, Token};
 pub use source::Source;
 
 /// The line up to its comment.
