@@ -4,7 +4,7 @@ use serde::Serialize;
 use weyl_coordinator::{Ground, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Rationals};
 
-use crate::{annihilator, groebner, polys};
+use crate::{Layout, annihilator, groebner, polys};
 
 #[derive(Serialize)]
 struct BernsteinSatoIdeal<'a>(&'a [Poly<Rationals>]);
@@ -15,14 +15,14 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
     /// (Ann f^s + D[s]·f₁⋯fᵣ) ∩ K[s].
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (field, f) = (scope.field(), scope.import_polys(Rationals, self.0)?);
-        let layout = annihilator::layout_for(&f);
+        let layout = Layout::for_powers(&f);
         let dp = Order::degrevlex(layout.variables());
-        let s_first = dp.refining(&layout.indicator(layout.extras()));
-        let annihilator = annihilator::briancon_maisonobe(scope, &f, &s_first, None).await?;
+
+        let annihilator = annihilator::briancon_maisonobe(scope, &f, &layout.extras_first(), None).await?;
         let weyl_variables: Vec<_> = (0..2 * layout.pairs).collect();
         let eliminating = dp.refining(&layout.indicator(weyl_variables.clone()));
         let mut sum = groebner::reordered(&annihilator, eliminating)?;
-        sum.generators.push(polys::product(&sum.algebra, &annihilator::embed(&sum.algebra, &f))?);
+        sum.generators.push(polys::product(&sum.algebra, &polys::embed(&sum.algebra, &f))?);
         let elements = groebner::eliminated(scope, &sum, &weyl_variables).await?;
         let ring = Algebra::commutative(field, Order::degrevlex(f.len()));
         let places: Vec<_> = (0..layout.variables()).map(|v| v.checked_sub(2 * layout.pairs)).collect();
@@ -30,7 +30,7 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
     }
 }
 
-/// The reduced basis, for `dp` on s₁, …, sᵣ, of the ideal of all b with b·f^s ∈ D[s]·f₁⋯fᵣ·f^s.
+/// The reduced basis, for `dp` on s₁, …, sᵣ, of the ideal of all b with `b·f^s ∈ D[s]·f₁⋯fᵣ·f^s`.
 pub async fn bernstein_sato_ideal(job: &Job, f: &[Poly<Rationals>]) -> Result<Vec<Poly<Rationals>>> {
     polys::require_nonzero(f, "Bernstein-Sato ideal")?;
     Rationals.solve(job, &BernsteinSatoIdeal(f)).await

@@ -48,7 +48,7 @@ pub async fn quotient_dimension<F: Ground>(job: &Job, module: &Submodule<F>) -> 
     let rank = module.rank;
     let leads = module.ring().field().solve(job, &Leads(module)).await?;
     let component = |index: usize| {
-        leads.iter().map(|lead| lead.leading_monomial()).filter(move |lead| usize::from(lead[n]) == index)
+        leads.iter().map(Poly::leading_monomial).filter(move |lead| usize::from(lead[n]) == index)
     };
 
     let dimension = (0..rank).filter_map(|index| dimension::of_leads(n, component(index))).max();
@@ -58,14 +58,11 @@ pub async fn quotient_dimension<F: Ground>(job: &Job, module: &Submodule<F>) -> 
         .map(|weyl| dimension.is_none_or(|d| d <= weyl.layout.pairs));
     let rank = weyl.and_then(|weyl| {
         let in_derivatives = |lead: &[Exponent]| weyl.derivatives().iter().map(|d| lead[*d]).collect();
-        (0..rank)
-            .map(|index| {
-                dimension::standard_monomials(
-                    component(index).map(in_derivatives).collect(),
-                    weyl.layout.pairs,
-                )
-            })
-            .sum()
+        let count = |index| {
+            let leads = component(index).map(in_derivatives).collect();
+            dimension::count_standard_monomials(leads, weyl.layout.pairs)
+        };
+        (0..rank).map(count).sum()
     });
     Ok(Dimension { dimension, holonomic, rank })
 }
@@ -85,7 +82,7 @@ impl<S: Field> Pipeline for Characteristic<S> {
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (field, n) = (scope.field(), self.ideal.algebra.variables());
-        let order: Vec<_> = (0..n).map(|v| i32::from(self.derivatives.contains(&v))).collect();
+        let order = polys::indicator(n, self.derivatives.iter().copied());
         let weights: Vec<_> = order.iter().map(|w| i64::from(*w)).collect();
         let ring = Algebra::commutative(field, Order::degrevlex(n));
         let basis = groebner::reduced(scope, &scope.import(&self.ideal)?).await?;
@@ -99,54 +96,39 @@ impl<S: Field> Pipeline for Characteristic<S> {
         let mut locus = vec![ring.constant(field.one())];
         for xi in &self.derivatives {
             let places: Vec<_> = (0..n).map(|v| (v != *xi).then_some(v)).collect();
-            let chart = symbols
-                .generators
-                .iter()
-                .map(|symbol| polys::relabel(&eliminating, symbol, &places))
-                .collect();
-            let projection =
-                groebner::eliminated(scope, &Ideal::new(eliminating.clone(), chart), &self.derivatives)
-                    .await?;
+            let chart = symbols.generators.iter().map(|symbol| polys::relabel(&eliminating, symbol, &places));
+            let chart = Ideal::new(eliminating.clone(), chart.collect());
+            let projection = groebner::eliminated(scope, &chart, &self.derivatives).await?;
             locus = Submodule::new(&ring, 1, locus).intersect(scope, &projection).await?;
         }
         Ok(locus)
     }
 }
 
-async fn from_symbols<F: Ground>(
-    job: &Job,
-    ideal: &Ideal<F>,
-    project: bool,
-    purpose: &str,
-) -> Result<Vec<Poly<F>>> {
-    let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
-    let pipeline = Characteristic {
-        ideal: derivatives_first(ideal, &weyl)?,
-        derivatives: weyl.derivatives().into(),
-        project,
-    };
-    ideal.algebra.field().solve(job, &pipeline).await
+impl<S: Field> Characteristic<S> {
+    fn new(ideal: &Ideal<S>, weyl: &Weyl) -> Result<Self> {
+        Ok(Self {
+            ideal: derivatives_first(ideal, weyl)?,
+            derivatives: weyl.derivatives().into(),
+            project: false,
+        })
+    }
 }
 
 /// The reduced basis, for `dp`, of the ideal of principal symbols. Each ∂ stands for its symbol ξ.
 pub async fn characteristic_ideal<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
-    from_symbols(job, ideal, false, "a characteristic ideal").await
+    let weyl = Weyl::recognize(&ideal.algebra, "a characteristic ideal")?;
+    ideal.algebra.field().solve(job, &Characteristic::new(ideal, &weyl)?).await
 }
 
 /// The variables other than the ∂, and in them the reduced basis, for `dp`, of
-/// (characteristic ideal : ⟨ξ⟩^∞) ∩ K[x]. It need not be radical.
+/// `(characteristic ideal : ⟨ξ⟩^∞) ∩ K[x]`. It need not be radical.
 pub async fn singular_locus<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<(Vec<usize>, Vec<Poly<F>>)> {
-    const PURPOSE: &str = "a singular locus";
-    let weyl = Weyl::recognize(&ideal.algebra, PURPOSE)?;
+    let weyl = Weyl::recognize(&ideal.algebra, "a singular locus")?;
     let x: Vec<_> = (0..weyl.declared.len()).filter(|v| !weyl.derivatives().contains(v)).collect();
     let ring = Algebra::commutative(ideal.algebra.field(), Order::degrevlex(x.len()));
     let places = polys::places_in(&x, weyl.declared.len());
-    Ok((
-        x,
-        from_symbols(job, ideal, true, PURPOSE)
-            .await?
-            .iter()
-            .map(|g| polys::relabel(&ring, g, &places))
-            .collect(),
-    ))
+    let pipeline = Characteristic { project: true, ..Characteristic::new(ideal, &weyl)? };
+    let locus = ideal.algebra.field().solve(job, &pipeline).await?;
+    Ok((x, locus.iter().map(|g| polys::relabel(&ring, g, &places)).collect()))
 }

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 use weyl_coordinator::{Ideal, Job, Result};
-use weyl_engine::{Algebra, Exponent, Monomial, Order, Poly, Rationals};
+use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, Rationals};
 
 use crate::reduced_basis;
 
@@ -21,15 +21,22 @@ pub(crate) fn of_leads<'a>(
     variables.checked_sub(smallest_cover)
 }
 
+/// [`of_leads`] for the elements of a basis.
+pub(crate) fn of_basis<F: Field>(variables: usize, basis: &[Poly<F>]) -> Option<usize> {
+    of_leads(variables, basis.iter().map(Poly::leading_monomial))
+}
+
 /// The size of the smallest set that meets every support, or `bound` if none is smaller.
 fn least_cover(mut supports: Vec<Vec<usize>>, mut bound: usize) -> usize {
     let Some(shortest) = supports.iter().min_by_key(|support| support.len()).cloned() else { return 0 };
     // Disjoint supports need a variable each.
-    let mut used = Vec::new();
-    let disjoint = supports
-        .iter()
-        .filter(|s| s.iter().all(|v| !used.contains(v)).then(|| used.extend(s.iter().copied())).is_some())
-        .count();
+    let (mut used, mut disjoint) = (Vec::new(), 0);
+    for support in &supports {
+        if support.iter().all(|v| !used.contains(v)) {
+            used.extend_from_slice(support);
+            disjoint += 1;
+        }
+    }
     for v in shortest {
         if bound <= disjoint {
             break;
@@ -42,7 +49,7 @@ fn least_cover(mut supports: Vec<Vec<usize>>, mut bound: usize) -> usize {
 }
 
 /// The number of monomials in the first `variables` that no lead divides; `None` if it is infinite.
-pub(crate) fn standard_monomials(leads: Vec<Monomial>, variables: usize) -> Option<Integer> {
+pub(crate) fn count_standard_monomials(leads: Vec<Monomial>, variables: usize) -> Option<Integer> {
     if leads.iter().any(|lead| lead[..variables].iter().all(|e| *e == 0)) {
         return Some(Integer::ZERO);
     }
@@ -52,7 +59,7 @@ pub(crate) fn standard_monomials(leads: Vec<Monomial>, variables: usize) -> Opti
     steps.sort_unstable();
     steps.dedup();
     let slice = |step: Exponent| {
-        standard_monomials(leads.iter().filter(|lead| lead[last] <= step).cloned().collect(), last)
+        count_standard_monomials(leads.iter().filter(|lead| lead[last] <= step).cloned().collect(), last)
     };
     slice(steps[steps.len() - 1]).filter(Integer::is_zero)?;
     steps.windows(2).map(|pair| slice(pair[0]).map(|count| count * (pair[1] - pair[0]))).sum()
@@ -63,8 +70,7 @@ pub async fn codimension(job: &Job, polys: &[Poly<Rationals>]) -> Result<Option<
     let variables = polys.first().map_or(0, |poly| poly.monomials().variables());
     let ideal = Ideal::new(Algebra::commutative(Rationals, Order::degrevlex(variables)), polys.to_vec());
     let basis = reduced_basis(job, &ideal).await?;
-    Ok(of_leads(variables, basis.iter().map(|element| element.leading_monomial()))
-        .map(|dimension| variables - dimension))
+    Ok(of_basis(variables, &basis).map(|dimension| variables - dimension))
 }
 
 #[cfg(test)]

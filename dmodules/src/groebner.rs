@@ -44,8 +44,8 @@ impl<S: Field> Pipeline for Ungraded<'_, S> {
 /// The reduced Gröbner basis, smallest lead first.
 pub async fn reduced_basis<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
     let (algebra, field, options) = (&ideal.algebra, ideal.algebra.field(), job.options());
-    let is_chosen = options.algorithm != Algorithm::F4 || options.strategy.is_some();
-    if is_chosen
+    let user_chose_the_way = options.algorithm != Algorithm::F4 || options.strategy.is_some();
+    if user_chose_the_way
         || algebra.order().is_graded()
         || !algebra.relations().is_empty()
         || algebra.component().is_some()
@@ -55,6 +55,7 @@ pub async fn reduced_basis<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec
     }
     let ways = [false, true]
         .map(|through_degree| Contender { pipeline: Ungraded { ideal, through_degree }, handicap: 1 });
+    // Over GF(p) the race gives the basis itself, and over QQ only the way to it.
     let own = PrimeField::new(field.characteristic().into());
     match (race(job, own.unwrap_or_else(|| job.fresh_prime()), &ways).await, own) {
         (Ok((_, basis)), Some(own)) => {

@@ -105,6 +105,14 @@ impl<'a, S: Field> Weighted<'a, S> {
         })
     }
 
+    /// Σ wᵢ xᵢ ∂ᵢ in an algebra with this layout.
+    pub fn euler_operator<F: Field>(&self, algebra: &Algebra<F>, layout: Layout) -> Result<Poly<F>> {
+        let image = |Q(w): &Q| algebra.field().fraction(w).ok_or(Error::UNLUCKY);
+        let weights = self.weights.iter().map(image).collect::<Result<Vec<_>>>()?;
+        Ok(euler_operator(algebra, layout, weights))
+    }
+
+    /// Generators of the initial ideal, in the standard form.
     pub async fn initial<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Ideal<F>> {
         let standard = self.weyl.standardize(&scope.import(self.ideal)?)?;
         self.homogenization.initial_ideal(scope, &standard.generators).await
@@ -120,9 +128,8 @@ impl<S: Field> Pipeline for Initial<'_, S> {
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let forms = self.0.initial(scope).await?.generators;
-        let declared =
-            groebner::reordered(&scope.import(self.0.ideal)?, Order::degrevlex(self.0.weyl.declared.len()))?
-                .algebra;
+        let dp = Order::degrevlex(self.0.weyl.declared.len());
+        let declared = groebner::reordered(&scope.import(self.0.ideal)?, dp)?.algebra;
         groebner::reduced(scope, &self.0.weyl.restore(declared, &forms)?).await
     }
 }
@@ -140,22 +147,15 @@ impl<S: Field> Pipeline for Indicial<'_, S> {
     const NAME: &'static str = "indicial polynomial";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, layout) = (scope.field(), self.0.weyl.layout);
         let initial = self.0.initial(scope).await?;
-        let w = self
-            .0
-            .weights
-            .iter()
-            .map(|Q(w)| field.fraction(w).ok_or(Error::UNLUCKY))
-            .collect::<Result<Vec<_>>>()?;
-        let s = euler_operator(&initial.algebra, layout, w);
+        let s = self.0.euler_operator(&initial.algebra, self.0.weyl.layout)?;
         let basis = scope.basis(&initial).await?;
-        Ok(intersection::decide(scope, &basis, &s).await?.into_result())
+        Ok(intersection::of_endomorphism(scope, &basis, &s).await?.into_result())
     }
 }
 
 /// The b-function for the weight: the monic generator of the initial ideal's intersection with
-/// K[s], where s = Σ wᵢ xᵢ ∂ᵢ.
+/// `K[s]`, where s = Σ wᵢ xᵢ ∂ᵢ.
 pub async fn indicial_polynomial<F: Ground>(
     job: &Job,
     ideal: &Ideal<F>,

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 use weyl_coordinator::{Basis, Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Dependence, Field, Monomial, Order, Poly, divides};
+use weyl_engine::{Algebra, Control, Dependence, Exponent, Field, Monomial, Order, Poly, divides};
 
-use crate::{Univariate, dimension, groebner, polys, subalgebra::elimination_order, weyl::same_places};
+use crate::{Univariate, dimension, elimination::elimination_order, groebner, polys};
 
 /// The minimal polynomial of `element` modulo an ideal for which one is known to exist.
 pub(crate) async fn minimal_polynomial<F: Ground>(
@@ -15,11 +15,12 @@ pub(crate) async fn minimal_polynomial<F: Ground>(
     Ok(Univariate::new(basis.algebra().field(), coefficients.unwrap_or_default()))
 }
 
-/// The generator of the intersection, perhaps zero, where ideal · element lies in the ideal.
+/// The generator of the intersection, perhaps zero, where ideal · element lies in the ideal: the
+/// element is then an endomorphism of the quotient.
 ///
 /// Powers are tried first. Then a central σ with σ = element is added, and everything else is
 /// eliminated, which is slower but ends even if the intersection is zero.
-pub(crate) async fn decide<F: Ground>(
+pub(crate) async fn of_endomorphism<F: Ground>(
     scope: &mut Scope<F>,
     basis: &Basis<F>,
     element: &Poly<F>,
@@ -31,16 +32,25 @@ pub(crate) async fn decide<F: Ground>(
     if let Some(coefficients) = basis.minimal_polynomial(element, if small { 2048 } else { 16 }).await? {
         return Ok(Univariate::new(field, coefficients));
     }
-    let (extended, places) = (polys::with_central(algebra, algebra.order().extended(1))?, same_places(sigma));
+    let (extended, places) =
+        (polys::with_central(algebra, algebra.order().extended(1))?, polys::same_places(sigma));
     let mut generators: Vec<_> =
         basis.reduced().await?.iter().map(|g| polys::relabel(&extended, g, &places)).collect();
     generators.push(extended.sub(&extended.variable(sigma), &polys::relabel(&extended, element, &places)));
-    let found =
-        groebner::eliminated(scope, &Ideal::new(extended, generators), &(0..sigma).collect::<Vec<_>>())
-            .await?;
-    Ok(found
-        .first()
-        .map_or(Univariate::new(field, Vec::new()), |poly| Univariate::from_poly(field, poly, sigma)))
+    part_in_one_variable(scope, &Ideal::new(extended, generators), sigma).await
+}
+
+/// The generator of the ideal's part in one variable, perhaps zero. The order must eliminate all the others.
+async fn part_in_one_variable<F: Ground>(
+    scope: &mut Scope<F>,
+    ideal: &Ideal<F>,
+    kept: usize,
+) -> Result<Univariate<F>> {
+    let others: Vec<_> = (0..ideal.algebra.variables()).filter(|v| *v != kept).collect();
+    Ok(match groebner::eliminated(scope, ideal, &others).await?.first() {
+        Some(poly) => Univariate::from_poly(scope.field(), poly, kept),
+        None => Univariate::new(scope.field(), Vec::new()),
+    })
 }
 
 /// The generator of the intersection, perhaps zero, if the element is a variable and an order
@@ -50,7 +60,7 @@ async fn eliminant<F: Ground>(
     basis: &Basis<F>,
     element: &Poly<F>,
 ) -> Result<Option<Univariate<F>>> {
-    let (algebra, field) = (basis.algebra(), scope.field());
+    let algebra = basis.algebra();
     let (kept, others): (Vec<_>, Vec<_>) =
         (0..algebra.variables()).partition(|v| algebra.variable(*v) == *element);
     let Some((kept, eliminating)) =
@@ -59,12 +69,7 @@ async fn eliminant<F: Ground>(
         return Ok(None);
     };
     let generators = basis.reduced().await?.iter().map(|g| eliminating.adopt(g)).collect();
-    let found = groebner::eliminated(scope, &Ideal::new(eliminating, generators), &others).await?;
-    Ok(Some(
-        found
-            .first()
-            .map_or(Univariate::new(field, Vec::new()), |poly| Univariate::from_poly(field, poly, kept)),
-    ))
+    part_in_one_variable(scope, &Ideal::new(eliminating, generators), kept).await.map(Some)
 }
 
 #[derive(Serialize)]
@@ -79,8 +84,7 @@ impl<S: Field> Pipeline for Principal<'_, S> {
     const NAME: &'static str = "principal intersection";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let element =
-            scope.import_polys(self.ideal.algebra.field(), std::slice::from_ref(self.element))?.remove(0);
+        let element = polys::import(scope, self.ideal.algebra.field(), self.element)?;
         let basis = scope.basis(&scope.import(self.ideal)?).await?;
         let algebra = basis.algebra();
         if element.is_constant()
@@ -95,14 +99,9 @@ impl<S: Field> Pipeline for Principal<'_, S> {
         {
             return Ok(Vec::new());
         }
-        let products = basis
-            .reduced()
-            .await?
-            .iter()
-            .map(|g| algebra.mul(g, &element))
-            .collect::<weyl_engine::Result<Vec<_>>>()?;
+        let products = polys::products(algebra, &basis.reduced().await?, std::slice::from_ref(&element))?;
         if basis.normal_forms(&products).await?.iter().all(Poly::is_zero) {
-            return Ok(decide(scope, &basis, &element).await?.into_result());
+            return Ok(of_endomorphism(scope, &basis, &element).await?.into_result());
         }
         if let Some(coefficients) = basis.minimal_polynomial(&element, self.max_degree).await? {
             return Ok(Univariate::new(scope.field(), coefficients).into_result());
@@ -117,7 +116,7 @@ impl<S: Field> Pipeline for Principal<'_, S> {
     }
 }
 
-/// The monic generator of the ideal's intersection with K[element], or zero.
+/// The monic generator of the ideal's intersection with `K[element]`, or zero.
 ///
 /// That is decided if the quotient has finite dimension, if no lead divides a power of the element's,
 /// if ideal · element lies in the ideal, or if the element is a variable that elimination can leave
@@ -157,7 +156,7 @@ impl<S: Field> Pipeline for Commuting<'_, S> {
             let (monomials, values): (Vec<_>, Vec<_>) = std::mem::take(&mut level).into_iter().unzip();
             let mut independent = Vec::new();
             for (monomial, form) in monomials.into_iter().zip(basis.normal_forms(&values).await?) {
-                match dependence.add(&form, &weyl_engine::Control::unlimited())? {
+                match dependence.add(&form, &Control::unlimited())? {
                     Some(relation) => {
                         found.push(ring.poly(standard.iter().cloned().chain([monomial]).zip(relation)))
                     }
@@ -170,11 +169,8 @@ impl<S: Field> Pipeline for Commuting<'_, S> {
             }
             for (monomial, form) in independent.iter().filter(|_| degree < self.max_degree) {
                 // Each monomial comes from exactly one: itself over its first variable.
-                for (v, element) in elements
-                    .iter()
-                    .enumerate()
-                    .take(monomial.iter().position(|e| *e > 0).map_or(usize::MAX, |v| v + 1))
-                {
+                let through_first = monomial.iter().position(|e| *e > 0).map_or(elements.len(), |v| v + 1);
+                for (v, element) in elements[..through_first].iter().enumerate() {
                     let mut next = monomial.clone();
                     next[v] += 1;
                     if !found.iter().any(|g| divides(g.leading_monomial(), &next)) {

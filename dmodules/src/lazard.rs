@@ -3,7 +3,7 @@
 use weyl_coordinator::{Error, Ground, Ideal, Result, Scope};
 use weyl_engine::{Algebra, Exponent, Field, Monomial, Poly, Relation, divides, weighted_degree};
 
-use crate::{polys, weyl::same_places};
+use crate::polys;
 
 /// The polynomial with each term raised to the degree `top` by h, the last variable of `target`.
 fn raised<F: Field>(target: &Algebra<F>, poly: &Poly<F>, degrees: &[i64], top: i64) -> Result<Poly<F>> {
@@ -52,5 +52,5 @@ pub(crate) async fn lazard<F: Ground>(
     let redundant =
         |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
     let elements = basis.reduced_where(|lead| !redundant(lead)).await?;
-    Ok(elements.iter().map(|element| polys::relabel(algebra, element, &same_places(h))).collect())
+    Ok(elements.iter().map(|element| polys::relabel(algebra, element, &polys::same_places(h))).collect())
 }

@@ -9,9 +9,11 @@ mod bfunction;
 mod bideal;
 mod characteristic;
 mod dimension;
+mod elimination;
 mod groebner;
 mod initial;
 mod intersection;
+mod layout;
 mod lazard;
 mod linear_factors;
 mod local;
@@ -20,7 +22,7 @@ mod parametric;
 mod polys;
 mod restriction;
 mod stafford;
-mod subalgebra;
+
 mod univariate;
 mod weyl;
 
@@ -31,9 +33,11 @@ pub use bfunction::{
 pub use bideal::bernstein_sato_ideal;
 pub use characteristic::{Dimension, characteristic_ideal, quotient_dimension, singular_locus};
 pub use dimension::codimension;
+pub use elimination::eliminate;
 pub use groebner::reduced_basis;
 pub use initial::{indicial_polynomial, initial_ideal};
 pub use intersection::{principal_intersection, subalgebra_intersection};
+pub use layout::Layout;
 pub use linear_factors::{Factored, linear_factors, primitive};
 pub use local::{
     LocalB, LocalMethod, RootLocus, approximate_division, local_annihilator, local_b_function,
@@ -46,6 +50,6 @@ pub use parametric::{
 };
 pub use restriction::{Functor, Image, direct_or_inverse_image};
 pub use stafford::{cyclic_generator, two_generators};
-pub use subalgebra::eliminate;
+
 pub use univariate::{Roots, Univariate};
-pub use weyl::{Layout, Weyl};
+pub use weyl::Weyl;

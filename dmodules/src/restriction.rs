@@ -43,6 +43,7 @@ struct Restriction {
     target: Algebra<Rationals>,
     /// For each variable of the standard form, its index in the target.
     places: Vec<Option<usize>>,
+    /// Whether the whole module is wanted, or the part that 1 generates.
     whole: bool,
     #[serde(skip)]
     layout: Layout,
@@ -107,12 +108,8 @@ impl Pipeline for Restriction {
                 scope.job().breathe().await;
             }
         }
-        let free = Free::new(
-            &target,
-            if self.whole { 0 } else { generators.len() - 1 },
-            generators.len(),
-            ModuleOrder::default(),
-        )?;
+        let eliminated = if self.whole { 0 } else { generators.len() - 1 };
+        let free = Free::new(&target, eliminated, generators.len(), ModuleOrder::default())?;
         let basis = free.basis(scope, rows).await?;
         free.eliminated(&basis).await
     }
@@ -138,10 +135,8 @@ pub async fn direct_or_inverse_image(
     x: &[usize],
     whole: bool,
 ) -> Result<Image> {
-    let weyl = Weyl::recognize(
-        &ideal.algebra,
-        if functor == Functor::Restriction { "restriction" } else { "integration" },
-    )?;
+    let purpose = if functor == Functor::Restriction { "restriction" } else { "integration" };
+    let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
     let (layout, mut standard) = (weyl.layout, weyl.standardize(ideal)?);
     let along = x
         .iter()
@@ -151,6 +146,7 @@ pub async fn direct_or_inverse_image(
         Error::Refused("name variables that have a derivative, not derivatives or parameters".into())
     })?;
     if functor == Functor::Integration {
+        // The Fourier transform: x becomes ∂, and ∂ becomes -x.
         let mut images: Vec<_> = (0..layout.variables()).map(|v| standard.algebra.variable(v)).collect();
         for x in &along {
             images.swap(*x, layout.d(*x));

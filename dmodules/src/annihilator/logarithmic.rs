@@ -4,8 +4,7 @@ use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Rationals};
 
-use super::{embed, layout_for};
-use crate::{Submodule, groebner, polys};
+use crate::{Layout, Submodule, groebner, polys};
 
 #[derive(Serialize)]
 struct UpToOrder<'a> {
@@ -18,9 +17,9 @@ impl Pipeline for UpToOrder<'_> {
 
     /// With F = f₁⋯fᵣ, ∂^β·f^s is a polynomial times f^s / F^order. The operators are the syzygies of those.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, layout) = (scope.field(), layout_for(self.f));
+        let (field, layout) = (scope.field(), Layout::for_powers(self.f));
         let ring = Algebra::commutative(field, Order::degrevlex(layout.variables()));
-        let f = embed(&ring, &scope.import_polys(Rationals, self.f)?);
+        let f = polys::embed(&ring, &scope.import_polys(Rationals, self.f)?);
         let all = polys::product(&ring, &f)?;
         // F·∂ᵢ(f^s) / f^s.
         let logarithmic = |i: usize| {
@@ -41,19 +40,16 @@ impl Pipeline for UpToOrder<'_> {
                 let mut lower = power.clone();
                 lower[i] -= 1;
                 let before = &numerators[powers.iter().position(|other| *other == lower).unwrap_or(0)];
-                let factor = ring.sub(
-                    &logarithmic[i],
-                    &polys::derivative(&ring, &all, i).scaled(field, &field.integer(i64::from(order) - 1)),
-                );
+                let from_denominator =
+                    polys::derivative(&ring, &all, i).scaled(field, &field.integer(i64::from(order) - 1));
+                let factor = ring.sub(&logarithmic[i], &from_denominator);
                 numerator = ring.sum([
                     &ring.mul(&all, &polys::derivative(&ring, before, i))?,
                     &ring.mul(&factor, before)?,
                 ]);
             }
-            columns.push(polys::product(
-                &ring,
-                std::iter::repeat_n(&all, (self.order - order).into()).chain([&numerator]),
-            )?);
+            let missing = std::iter::repeat_n(&all, (self.order - order).into());
+            columns.push(polys::product(&ring, missing.chain([&numerator]))?);
             numerators.push(numerator);
             scope.job().breathe().await;
         }
@@ -66,12 +62,8 @@ impl Pipeline for UpToOrder<'_> {
                 })
             }))
         };
-        let operators = Submodule::new(&ring, 1, columns)
-            .kernel(scope, &[])
-            .await?
-            .chunks(powers.len())
-            .map(operator)
-            .collect();
+        let syzygies = Submodule::new(&ring, 1, columns).kernel(scope, &[]).await?;
+        let operators = syzygies.chunks(powers.len()).map(operator).collect();
         groebner::reduced(scope, &Ideal::new(algebra, operators)).await
     }
 }

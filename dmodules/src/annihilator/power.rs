@@ -3,9 +3,9 @@
 use rug::Rational;
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Control, Multiplier, Order, Poly, Q, Rationals};
+use weyl_engine::{Control, Multiplier, Poly, Q, Rationals};
 
-use super::{briancon_maisonobe, embed};
+use super::briancon_maisonobe;
 use crate::{BFunctionMethod, Layout, Submodule, groebner, polys, root_multiplicity};
 
 /// Ann(g·f^(base + steps)), where substituting s = base gives all of Ann f^base.
@@ -30,16 +30,14 @@ impl Pipeline for Power<'_> {
         let generators = match &self.base {
             None => images.split_off(layout.pairs),
             Some(Q(base)) => {
-                // With s first the elimination is faster by far.
-                let s_first = Order::degrevlex(layout.variables() + 1)
-                    .refining(&[vec![0; layout.variables()], vec![1]].concat());
+                let s_first = Layout { extra: 1, ..layout }.extras_first();
                 let generic = briancon_maisonobe(scope, &given[..1], &s_first, None).await?;
                 images.push(algebra.constant(field.fraction(base).ok_or(Error::UNLUCKY)?));
                 polys::substitute(&algebra, &generic.generators, &images)?
             }
         };
         let mut basis = groebner::reduced(scope, &Ideal::new(algebra.clone(), generators)).await?;
-        let given = embed(&algebra, &given);
+        let given = polys::embed(&algebra, &given);
         let power = Multiplier::new(&algebra).pow(&given[0], self.steps.into(), &Control::unlimited())?;
         // P kills h·u exactly when P·h kills u.
         for factor in [power, given[1].clone()].into_iter().filter(|factor| !factor.is_constant()) {
@@ -71,9 +69,8 @@ pub async fn power_annihilator(
     let n = f.degrees().iter().filter(|degree| **degree > 0).count();
     let lowest = exponent - Rational::from(exponent.ceil_ref()) + 1 - n;
     let mut base = exponent.clone();
-    for candidate in
-        (0..n).map(|k| Rational::from(&lowest + k)).filter(|root| root.is_negative() && root < exponent)
-    {
+    let candidates = (0..n).map(|k| Rational::from(&lowest + k));
+    for candidate in candidates.filter(|root| root.is_negative() && root < exponent) {
         if root_multiplicity(job, std::slice::from_ref(f), &candidate, BFunctionMethod::Auto).await? > 0 {
             base = candidate;
             break;

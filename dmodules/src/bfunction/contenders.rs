@@ -12,7 +12,7 @@ use super::{
 pub(crate) fn quasi_homogeneous_weights(f: &[Poly<Rationals>], occurring: &[usize]) -> Option<Vec<i32>> {
     let n = f[0].monomials().variables();
     let basis = homogenizing_weights(&Algebra::commutative(Rationals, Order::degrevlex(n)), f);
-    // Try the combinations of the basis with small coefficients.
+    // The digits of `code`, in base 7, give the first four basis vectors coefficients from -3 to 3.
     let combinations = (1..7usize.pow(basis.len().min(4) as u32)).filter_map(|code| {
         let coefficient = |k: usize| if k < 4 { (code / 7usize.pow(k as u32) % 7) as i32 - 3 } else { 1 };
         let weight = |v: usize| {
@@ -50,19 +50,22 @@ pub(super) fn choose(f: &[Poly<Rationals>], method: BFunctionMethod) -> Vec<(Rou
         BFunctionMethod::Auto if f.len() == 1 => (Kind::Annihilator, Kind::Initial),
         BFunctionMethod::Auto => (Kind::Initial, Kind::Annihilator),
     };
-    let field = [
-        (first, &by_degree, true, 1),
-        (first, &reversed, true, 8),
-        (first, &by_degree, false, 8),
-        (second, &by_degree, true, 8),
-        (first, &rotated, true, 16),
-        (second, &reversed, true, 32),
+    let route = |kind, variables: &[usize]| {
+        let degrees = variables.iter().map(|v| weights[*v]).collect();
+        Route { kind, variables: variables.to_vec(), degrees, dual: true }
+    };
+    // The initial ideal has no use for other degrees than Noro's.
+    let with_plain_degrees = Route { dual: first == Kind::Initial, ..route(first, &by_degree) };
+    let entrants = [
+        (route(first, &by_degree), 1),
+        (route(first, &reversed), 8),
+        (with_plain_degrees, 8),
+        (route(second, &by_degree), 8),
+        (route(first, &rotated), 16),
+        (route(second, &reversed), 32),
     ];
     let mut routes: Vec<(Route, u64)> = Vec::new();
-    for (kind, variables, dual, handicap) in field {
-        let degrees = variables.iter().map(|v| weights[*v]).collect();
-        let route =
-            Route { kind, variables: variables.clone(), degrees, dual: dual || kind == Kind::Initial };
+    for (route, handicap) in entrants {
         if routes.iter().all(|(known, _)| *known != route) {
             routes.push((route, handicap));
         }

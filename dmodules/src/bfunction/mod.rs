@@ -71,8 +71,8 @@ impl Pipeline for BFunction<'_> {
         let mut found = Univariate::one(field);
         match self.part {
             Part::Whole => {
-                found =
-                    minimal_polynomial(&scope.basis(&given.ideal).await?, &given.s).await?.mul(&given.known)
+                let basis = scope.basis(&given.ideal).await?;
+                found = minimal_polynomial(&basis, &given.s).await?.mul(&given.known);
             }
             Part::Root(Q(root)) => {
                 let factor = Univariate::with_root(field, &field.fraction(root).ok_or(Error::UNLUCKY)?);
@@ -83,8 +83,8 @@ impl Pipeline for BFunction<'_> {
             }
             Part::IntegerRoot { limit } => {
                 for k in (2..=limit as i64).rev() {
-                    found = common_factor(scope, &given, &Univariate::with_root(field, &field.integer(-k)))
-                        .await?;
+                    let factor = Univariate::with_root(field, &field.integer(-k));
+                    found = common_factor(scope, &given, &factor).await?;
                     if found.degree() == Some(1) {
                         break;
                     }

@@ -5,11 +5,10 @@ use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Field, ModuleOrder, Order, Poly, Rationals};
 
 use crate::{
-    Univariate,
-    annihilator::{briancon_maisonobe, briancon_maisonobe_ideal, embed, layout_for},
+    Layout, Univariate,
+    annihilator::{briancon_maisonobe, briancon_maisonobe_ideal},
     modules::Free,
     polys,
-    weyl::same_places,
 };
 
 #[derive(Serialize)]
@@ -24,12 +23,13 @@ impl Pipeline for Operator<'_> {
 
     /// Works in the module of pairs (A, P) with (s + 1)·A·f^s = P·f^(s+1), and reduces A = b / (s + 1) to zero.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, layout, f) = (scope.field(), layout_for(self.f), scope.import_polys(Rationals, self.f)?);
+        let (field, layout, f) =
+            (scope.field(), Layout::for_powers(self.f), scope.import_polys(Rationals, self.f)?);
         let s = 2 * layout.pairs;
-        let order = Order::degrevlex(layout.variables()).refining(&layout.indicator([s]));
+
         let Ideal { algebra, generators: annihilator, .. } =
-            briancon_maisonobe(scope, &f, &order, None).await?;
-        let (f, zero) = (embed(&algebra, &f).remove(0), Poly::zero(layout.variables()));
+            briancon_maisonobe(scope, &f, &layout.extras_first(), None).await?;
+        let (f, zero) = (polys::embed(&algebra, &f).remove(0), Poly::zero(layout.variables()));
         let mut shift: Vec<_> = (0..=s).map(|v| algebra.variable(v)).collect();
         shift[s] = algebra.sum([&shift[s], &algebra.constant(field.one())]);
         let shifted = polys::substitute(&algebra, &annihilator, &shift)?;
@@ -49,9 +49,8 @@ impl Pipeline for Operator<'_> {
             return Err(Error::Broken("the b-function is not in its ideal; try another --seed".into()));
         }
         let graded = layout.algebra(field)?;
-        let modulo = scope
-            .basis(&Ideal::new(graded.clone(), shifted.iter().map(|a| graded.adopt(a)).collect()))
-            .await?;
+        let shifted = shifted.iter().map(|a| graded.adopt(a)).collect();
+        let modulo = scope.basis(&Ideal::new(graded.clone(), shifted)).await?;
         modulo.normal_forms(&[graded.adopt(&left[1])]).await
     }
 }
@@ -66,12 +65,13 @@ async fn satisfies_equation(
     b: &Univariate<Rationals>,
     operator: &Poly<Rationals>,
 ) -> Result<bool> {
-    let layout = layout_for(f);
+    let layout = Layout::for_powers(f);
     let (s, weyl) = (2 * layout.pairs, layout.algebra(Rationals)?);
-    let difference = weyl.sub(&weyl.mul(operator, &embed(&weyl, f)[0])?, &b.at(&weyl, &weyl.variable(s))?);
+    let difference =
+        weyl.sub(&weyl.mul(operator, &polys::embed(&weyl, f)[0])?, &b.at(&weyl, &weyl.variable(s))?);
     let acting: Vec<_> = (0..s + 2).map(|v| i32::from(v >= layout.pairs && v != s)).collect();
     let ideal = briancon_maisonobe_ideal(Rationals, f, 0, Order::degrevlex(s + 2).refining(&acting))?;
-    let places = [same_places(s), vec![Some(s + 1)]].concat();
+    let places = [polys::same_places(s), vec![Some(s + 1)]].concat();
     let action = Scope::new(job, Rationals).basis(&ideal).await?;
     Ok(action.normal_forms(&[polys::relabel(&ideal.algebra, &difference, &places)]).await?[0].is_zero())
 }
@@ -85,9 +85,9 @@ pub async fn bernstein_operator(
 ) -> Result<Poly<Rationals>> {
     let f = std::slice::from_ref(f);
     let operator = if f[0].is_constant() {
-        layout_for(f).algebra(Rationals)?.constant(Rationals.inv(&f[0].coefficients()[0]))
+        Layout::for_powers(f).algebra(Rationals)?.constant(Rationals.inv(&f[0].coefficients()[0]))
     } else {
-        let reduced_b = b.divide(&Univariate::with_root(Rationals, &Rationals.integer(-1))).0.into_result();
+        let reduced_b = b.divide(&Univariate::s_plus_one(Rationals)).0.into_result();
         Rationals.solve(job, &Operator { f, reduced_b }).await?.remove(0)
     };
     match satisfies_equation(job, f, b, &operator).await? {

@@ -6,7 +6,7 @@ use weyl_engine::{Algebra, Field, Order, Poly};
 
 use crate::{
     Layout, Univariate,
-    annihilator::{briancon_maisonobe, chain_rule, embed, layout_for},
+    annihilator::{briancon_maisonobe, chain_rule},
     groebner,
     initial::{Homogenization, euler_operator},
     polys,
@@ -28,7 +28,8 @@ pub(super) struct Route {
     pub variables: Vec<usize>,
     /// A positive degree for each, in that order.
     pub degrees: Vec<i32>,
-    /// Whether the derivatives get Noro's degrees, or all get 1.
+    /// Whether the derivatives get Noro's degrees, or all get 1. For the annihilator of several
+    /// polynomials, whether the order compares the sᵢⱼ first.
     pub dual: bool,
 }
 
@@ -42,7 +43,7 @@ pub(super) struct Presentation<F: Field> {
 impl Route {
     pub async fn present<F: Ground>(&self, scope: &mut Scope<F>, f: &[Poly<F>]) -> Result<Presentation<F>> {
         let ring = Algebra::commutative(scope.field(), Order::degrevlex(self.variables.len()));
-        let places = polys::places_in(&self.variables, layout_for(f).pairs);
+        let places = polys::places_in(&self.variables, Layout::for_powers(f).pairs);
         let f: Vec<_> = f.iter().map(|f| polys::relabel(&ring, f, &places)).collect();
         match self.kind {
             Kind::Initial => self.initial(scope, &f).await,
@@ -74,8 +75,8 @@ impl Route {
         let homogenization = Homogenization { degrees, ties, ..Homogenization::plain(layout, &w) };
 
         let algebra = layout.algebra(field)?;
-        let (f, dt): (_, Vec<_>) =
-            (embed(&algebra, f), (n..n + r).map(|t| algebra.variable(layout.d(t))).collect());
+        let f = polys::embed(&algebra, f);
+        let dt: Vec<_> = (n..n + r).map(|t| algebra.variable(layout.d(t))).collect();
         let mut generators = chain_rule(&algebra, layout, n, &f, &dt)?;
         generators.extend((n..).zip(&f).map(|(t, f)| algebra.sub(&algebra.variable(t), f)));
         let ideal = homogenization.initial_ideal(scope, &generators).await?;
@@ -86,7 +87,7 @@ impl Route {
 
     /// Ann f^s + ⟨f, ∂f/∂xᵢ⟩, which gives b(s) / (s + 1).
     async fn annihilator<F: Ground>(&self, scope: &mut Scope<F>, f: &[Poly<F>]) -> Result<Presentation<F>> {
-        let (field, layout) = (scope.field(), layout_for(f));
+        let (field, layout) = (scope.field(), Layout::for_powers(f));
         let s = 2 * layout.pairs;
         let (of_f, of_d) = self.dual_degrees(f);
         let weights = match self.dual {
@@ -99,14 +100,9 @@ impl Route {
         let degrees: Vec<_> = weights.iter().map(|w| i64::from(*w)).chain([1]).collect();
         let mut ideal = briancon_maisonobe(scope, f, &order, Some(&degrees)).await?;
         ideal.weights = degrees[..=s].to_vec();
-        let f = embed(&ideal.algebra, f).remove(0);
-        let partials: Vec<_> = (0..layout.pairs).map(|i| polys::derivative(&ideal.algebra, &f, i)).collect();
-        ideal.generators.extend(partials.into_iter().chain([f]));
-        Ok(Presentation {
-            s: ideal.algebra.variable(s),
-            ideal,
-            known: Univariate::with_root(field, &field.integer(-1)),
-        })
+        let f = polys::embed(&ideal.algebra, f).remove(0);
+        ideal.generators.extend(polys::singular_equations(&ideal.algebra, &f, layout.pairs));
+        Ok(Presentation { s: ideal.algebra.variable(s), ideal, known: Univariate::s_plus_one(field) })
     }
 
     /// Ann f^s + ⟨f₁, …, fᵣ⟩ in D ⊗ U(glᵣ), with s = Σ sᵢᵢ (Andres et al., theorem 10.2).
@@ -136,8 +132,8 @@ impl Route {
         }
         let algebra = brackets.build()?;
 
-        let (f, dt): (_, Vec<_>) =
-            (embed(&algebra, f), shifts.iter().map(|v| algebra.variable(*v)).collect());
+        let f = polys::embed(&algebra, f);
+        let dt: Vec<_> = shifts.iter().map(|v| algebra.variable(*v)).collect();
         let mut generators = chain_rule(&algebra, layout, n, &f, &dt)?;
         for &(i, j) in &indices {
             generators.push(algebra.sum([&algebra.variable(s(i, j)), &algebra.mul(&dt[i], &f[j])?]));

@@ -13,7 +13,9 @@ use super::{
     germ::Germ,
     loci,
     nakayama::Nakayama,
-    rational_point, standard_basis, translated,
+    rational_point,
+    standard::parallel_standard_basis,
+    translated,
 };
 use crate::{
     BFunctionMethod, Univariate, b_function,
@@ -46,6 +48,7 @@ pub struct LocalB {
     pub b: Univariate<Rationals>,
 }
 
+/// s - root.
 fn linear(root: &Rational) -> Univariate<Rationals> {
     Univariate::with_root(Rationals, &Q(root.clone()))
 }
@@ -62,34 +65,28 @@ async fn at_origin(
     let by_nakayama = async |global_roots| {
         settle(job, &[Contender { pipeline: Nakayama { f: f.clone(), global_roots }, handicap: 1 }]).await
     };
-    let checked = async {
+    let root_check = async {
         let origin = space.meet(&(0..n).map(|v| space.ring.variable(v)).collect::<Vec<_>>(), &[]).await?;
         Ok(by_root_check(job, space, f, vec![origin], only).await?.remove(0).b)
     };
     match method {
-        LocalMethod::RootCheck => return checked.await,
+        LocalMethod::RootCheck => return root_check.await,
         LocalMethod::Approximate => return by_nakayama(None).await,
         LocalMethod::Exhaustive => {
-            let roots = b_function(job, given, BFunctionMethod::Auto)
-                .await?
-                .divide(&linear(&(-1).into()))
-                .0
-                .roots()
-                .roots;
-            return by_nakayama(Some(
-                roots.into_iter().flat_map(|(root, multiplicity)| vec![Q(root); multiplicity]).collect(),
-            ))
-            .await;
+            let global = b_function(job, given, BFunctionMethod::Auto).await?;
+            let (reduced, _) = global.divide(&Univariate::s_plus_one(Rationals));
+            let repeated = |(root, multiplicity)| vec![Q(root); multiplicity];
+            return by_nakayama(Some(reduced.roots().roots.into_iter().flat_map(repeated).collect())).await;
         }
         LocalMethod::Auto => {}
     }
-    if is_isolated(n, &standard_basis(job, &jacobian(Rationals, f), false).await?) {
+    if is_isolated(n, &parallel_standard_basis(job, &jacobian(Rationals, f)).await?) {
         return settle(job, &[Contender { pipeline: Brieskorn(f.clone()), handicap: 1 }]).await;
     } else if quasi_homogeneous_weights(given, &(0..n).collect::<Vec<_>>()).is_some() {
         // The torus takes every point as close to the origin as one likes.
         return b_function(job, given, BFunctionMethod::Auto).await;
     }
-    let stripped = async {
+    let of_germ = async {
         let job = job.fork(b"germ");
         if let Ok([germ, ..]) = Rationals.solve(&job, &Germ(f)).await.as_deref()
             && *germ != f.monic(Rationals)
@@ -100,7 +97,7 @@ async fn at_origin(
         // The shortcut is no use, and the root check decides.
         std::future::pending().await
     };
-    select(pin!(checked), pin!(stripped)).await.factor_first().0
+    select(pin!(root_check), pin!(of_germ)).await.factor_first().0
 }
 
 /// Splits sets of points by the local multiplicity of every global root, or of `only`.
@@ -144,7 +141,7 @@ pub async fn local_b_function(
     polys::require_nonzero(std::slice::from_ref(f), "b-function")?;
     let (n, space) = (f.monomials().variables(), Space::new(job, f.monomials().variables()));
     let all = space.meet(equations, &[]).await?;
-    match dimension::of_leads(n, all.iter().map(|g| g.leading_monomial())) {
+    match dimension::of_basis(n, &all) {
         Some(0) => {}
         None => return Err(Error::Refused("no point satisfies these equations".into())),
         Some(_) => {
@@ -163,18 +160,10 @@ pub async fn local_b_function(
         let b = if is_empty(&space.meet(&points, std::slice::from_ref(f)).await?) {
             Some(Univariate::one(Rationals))
         } else if method == LocalMethod::Auto && is_smooth(&points).await? {
-            Some(linear(&(-1).into()))
+            Some(Univariate::s_plus_one(Rationals))
         } else if let Some(point) = rational_point(&points, n) {
-            Some(
-                at_origin(
-                    job,
-                    &space,
-                    &translated(&space.ring, std::slice::from_ref(f), &point, 1)?[0],
-                    method,
-                    only,
-                )
-                .await?,
-            )
+            let moved = translated(&space.ring, std::slice::from_ref(f), &point)?;
+            Some(at_origin(job, &space, &moved[0], method, only).await?)
         } else if matches!(method, LocalMethod::Exhaustive | LocalMethod::Approximate) {
             return Err(Error::Refused("Nakayama's methods need rational points; use the root check".into()));
         } else {

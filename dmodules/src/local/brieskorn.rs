@@ -11,12 +11,11 @@ use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Control, Dependence, Field, LocalGoal, Monomial, Order, Poly, Rationals};
 
-use super::cohomology::{lowest_degree_first, standard_monomials};
+use super::{cohomology::standard_monomials, lowest_degree_first};
 use crate::{
     Submodule, Univariate,
     lazard::homogenize,
     polys::{self, degree},
-    weyl::same_places,
 };
 
 #[derive(Debug, Serialize)]
@@ -39,8 +38,9 @@ async fn basis_with_cofactors<F: Ground>(
     let generators =
         ideal.generators.iter().map(|g| homogenize(&graded, g, &vec![1; n])).collect::<Result<_>>()?;
     let rows = Submodule::new(&graded, 1, generators).expressed(scope).await?;
-    let dehomogenized =
-        |row: &[Poly<F>]| row.iter().map(|entry| polys::relabel(ring, entry, &same_places(n))).collect();
+    let dehomogenized = |row: &[Poly<F>]| {
+        row.iter().map(|entry| polys::relabel(ring, entry, &polys::same_places(n))).collect()
+    };
     Ok(rows.chunks(1 + n).map(dehomogenized).collect())
 }
 
@@ -62,10 +62,9 @@ impl<F: Ground> Connection<F> {
         let basis: Vec<_> = rows.iter().map(|row| row[0].clone()).collect();
         let standard = standard_monomials(n, &basis)?.ok_or(Error::UNLUCKY)?;
         let index_of = |(index, m): (usize, &Monomial)| {
-            Ok((
-                m.clone(),
-                u16::try_from(index).map_err(|_| Error::Limit("the Milnor number is above 65535".into()))?,
-            ))
+            let index =
+                u16::try_from(index).map_err(|_| Error::Limit("the Milnor number is above 65535".into()))?;
+            Ok((m.clone(), index))
         };
         let indices = standard.iter().enumerate().map(index_of).collect::<Result<HashMap<_, _>>>()?;
 
@@ -77,21 +76,16 @@ impl<F: Ground> Connection<F> {
         let mut times_t = vec![Vec::new(); standard.len()];
         for power in 0..=n as u16 {
             let exact_to = step * (n as u32 - u32::from(power) + 1);
-            let divisions = scope
-                .divide(ring, &basis, LocalGoal::Approximate(std::mem::take(&mut rests), exact_to))
-                .await?;
+            let goal = LocalGoal::Approximate(std::mem::take(&mut rests), exact_to);
+            let divisions = scope.divide(ring, &basis, goal).await?;
             for (terms, division) in times_t.iter_mut().zip(divisions.chunks(1 + basis.len())) {
                 terms.extend(
                     division[0].terms().filter_map(|(m, c)| Some((power, *indices.get(m)?, c.clone()))),
                 );
                 let mut parts = Vec::new();
                 for (quotient, row) in division[1..].iter().zip(&rows).filter(|_| usize::from(power) < n) {
-                    let quotient = ring.poly(
-                        quotient
-                            .terms()
-                            .filter(|(m, _)| degree(m) <= exact_to - step)
-                            .map(|(m, c)| (m.into(), c.clone())),
-                    );
+                    let exact = quotient.terms().filter(|(m, _)| degree(m) <= exact_to - step);
+                    let quotient = ring.poly(exact.map(|(m, c)| (m.into(), c.clone())));
                     for (i, cofactor) in row[1..].iter().enumerate() {
                         parts.push(polys::derivative(ring, &ring.mul(&quotient, cofactor)?, i));
                     }
@@ -117,12 +111,8 @@ impl<F: Ground> Connection<F> {
 
     /// σ^shift times the polar part.
     fn polar(&self, vector: &Vector<F>, shift: u16) -> Vector<F> {
-        self.space.poly(
-            vector
-                .terms()
-                .filter(|(at, _)| at[0] > 0)
-                .map(|(at, c)| ([at[0] - shift, at[1]][..].into(), c.clone())),
-        )
+        let poles = vector.terms().filter(|(at, _)| at[0] > 0);
+        self.space.poly(poles.map(|(at, c)| ([at[0] - shift, at[1]][..].into(), c.clone())))
     }
 }
 
@@ -130,8 +120,7 @@ impl Pipeline for Brieskorn {
     const NAME: &'static str = "Brieskorn lattice";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) =
-            (scope.field(), scope.import_polys(Rationals, std::slice::from_ref(&self.0))?.remove(0));
+        let (field, f) = (scope.field(), polys::import(scope, Rationals, &self.0)?);
         let (connection, control) = (Connection::new(scope, &f).await?, Control::unlimited());
         let space = &connection.space;
         let units: Vec<_> = (0..connection.times_t.len())
@@ -167,6 +156,6 @@ impl Pipeline for Brieskorn {
             b = b.mul(&Univariate::new(field, relation[known..].to_vec()));
             scope.job().breathe().await;
         }
-        Ok(b.mul(&Univariate::with_root(field, &field.integer(-1))).into_result())
+        Ok(b.mul(&Univariate::s_plus_one(field)).into_result())
     }
 }

@@ -6,21 +6,15 @@ use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Monomial, Order, Poly, divides};
 
-use super::standard::by_lazard;
+use super::{lowest_degree_first, standard::by_lazard};
 use crate::{
     dimension, groebner,
     polys::{self, degree},
 };
 
-/// `ds`.
-pub(super) fn lowest_degree_first(variables: usize) -> Order {
-    Order::weighted(variables, &[vec![-1; variables]])
-}
-
 /// Whether finitely many monomials are divisible by no lead.
 pub(super) fn is_isolated<F: Field>(variables: usize, basis: &[Poly<F>]) -> bool {
-    dimension::of_leads(variables, basis.iter().map(|g| g.leading_monomial()))
-        .is_none_or(|dimension| dimension == 0)
+    dimension::of_basis(variables, basis).is_none_or(|dimension| dimension == 0)
 }
 
 /// The monomials that no lead divides, by rising degree; `None` if they are infinitely many.
@@ -28,9 +22,9 @@ pub(super) fn standard_monomials<F: Field>(
     variables: usize,
     basis: &[Poly<F>],
 ) -> Result<Option<Vec<Monomial>>> {
-    let leads = basis.iter().map(|g| g.leading_monomial());
+    let leads = basis.iter().map(Poly::leading_monomial);
     let Some(count) =
-        dimension::standard_monomials(leads.clone().map(Monomial::from_slice).collect(), variables)
+        dimension::count_standard_monomials(leads.clone().map(Monomial::from_slice).collect(), variables)
     else {
         return Ok(None);
     };
@@ -63,6 +57,7 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
         let basis = by_lazard(scope, &ideal).await?;
         let (mut forms, mut classes) =
             (HashMap::<Monomial, Poly<F>>::new(), HashMap::<Monomial, Vec<_>>::new());
+        // Smallest first, so that the normal form of every term of a tail is known, or is zero.
         for monomial in monomials {
             let form = match basis.iter().find(|g| divides(g.leading_monomial(), &monomial)) {
                 None => ring.poly([(monomial.clone(), field.one())]),
@@ -78,9 +73,9 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
                     ring.sum(&tail.collect::<Vec<_>>())
                 }
             };
-            form.terms().for_each(|(standard, c)| {
-                classes.entry(standard.into()).or_default().push((monomial.clone(), c.clone()))
-            });
+            for (standard, c) in form.terms() {
+                classes.entry(standard.into()).or_default().push((monomial.clone(), c.clone()));
+            }
             forms.insert(monomial, form);
             scope.job().breathe().await;
         }

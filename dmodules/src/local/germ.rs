@@ -5,7 +5,7 @@ use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Control, Dependence, LocalGoal, Order, Poly, Rationals};
 
-use super::cohomology::lowest_degree_first;
+use super::lowest_degree_first;
 use crate::polys::{self, degree};
 
 /// The monic product of the irreducible factors that vanish at the origin.
@@ -18,8 +18,7 @@ impl Pipeline for Germ<'_> {
     /// It is the polynomial of least degree that f divides as a power series. So it is the first relation
     /// among the monomials' approximate remainders that passes an exact check, and nothing is factored.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) =
-            (scope.field(), scope.import_polys(Rationals, std::slice::from_ref(self.0))?.remove(0));
+        let (field, f) = (scope.field(), polys::import(scope, Rationals, self.0)?);
         let n = f.monomials().variables();
         let [global, local] =
             [Order::degrevlex(n), lowest_degree_first(n)].map(|order| Algebra::commutative(field, order));

@@ -9,12 +9,7 @@ use super::{
     loci::{commutative_part, support},
     translated,
 };
-use crate::{
-    Layout, Univariate, Weyl, indicial_polynomial,
-    initial::{Weighted, euler_operator},
-    intersection, polys,
-    weyl::same_places,
-};
+use crate::{Layout, Univariate, Weyl, indicial_polynomial, initial::Weighted, intersection, polys};
 
 #[derive(Serialize)]
 struct AtOrigin<'a> {
@@ -32,25 +27,19 @@ impl Pipeline for AtOrigin<'_> {
         let (field, initial) = (scope.field(), self.weighted.initial(scope).await?);
         let layout = Layout { pairs: self.w.len(), extra: 1 };
         let (algebra, s) = (layout.algebra(field)?, 2 * layout.pairs);
-        let w =
-            self.w.iter().map(|Q(w)| field.fraction(w).ok_or(Error::UNLUCKY)).collect::<Result<Vec<_>>>()?;
         let mut generators: Vec<_> =
-            initial.generators.iter().map(|g| polys::relabel(&algebra, g, &same_places(s))).collect();
-        generators.push(algebra.sub(&algebra.variable(s), &euler_operator(&algebra, layout, w)));
+            initial.generators.iter().map(|g| polys::relabel(&algebra, g, &polys::same_places(s))).collect();
+        generators.push(algebra.sub(&algebra.variable(s), &self.weighted.euler_operator(&algebra, layout)?));
         let along: Vec<_> = (0..layout.pairs).filter(|x| Rationals.is_zero(&self.w[*x])).collect();
         let part = commutative_part(scope, &Ideal::new(algebra, generators), &along).await?;
 
         for exponent in (0..u16::BITS).map(|bits| 1 << bits) {
             let mut near = part.clone();
-            near.generators.extend(
-                (0..along.len())
-                    .map(|x| part.algebra.poly([(part.algebra.monomial(&[(x, exponent)]), field.one())])),
-            );
-            let candidate = intersection::minimal_polynomial(
-                &scope.basis(&near).await?,
-                &part.algebra.variable(along.len()),
-            )
-            .await?;
+            let ring = &part.algebra;
+            let power = |x| ring.poly([(ring.monomial(&[(x, exponent)]), field.one())]);
+            near.generators.extend((0..along.len()).map(power));
+            let basis = scope.basis(&near).await?;
+            let candidate = intersection::minimal_polynomial(&basis, &ring.variable(along.len())).await?;
             let has_constant_term = |g: &Poly<F>| {
                 g.monomials().iter().next_back().is_some_and(|last| last.iter().all(|e| *e == 0))
             };
@@ -74,7 +63,7 @@ pub async fn local_indicial_polynomial(
         return Err(Error::Refused(format!("{PURPOSE} needs a weight without negative entries")));
     }
     let mut standard = Weyl::recognize_pure(&ideal.algebra, PURPOSE)?.standardize(ideal)?;
-    standard.generators = translated(&standard.algebra, &standard.generators, point, 1)?;
+    standard.generators = translated(&standard.algebra, &standard.generators, point)?;
     // This refuses an ideal for which the search below would not end.
     indicial_polynomial(job, &standard, w).await?;
     let pipeline =

@@ -10,12 +10,8 @@ use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Q, Rationals};
 
 use crate::{
-    BFunctionMethod, Layout, Submodule, Univariate,
-    annihilator::{briancon_maisonobe, embed, layout_for},
-    b_function, groebner,
-    parametric::Space,
-    polys,
-    weyl::same_places,
+    BFunctionMethod, Layout, Submodule, Univariate, annihilator::briancon_maisonobe, b_function, groebner,
+    parametric::Space, polys,
 };
 
 /// Where a root is a local root.
@@ -40,10 +36,10 @@ pub(super) async fn support<F: Ground>(
             .kernel(scope, &ideal.generators)
             .await?;
     }
-    let order = Order::degrevlex(s + 1).refining(&[vec![0; s], vec![1]].concat());
+    let order = Order::degrevlex(s + 1).refining(&polys::indicator(s + 1, [s]));
     let kept = groebner::eliminated(scope, &groebner::reordered(&quotient, order)?, &[s]).await?;
     let x = Algebra::commutative(scope.field(), Order::degrevlex(s));
-    Ok(kept.iter().map(|g| polys::relabel(&x, g, &same_places(s))).collect())
+    Ok(kept.iter().map(|g| polys::relabel(&x, g, &polys::same_places(s))).collect())
 }
 
 /// An ideal of D[s] intersected with the polynomials in some of the x and s.
@@ -57,26 +53,22 @@ pub(super) async fn commutative_part<F: Ground>(
     let others: Vec<_> = (0..n).filter(|v| !kept.contains(v)).collect();
     // A basis for the given order leaves the elimination less to do.
     let prepared = Ideal { generators: groebner::reduced(scope, ideal).await?, ..ideal.clone() };
-    let order = Order::degrevlex(n).refining(&Layout { pairs: 0, extra: n }.indicator(others.clone()));
+    let order = Order::degrevlex(n).refining(&polys::indicator(n, others.clone()));
     let found = groebner::eliminated(scope, &groebner::reordered(&prepared, order)?, &others).await?;
     let (ring, places) =
         (Algebra::commutative(scope.field(), Order::degrevlex(kept.len())), polys::places_in(&kept, n));
     Ok(Ideal::new(ring.clone(), found.iter().map(|g| polys::relabel(&ring, g, &places)).collect()))
 }
 
-fn s_first(layout: Layout) -> Order {
-    Order::degrevlex(layout.variables()).refining(&layout.indicator(layout.extras()))
-}
-
 #[derive(Serialize)]
-struct Generators<'a>(&'a [Poly<Rationals>]);
+struct AnnihilatorWithSFirst<'a>(&'a [Poly<Rationals>]);
 
-impl Pipeline for Generators<'_> {
+impl Pipeline for AnnihilatorWithSFirst<'_> {
     const NAME: &'static str = "annihilator with s first";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let f = scope.import_polys(Rationals, self.0)?;
-        Ok(briancon_maisonobe(scope, &f, &s_first(layout_for(&f)), None).await?.generators)
+        Ok(briancon_maisonobe(scope, &f, &Layout::for_powers(&f).extras_first(), None).await?.generators)
     }
 }
 
@@ -109,23 +101,17 @@ impl Pipeline for Check<'_> {
     }
 }
 
-/// The loci of these roots of the global b-function, each with its multiplicity. Each root is a job of its own.
+/// The loci of these roots of the global b-function, each with its multiplicity. The roots run side by side.
 pub(super) async fn of_roots(
     job: &Job,
     f: &Poly<Rationals>,
     roots: &[(Rational, usize)],
 ) -> Result<Vec<RootLocus>> {
-    let (given, layout) = (std::slice::from_ref(f), layout_for(std::slice::from_ref(f)));
-    let algebra = layout.ordered(Rationals, s_first(layout))?;
-    let operator = embed(&algebra, given).remove(0);
-    let partials = (0..layout.pairs).map(|i| polys::derivative(&algebra, &operator, i));
-    let generators = Rationals
-        .solve(job, &Generators(given))
-        .await?
-        .into_iter()
-        .chain(partials)
-        .chain([operator.clone()])
-        .collect();
+    let (given, layout) = (std::slice::from_ref(f), Layout::for_powers(std::slice::from_ref(f)));
+    let algebra = layout.ordered(Rationals, layout.extras_first())?;
+    let operator = polys::embed(&algebra, given).remove(0);
+    let mut generators = Rationals.solve(job, &AnnihilatorWithSFirst(given)).await?;
+    generators.extend(polys::singular_equations(&algebra, &operator, layout.pairs));
     let ideal = Ideal::new(algebra, generators);
     let check = async |(root, multiplicity): &(Rational, usize)| {
         // The factor s + 1 belongs to every point of the hypersurface, and J leaves it out.

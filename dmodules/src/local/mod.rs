@@ -18,18 +18,20 @@ pub use standard::{
 };
 
 use weyl_coordinator::Result;
-use weyl_engine::{Algebra, Field, Poly, Q, Rationals};
+use weyl_engine::{Algebra, Field, Order, Poly, Q, Rationals};
 
-/// The polynomials with each of the first variables moved by `sign` times its coordinate.
+/// `ds`.
+fn lowest_degree_first(variables: usize) -> Order {
+    Order::weighted(variables, &[vec![-1; variables]])
+}
+
+/// The polynomials in coordinates that have their origin at the point. It may lack the last coordinates.
 fn translated(
     algebra: &Algebra<Rationals>,
     polys: &[Poly<Rationals>],
     point: &[Q],
-    sign: i64,
 ) -> Result<Vec<Poly<Rationals>>> {
-    let offset = |v: usize| {
-        algebra.constant(Rationals.mul(&point.get(v).cloned().unwrap_or_default(), &Rationals.integer(sign)))
-    };
+    let offset = |v: usize| algebra.constant(point.get(v).cloned().unwrap_or_default());
     let images: Vec<_> =
         (0..algebra.variables()).map(|v| algebra.sum([&algebra.variable(v), &offset(v)])).collect();
     crate::polys::substitute(algebra, polys, &images)

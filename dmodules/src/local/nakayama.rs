@@ -1,15 +1,11 @@
 //! Nakayama's two methods for the b-function at the origin, by division in the local ring of operators.
 
 use serde::Serialize;
-use weyl_coordinator::{Ground, Ideal, Pipeline, Result, Scope};
+use weyl_coordinator::{Error, Ground, Ideal, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Control, Dependence, LocalGoal, Order, Poly, Q, Rationals};
 
 use super::standard::{by_lazard, local_order};
-use crate::{
-    Univariate,
-    annihilator::{briancon_maisonobe, embed, layout_for},
-    groebner, polys,
-};
+use crate::{Layout, Univariate, annihilator::briancon_maisonobe, groebner, polys};
 
 #[derive(Debug, Serialize)]
 pub(super) struct Nakayama {
@@ -32,14 +28,13 @@ impl<F: Ground> LocalIdeal<F> {
     async fn contains(&self, scope: &mut Scope<F>, q: &Univariate<F>) -> Result<bool> {
         let generators = [&self.basis[..], &[q.at(&self.algebra, &self.s)?]].concat();
         let larger = by_lazard(scope, &Ideal::new(self.algebra.clone(), generators)).await?;
-        Ok(larger.iter().map(|g| g.leading_monomial()).eq(self.basis.iter().map(|g| g.leading_monomial())))
+        Ok(larger.iter().map(Poly::leading_monomial).eq(self.basis.iter().map(Poly::leading_monomial)))
     }
 
     /// Algorithm 1.4.3: drops each factor of the global b-function that can be spared.
     async fn exhaustive(&self, scope: &mut Scope<F>, roots: &[Q]) -> Result<Univariate<F>> {
-        let factor = |root: &Q| {
-            Univariate::with_root(Rationals, root).over(scope.field()).ok_or(weyl_coordinator::Error::UNLUCKY)
-        };
+        let factor =
+            |root: &Q| Univariate::with_root(Rationals, root).over(scope.field()).ok_or(Error::UNLUCKY);
         let factors = roots.iter().map(factor).collect::<Result<Vec<_>>>()?;
         let mut b =
             factors.iter().fold(Univariate::one(scope.field()), |product, factor| product.mul(factor));
@@ -60,9 +55,8 @@ impl<F: Ground> LocalIdeal<F> {
             let (mut dependence, mut power) =
                 (Dependence::new(scope.field()), self.algebra.constant(scope.field().one()));
             let candidate = loop {
-                let division = scope
-                    .divide(&self.algebra, &self.basis, LocalGoal::Approximate(vec![power.clone()], degree))
-                    .await?;
+                let goal = LocalGoal::Approximate(vec![power.clone()], degree);
+                let division = scope.divide(&self.algebra, &self.basis, goal).await?;
                 match dependence.add(&division[0], &Control::unlimited())? {
                     Some(relation) => break Univariate::new(scope.field(), relation),
                     None => power = self.algebra.mul(&self.s, &power)?,
@@ -81,11 +75,10 @@ impl Pipeline for Nakayama {
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (field, f) = (scope.field(), scope.import_polys(Rationals, std::slice::from_ref(&self.f))?);
-        let layout = layout_for(&f);
+        let layout = Layout::for_powers(&f);
         let mut global = briancon_maisonobe(scope, &f, &Order::degrevlex(layout.variables()), None).await?;
-        let f = embed(&global.algebra, &f).remove(0);
-        let partials: Vec<_> = (0..layout.pairs).map(|i| polys::derivative(&global.algebra, &f, i)).collect();
-        global.generators.extend(partials.into_iter().chain([f]));
+        let f = polys::embed(&global.algebra, &f).remove(0);
+        global.generators.extend(polys::singular_equations(&global.algebra, &f, layout.pairs));
         let local = groebner::reordered(&global, local_order(layout))?;
         let basis = by_lazard(scope, &local).await?;
         let Ideal { algebra, .. } = local;
@@ -94,6 +87,6 @@ impl Pipeline for Nakayama {
             Some(roots) => ideal.exhaustive(scope, roots).await?,
             None => ideal.approximate(scope).await?,
         };
-        Ok(reduced.mul(&Univariate::with_root(field, &field.integer(-1))).into_result())
+        Ok(reduced.mul(&Univariate::s_plus_one(field)).into_result())
     }
 }

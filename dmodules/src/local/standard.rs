@@ -5,22 +5,30 @@ use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, LocalGoal, Order, Poly, Q, Rationals, suits_approximation};
 
 use super::translated;
-use crate::{
-    AnnihilatorMethod, Layout, Weyl, annihilator, annihilator::layout_for, groebner, lazard::lazard,
-};
+use crate::{AnnihilatorMethod, Layout, Weyl, annihilator, groebner, lazard::lazard};
 
 /// Refuses an algebra and an order for which there is no local theory here.
-fn admit<F: Field>(algebra: &Algebra<F>, divides: bool) -> Result<()> {
-    if algebra.relations().is_empty() {
-        return Ok(());
+fn admit<F: Field>(algebra: &Algebra<F>) -> Result<()> {
+    if !algebra.relations().is_empty() {
+        Weyl::recognize(algebra, "an order with variables below 1, or a division with quotients,")?;
     }
-    Weyl::recognize(algebra, "an order with variables below 1, or a division with quotients,")?;
-    if divides && !algebra.order().puts_global_first() {
+    Ok(())
+}
+
+/// As [`admit`], and also refuses an order in which a division need not end.
+fn admit_division<F: Field>(algebra: &Algebra<F>) -> Result<()> {
+    admit(algebra)?;
+    if !has_division(algebra) {
         return Err(Error::Refused(
             "division in a Weyl algebra needs an order that compares the variables above 1 first".into(),
         ));
     }
     Ok(())
+}
+
+/// Whether the elements with the lead 1 are units, so that one can divide.
+fn has_division<F: Field>(algebra: &Algebra<F>) -> bool {
+    algebra.relations().is_empty() || algebra.order().puts_global_first()
 }
 
 /// Nakayama's order on D[s]: the order in ∂ and s, then the lowest degree in x.
@@ -33,9 +41,7 @@ pub(super) fn local_order(layout: Layout) -> Order {
 pub(super) async fn by_lazard<F: Ground>(scope: &mut Scope<F>, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
     let n = ideal.algebra.variables();
     let mut basis = lazard(scope, &ideal.algebra, &ideal.generators, &[], &vec![1; n]).await?;
-    if basis.iter().any(|g| g.leading_monomial().iter().all(|e| *e == 0))
-        && (ideal.algebra.relations().is_empty() || ideal.algebra.order().puts_global_first())
-    {
+    if basis.iter().any(|g| g.leading_monomial().iter().all(|e| *e == 0)) && has_division(&ideal.algebra) {
         basis = vec![ideal.algebra.constant(scope.field().one())];
     }
     basis.sort_by(|a, b| ideal.algebra.order().compare(a.leading_monomial(), b.leading_monomial()));
@@ -57,22 +63,30 @@ impl<S: Field> Pipeline for Standard<'_, S> {
 /// A minimal standard basis: on the parallel engine, or with `by_mora` in one task and exactly.
 /// Its leads are unique, but its tails are not.
 pub async fn standard_basis<F: Ground>(job: &Job, ideal: &Ideal<F>, by_mora: bool) -> Result<Vec<Poly<F>>> {
-    admit(&ideal.algebra, by_mora)?;
-    let field = ideal.algebra.field();
     if by_mora {
-        Scope::new(job, field).divide(&ideal.algebra, &ideal.generators, LocalGoal::Complete).await
+        admit_division(&ideal.algebra)?;
+        divide(job, ideal, LocalGoal::Complete).await
     } else {
-        field.solve(job, &Standard(ideal)).await
+        parallel_standard_basis(job, ideal).await
     }
+}
+
+/// [`by_lazard`] as a job.
+pub(super) async fn parallel_standard_basis<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
+    admit(&ideal.algebra)?;
+    ideal.algebra.field().solve(job, &Standard(ideal)).await
+}
+
+/// One exact task, with the generators as its divisors.
+async fn divide<F: Ground>(job: &Job, ideal: &Ideal<F>, goal: LocalGoal<F>) -> Result<Vec<Poly<F>>> {
+    Scope::new(job, ideal.algebra.field()).divide(&ideal.algebra, &ideal.generators, goal).await
 }
 
 /// r, u and each q with u·poly = Σ qᵢ·gᵢ + r, for the generators g. The unit u has the lead 1, and no
 /// generator's lead divides that of r.
 pub async fn mora_division<F: Ground>(job: &Job, ideal: &Ideal<F>, poly: &Poly<F>) -> Result<Vec<Poly<F>>> {
-    admit(&ideal.algebra, true)?;
-    Scope::new(job, ideal.algebra.field())
-        .divide(&ideal.algebra, &ideal.generators, LocalGoal::Divide(poly.clone()))
-        .await
+    admit_division(&ideal.algebra)?;
+    divide(job, ideal, LocalGoal::Divide(poly.clone())).await
 }
 
 /// r and each q with poly = Σ qᵢ·gᵢ + r over power series, each right up to the total degree.
@@ -82,24 +96,19 @@ pub async fn approximate_division<F: Ground>(
     poly: &Poly<F>,
     degree: u32,
 ) -> Result<Vec<Poly<F>>> {
-    admit(&ideal.algebra, true)?;
+    admit_division(&ideal.algebra)?;
     if !suits_approximation(&ideal.algebra, &ideal.generators) {
         let need = "the degree in the variables above 1 first, and then the lowest degree in the others";
         return Err(Error::Refused(format!("approximate division needs an order that compares {need}")));
     }
-    Scope::new(job, ideal.algebra.field())
-        .divide(&ideal.algebra, &ideal.generators, LocalGoal::Approximate(vec![poly.clone()], degree))
-        .await
+    divide(job, ideal, LocalGoal::Approximate(vec![poly.clone()], degree)).await
 }
 
 /// The remainder of Mora's division by a standard basis, which is zero exactly for members of the local ideal.
 pub async fn local_normal_form<F: Ground>(job: &Job, ideal: &Ideal<F>, poly: &Poly<F>) -> Result<Poly<F>> {
-    admit(&ideal.algebra, true)?;
-    let basis = standard_basis(job, ideal, false).await?;
-    Ok(Scope::new(job, ideal.algebra.field())
-        .divide(&ideal.algebra, &basis, LocalGoal::Remainder(poly.clone()))
-        .await?
-        .remove(0))
+    admit_division(&ideal.algebra)?;
+    let basis = Ideal::new(ideal.algebra.clone(), parallel_standard_basis(job, ideal).await?);
+    Ok(divide(job, &basis, LocalGoal::Remainder(poly.clone())).await?.remove(0))
 }
 
 /// Generators of Ann f^s over the local ring at a point: a standard basis there, in the given coordinates.
@@ -110,9 +119,11 @@ pub async fn local_annihilator(
     f: &[Poly<Rationals>],
     point: &[Q],
 ) -> Result<Vec<Poly<Rationals>>> {
-    let (layout, ring) = (layout_for(f), Algebra::commutative(Rationals, Order::degrevlex(point.len())));
-    let global = annihilator(job, &translated(&ring, f, point, 1)?, AnnihilatorMethod::default()).await?;
+    let (layout, ring) =
+        (Layout::for_powers(f), Algebra::commutative(Rationals, Order::degrevlex(point.len())));
+    let global = annihilator(job, &translated(&ring, f, point)?, AnnihilatorMethod::default()).await?;
     let global = Ideal::new(layout.algebra(Rationals)?, global);
-    let local = standard_basis(job, &groebner::reordered(&global, local_order(layout))?, false).await?;
-    translated(&global.algebra, &local, point, -1)
+    let local = parallel_standard_basis(job, &groebner::reordered(&global, local_order(layout))?).await?;
+    let back: Vec<_> = point.iter().map(|c| Rationals.neg(c)).collect();
+    translated(&global.algebra, &local, &back)
 }

@@ -3,6 +3,8 @@
 use weyl_coordinator::{Basis, Error, Ground, Ideal, Result, Scope};
 use weyl_engine::{Algebra, Exponent, Field, ModuleOrder, Monomial, Poly};
 
+use crate::polys;
+
 /// A free module whose first `dominant` components are larger than all the others.
 ///
 /// It has two variables more than its ring: the component, and a flag that is 1 in the dominant ones.
@@ -21,12 +23,13 @@ impl<F: Ground> Free<F> {
             )));
         }
         let component = ring.variables();
-        let flag = [vec![0; component + 1], vec![1]].concat();
+        let flag = polys::indicator(component + 2, [component + 1]);
         let algebra =
-            crate::polys::with_central(ring, ring.order().with_component(order).extended(1).refining(&flag))?;
+            polys::with_central(ring, ring.order().with_component(order).extended(1).refining(&flag))?;
         Ok(Self { ring: ring.clone(), algebra: algebra.into_module(component), dominant, rank })
     }
 
+    /// The vector with these entries.
     pub fn vector(&self, entries: &[Poly<F>]) -> Poly<F> {
         let terms = entries.iter().enumerate().flat_map(|(index, entry)| {
             let place = [index as Exponent, (index < self.dominant).into()];
@@ -37,11 +40,12 @@ impl<F: Ground> Free<F> {
         self.algebra.poly(terms)
     }
 
+    /// The inverse of [`Self::vector`].
     pub fn entries(&self, vector: &Poly<F>) -> Vec<Poly<F>> {
         let (n, mut terms) = (self.ring.variables(), vec![Vec::new(); self.rank]);
-        vector
-            .terms()
-            .for_each(|(m, c)| terms[usize::from(m[n])].push((Monomial::from_slice(&m[..n]), c.clone())));
+        for (m, c) in vector.terms() {
+            terms[usize::from(m[n])].push((Monomial::from_slice(&m[..n]), c.clone()));
+        }
         terms.into_iter().map(|terms| self.ring.poly(terms)).collect()
     }
 
@@ -64,12 +68,8 @@ impl<F: Ground> Free<F> {
     }
 
     pub async fn normal_form(&self, basis: &Basis<F>, entries: &[Poly<F>]) -> Result<Vec<Poly<F>>> {
-        Ok(basis
-            .normal_forms(&[self.vector(entries)])
-            .await?
-            .iter()
-            .flat_map(|vector| self.entries(vector))
-            .collect())
+        let forms = basis.normal_forms(&[self.vector(entries)]).await?;
+        Ok(self.entries(&forms[0]))
     }
 }
 

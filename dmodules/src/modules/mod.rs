@@ -65,12 +65,8 @@ impl<F: Ground> Submodule<F> {
     /// The reduced basis, each element followed by its cofactors for the generators.
     pub(crate) async fn expressed(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (free, basis) = self.graph(scope, &[]).await?;
-        Ok(basis
-            .reduced_where(|lead| lead.last() == Some(&1))
-            .await?
-            .iter()
-            .flat_map(|vector| free.entries(vector))
-            .collect())
+        let vectors = basis.reduced_where(|lead| lead.last() == Some(&1)).await?;
+        Ok(vectors.iter().flat_map(|vector| free.entries(vector)).collect())
     }
 
     /// The reduced basis of the intersection with the submodule that has the entries `other`.

@@ -59,14 +59,11 @@ impl Space {
         // The common factor with a derivative holds the repeated factors, and those without that variable.
         let field = job.fresh_prime();
         let image = on_line(poly, field);
-        for derivative in
-            (0..ring.variables()).map(|v| polys::derivative(ring, poly, v)).filter(|d| !d.is_zero())
-        {
-            if image
-                .as_ref()
-                .zip(on_line(&derivative, field))
-                .is_some_and(|(a, b)| a.gcd(&b).degree() == Some(0))
-            {
+        let derivatives = (0..ring.variables()).map(|v| polys::derivative(ring, poly, v));
+        for derivative in derivatives.filter(|d| !d.is_zero()) {
+            let images = image.as_ref().zip(on_line(&derivative, field));
+            let are_coprime = images.is_some_and(|(a, b)| a.gcd(&b).degree() == Some(0));
+            if are_coprime {
                 job.breathe().await;
                 continue;
             }

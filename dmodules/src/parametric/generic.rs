@@ -6,7 +6,7 @@
 
 use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Exponent, Monomial, Poly, Rationals, divides};
+use weyl_engine::{Algebra, Exponent, Monomial, Poly, Q, Rationals, divides};
 
 use super::space::{Closed, Space};
 use crate::polys::{self, avoids};
@@ -50,6 +50,7 @@ pub(super) struct Group {
     pub coefficients: Closed,
 }
 
+/// What [`Space::generic`] finds.
 pub(super) struct Generic {
     /// Off this closed set, a reduced basis, the ideal is the whole algebra.
     pub support: Closed,
@@ -59,25 +60,20 @@ pub(super) struct Generic {
 impl Space {
     /// A polynomial in the parameters as an element of an algebra that ends with them.
     pub fn embed(&self, algebra: &Algebra<Rationals>, poly: &Poly<Rationals>) -> Poly<Rationals> {
-        polys::relabel(
-            algebra,
-            poly,
-            &(algebra.variables() - self.ring.variables()..algebra.variables()).map(Some).collect::<Vec<_>>(),
-        )
+        let first = algebra.variables() - self.ring.variables();
+        let places: Vec<_> = (first..algebra.variables()).map(Some).collect();
+        polys::relabel(algebra, poly, &places)
     }
 
     /// Each monomial in the other variables with its coefficient, in the polynomial's order.
     pub fn coefficients(&self, poly: &Poly<Rationals>) -> Vec<(Monomial, Poly<Rationals>)> {
         let (main, terms) =
             (poly.monomials().variables() - self.ring.variables(), poly.terms().collect::<Vec<_>>());
-        let runs = terms.chunk_by(|a, b| a.0[..main] == b.0[..main]);
-        runs.map(|run| {
-            (
-                run[0].0[..main].into(),
-                self.ring.poly(run.iter().map(|(m, c)| (m[main..].into(), (*c).clone()))),
-            )
-        })
-        .collect()
+        let split = |run: &[(&[Exponent], &Q)]| {
+            let coefficient = self.ring.poly(run.iter().map(|(m, c)| (m[main..].into(), (*c).clone())));
+            (run[0].0[..main].into(), coefficient)
+        };
+        terms.chunk_by(|a, b| a.0[..main] == b.0[..main]).map(split).collect()
     }
 
     /// The basis of the ideal over the closed set `zero`.

@@ -6,12 +6,12 @@ use weyl_coordinator::{Ideal, Job, Result};
 use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
 
 use crate::{
-    Operation, Submodule, dimension, eliminate, operate, polys, principal_intersection, reduced_basis,
-    weyl::same_places,
+    Operation, Submodule, dimension, elimination::project, operate, polys, principal_intersection,
+    reduced_basis,
 };
 
 /// The common zeros of these polynomials.
-pub type Closed = Vec<Poly<Rationals>>;
+pub(crate) type Closed = Vec<Poly<Rationals>>;
 
 /// Whether a reduced basis is that of the empty set.
 pub(crate) fn is_empty(basis: &[Poly<Rationals>]) -> bool {
@@ -39,6 +39,7 @@ impl Space {
         self.job.fork(format!("{question:?}").as_bytes())
     }
 
+    /// The answer to a question, which is computed only the first time.
     pub async fn remembering(
         &self,
         question: String,
@@ -65,22 +66,14 @@ impl Space {
             return Ok(generators.iter().map(|g| g.monic(Rationals)).collect());
         }
         let ideal = Ideal::new(self.ring.clone(), generators);
-        Ok(self
-            .remembering(format!("basis {:?}", ideal.generators), async |job| {
-                Ok(vec![reduced_basis(&job, &ideal).await?])
-            })
-            .await?
-            .remove(0))
+        let compute = async |job| Ok(vec![reduced_basis(&job, &ideal).await?]);
+        Ok(self.remembering(format!("basis {:?}", ideal.generators), compute).await?.remove(0))
     }
 
     /// The reduced basis of the union of two closed sets.
     pub async fn join(&self, a: &[Poly<Rationals>], b: &[Poly<Rationals>]) -> Result<Closed> {
-        operate(
-            &self.job_for(&(a, b)),
-            &Submodule::new(&self.ring, 1, a.to_vec()),
-            Operation::Intersection(b),
-        )
-        .await
+        let ideal = Submodule::new(&self.ring, 1, a.to_vec());
+        operate(&self.job_for(&(a, b)), &ideal, Operation::Intersection(b)).await
     }
 
     /// The closure of `closed` less `removed`, both reduced bases.
@@ -93,7 +86,8 @@ impl Space {
             return Ok(closed.to_vec());
         }
         let y = self.ring.variables();
-        let (wider, places) = (Algebra::commutative(Rationals, Order::degrevlex(y + 1)), same_places(y));
+        let (wider, places) =
+            (Algebra::commutative(Rationals, Order::degrevlex(y + 1)), polys::same_places(y));
         let saturate = async |job: Job| {
             let horner = |sum: Poly<Rationals>, g| {
                 wider.mul(&wider.variable(y), &wider.sum([&sum, &polys::relabel(&wider, g, &places)]))
@@ -104,8 +98,7 @@ impl Space {
                 .iter()
                 .map(|g| polys::relabel(&wider, g, &places))
                 .chain([wider.sub(&sum, &wider.constant(Rationals.one()))]);
-            let basis =
-                eliminate(&job, &Ideal::new(wider.clone(), generators.collect()), &[y], false, &[]).await?;
+            let basis = project(&job, &Ideal::new(wider.clone(), generators.collect()), &[y]).await?;
             Ok(vec![basis.iter().map(|g| polys::relabel(&self.ring, g, &places)).collect()])
         };
         Ok(self.remembering(format!("without {closed:?} {removed:?}"), saturate).await?.remove(0))
@@ -171,7 +164,7 @@ impl Space {
     /// The factors of some member of the ideal, none of which is a member: of a basis element or, for
     /// finitely many points, of the minimal polynomial of a coordinate.
     async fn reducible_member(&self, basis: &[Poly<Rationals>]) -> Result<Option<Vec<Poly<Rationals>>>> {
-        let (n, leads) = (self.ring.variables(), basis.iter().map(|g| g.leading_monomial()));
+        let (n, leads) = (self.ring.variables(), basis.iter().map(Poly::leading_monomial));
         let has_several_points = dimension::of_leads(n, leads.clone()) == Some(0)
             && leads.map(polys::degree).any(|degree| degree > 1);
         let ideal = Ideal::new(self.ring.clone(), basis.to_vec());

@@ -72,20 +72,13 @@ async fn branch(
     let (mut settled, mut left) = (Vec::new(), Vec::new());
     if generic.support != piece.zero {
         let off_support = polys::products(&space.ring, &piece.nonzero, &generic.support)?;
-        settled.extend(
-            tidy(space, &piece.zero, off_support)
-                .await?
-                .map(|piece| (vec![space.embed(&ideal.algebra, &space.one())], piece)),
-        );
+        let whole_algebra = vec![space.embed(&ideal.algebra, &space.one())];
+        settled.extend(tidy(space, &piece.zero, off_support).await?.map(|piece| (whole_algebra, piece)));
     }
     let ((basis, factors), mut nonzero) = (choose(space, &generic, unwanted).await?, piece.nonzero);
     for factor in factors {
-        let Some(vanishing) =
-            tidy(space, &[&generic.support[..], std::slice::from_ref(&factor)].concat(), nonzero.clone())
-                .await?
-        else {
-            continue;
-        };
+        let zero = [&generic.support[..], std::slice::from_ref(&factor)].concat();
+        let Some(vanishing) = tidy(space, &zero, nonzero.clone()).await? else { continue };
         left.push(vanishing);
         nonzero = polys::products(&space.ring, &nonzero, &[factor])?;
     }
@@ -135,14 +128,14 @@ pub async fn comprehensive_system(
 /// A basis of Ann f^s, in x, ∂, s and the parameters, for every member of the family that is not zero.
 pub async fn annihilator_system(job: &Job, family: &Family) -> Result<Vec<Segment>> {
     let space = Space::new(job, family.parameters);
-    let (ideal, t) = (family.briancon_maisonobe(false)?, 2 * family.variables());
+    let t = 2 * family.variables();
+    let ideal = family.briancon_maisonobe(&[t])?;
     let nonzero: Vec<_> = space.coefficients(&family.f).into_iter().map(|(_, c)| c).collect();
     let mut segments = segments(&space, &ideal, &[t], space.meet(&nonzero, &[]).await?).await?;
     let kept: Vec<_> = (0..ideal.algebra.variables()).filter(|v| *v != t).collect();
     let (algebra, places) = (family.operators()?, polys::places_in(&kept, kept.len() + 1));
-    segments
-        .iter_mut()
-        .flat_map(|segment| &mut segment.basis)
-        .for_each(|g| *g = polys::relabel(&algebra, g, &places));
+    for g in segments.iter_mut().flat_map(|segment| &mut segment.basis) {
+        *g = polys::relabel(&algebra, g, &places);
+    }
     Ok(segments)
 }

@@ -106,10 +106,9 @@ pub async fn two_generators(job: &Job, ideal: &Ideal<Rationals>) -> Result<Vec<P
             let candidate = |index: u64| {
                 let mut triple = vec![pair[0].clone(), pair[1].clone(), third.clone()];
                 let c = triple.remove(2 - (index % 3) as usize);
-                for (generator, multiplier) in triple
-                    .iter_mut()
-                    .zip((index / 3).checked_sub(1).into_iter().flat_map(|i| multipliers.get(i)))
-                {
+                // The first three candidates only drop c.
+                let factors = (index / 3).checked_sub(1).map_or(Vec::new(), |i| multipliers.get(i));
+                for (generator, multiplier) in triple.iter_mut().zip(factors) {
                     *generator = ring.sum([&*generator, &ring.mul(&multiplier, &c)?]);
                 }
                 Ok((Submodule::new(ring, 1, triple), vec![c]))

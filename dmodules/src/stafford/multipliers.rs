@@ -25,6 +25,7 @@ impl<'a> Multipliers<'a> {
         Self { algebra, length, monomials }
     }
 
+    /// Of every eight tuples, four are one monomial, three are short sums, and one is from the list of all.
     pub fn get(&self, index: u64) -> Vec<Poly<Rationals>> {
         let (round, mut terms) = (index / 8, vec![Vec::new(); self.length]);
         let mut add = |atom: u64, c: i64| {

@@ -32,6 +32,11 @@ impl<F: Field> Univariate<F> {
         Self::new(field, vec![field.neg(root), field.one()])
     }
 
+    /// s + 1, which divides the b-function of every polynomial that has a zero.
+    pub(crate) fn s_plus_one(field: F) -> Self {
+        Self::with_root(field, &field.integer(-1))
+    }
+
     /// From a polynomial in which only `variable` occurs.
     pub(crate) fn from_poly(field: F, poly: &Poly<F>, variable: usize) -> Self {
         let mut coefficients = vec![F::Elem::default(); usize::from(poly.degrees()[variable]) + 1];
@@ -105,10 +110,9 @@ impl<F: Field> Univariate<F> {
         let field = self.field;
         let mut product = vec![F::Elem::default(); self.coefficients.len() + other.coefficients.len()];
         for (i, a) in self.coefficients.iter().enumerate() {
-            product[i..]
-                .iter_mut()
-                .zip(&other.coefficients)
-                .for_each(|(sum, b)| *sum = field.add(sum, &field.mul(a, b)));
+            for (sum, b) in product[i..].iter_mut().zip(&other.coefficients) {
+                *sum = field.add(sum, &field.mul(a, b));
+            }
         }
         Self::new(field, product)
     }

@@ -5,13 +5,13 @@ use weyl_engine::{Algebra, Field, Order, Poly, Q, Rationals};
 
 use super::Family;
 use crate::{
-    BFunctionMethod, Univariate, b_function, eliminate,
+    BFunctionMethod, Univariate, b_function,
+    elimination::project,
     parametric::{
         generic::Generic,
         space::{Closed, Space, is_empty},
     },
     polys::{self, avoids},
-    weyl::same_places,
 };
 
 /// What holds on a closed set outside its exceptional ones.
@@ -31,10 +31,6 @@ pub(super) struct Branch<'a> {
     pub zero: &'a [Poly<Rationals>],
     /// Each is added to `zero`, and gives a strictly larger ideal.
     pub exceptions: Vec<Closed>,
-}
-
-fn s_plus_one() -> Univariate<Rationals> {
-    Univariate::with_root(Rationals, &Rationals.integer(-1))
 }
 
 impl Branch<'_> {
@@ -71,13 +67,13 @@ impl Branch<'_> {
         let singular =
             space.generic(&self.family.singularities(), self.zero, &(0..n).collect::<Vec<_>>()).await?;
         if self.except(&singular.support).await? {
-            return Ok(Finding::B(s_plus_one()));
+            return Ok(Finding::B(Univariate::s_plus_one(Rationals)));
         }
         let before = self.exceptions.len();
         for last in 0..n {
-            let degenerate = space
-                .generic(&self.family.degenerate_points(last)?, self.zero, &(0..n + last).collect::<Vec<_>>())
-                .await?;
+            let unwanted: Vec<_> = (0..n + last).collect();
+            let degenerate =
+                space.generic(&self.family.degenerate_points(last)?, self.zero, &unwanted).await?;
             if !self.except(&degenerate.support).await? {
                 self.exceptions.truncate(before);
                 return self.by_operators().await;
@@ -92,7 +88,8 @@ impl Branch<'_> {
 
     async fn by_operators(&mut self) -> Result<Finding> {
         let (space, t) = (self.space, 2 * self.family.variables());
-        let annihilator = space.generic(&self.family.briancon_maisonobe(true)?, self.zero, &[t]).await?;
+        let annihilator =
+            space.generic(&self.family.briancon_maisonobe(&[t, t + 1])?, self.zero, &[t]).await?;
         if self.except(&annihilator.support).await? {
             // The ideal is proper at every point, so these equations were only hidden in the radical.
             return Ok(Finding::Nothing);
@@ -103,7 +100,7 @@ impl Branch<'_> {
         let operators: Vec<_> = (0..t).collect();
         let sum = space.generic(&self.family.reduced_b_ideal(generators)?, self.zero, &operators).await?;
         if self.except(&sum.support).await? {
-            return Ok(Finding::B(s_plus_one()));
+            return Ok(Finding::B(Univariate::s_plus_one(Rationals)));
         }
         self.except_leads(&sum).await?;
         let closure = space.without_all(self.zero, &self.exceptions).await?;
@@ -133,7 +130,7 @@ impl Branch<'_> {
             }
             coefficients[degree(monomial)] = c.coefficients()[0].clone();
         }
-        Ok(Finding::B(Univariate::new(Rationals, coefficients).mul(&s_plus_one())))
+        Ok(Finding::B(Univariate::new(Rationals, coefficients).mul(&Univariate::s_plus_one(Rationals))))
     }
 
     /// A polynomial whose roots are the values of numerator / denominator on the closed set. They are
@@ -145,7 +142,8 @@ impl Branch<'_> {
         closed: &[Poly<Rationals>],
     ) -> Result<Univariate<Rationals>> {
         let m = self.space.ring.variables();
-        let (ring, places) = (Algebra::commutative(Rationals, Order::degrevlex(m + 2)), same_places(m));
+        let (ring, places) =
+            (Algebra::commutative(Rationals, Order::degrevlex(m + 2)), polys::same_places(m));
         let moved = |poly| polys::relabel(&ring, poly, &places);
         let (inverse, value) = (ring.variable(m), ring.variable(m + 1));
         let mut generators: Vec<_> = closed.iter().map(moved).collect();
@@ -153,8 +151,7 @@ impl Branch<'_> {
         generators.push(ring.sub(&ring.mul(&inverse, &moved(numerator))?, &value));
         let job = self.space.job_for(&generators);
         let found =
-            eliminate(&job, &Ideal::new(ring.clone(), generators), &(0..=m).collect::<Vec<_>>(), false, &[])
-                .await?;
+            project(&job, &Ideal::new(ring.clone(), generators), &(0..=m).collect::<Vec<_>>()).await?;
         let found = found.first().ok_or_else(|| {
             Error::Broken("the b-functions of a branch vary without end; try another --seed".into())
         })?;

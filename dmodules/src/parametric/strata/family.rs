@@ -1,7 +1,7 @@
 //! A polynomial with parameters, and the ideals that its b-function is found from.
 
-use weyl_coordinator::{Ideal, Result};
-use weyl_engine::{Algebra, Field, Order, OrderBlock, Poly, Rationals};
+use weyl_coordinator::{Error, Ideal, Result};
+use weyl_engine::{Algebra, Field, MAX_VARIABLES, Monomial, Order, OrderBlock, Poly, Rationals};
 
 use crate::{Layout, annihilator::briancon_maisonobe_ideal, polys};
 
@@ -25,26 +25,20 @@ impl Family {
     }
 
     /// All polynomials up to a degree, and the monomial that each parameter is the coefficient of.
-    pub fn generic(variables: usize, degree: u16) -> Result<(Self, Vec<weyl_engine::Monomial>)> {
+    pub fn generic(variables: usize, degree: u16) -> Result<(Self, Vec<Monomial>)> {
         let count = polys::count_up_to(variables, degree.into());
-        if count > weyl_engine::MAX_VARIABLES.saturating_sub(2 * variables + 2) {
-            return Err(weyl_coordinator::Error::Refused(format!(
-                "this family has {count} parameters, which is too many"
-            )));
+        if count > MAX_VARIABLES.saturating_sub(2 * variables + 2) {
+            return Err(Error::Refused(format!("this family has {count} parameters, which is too many")));
         }
         let mut monomials = polys::monomials_up_to(variables, degree)?;
         monomials.sort_by(|a, b| Order::degrevlex(variables).compare(b, a));
         let ring = ring(variables, monomials.len());
-        let term = |(index, monomial): (usize, &weyl_engine::Monomial)| {
-            (
-                monomial.iter().copied().chain((0..monomials.len()).map(|i| u16::from(i == index))).collect(),
-                Rationals.one(),
-            )
+        let term = |(index, monomial): (usize, &Monomial)| {
+            let parameter = (0..monomials.len()).map(|i| u16::from(i == index));
+            (monomial.iter().copied().chain(parameter).collect(), Rationals.one())
         };
-        Ok((
-            Self { f: ring.poly(monomials.iter().enumerate().map(term)), parameters: monomials.len() },
-            monomials,
-        ))
+        let f = ring.poly(monomials.iter().enumerate().map(term));
+        Ok((Self { f, parameters: monomials.len() }, monomials))
     }
 
     /// The polynomial, in the x and then the parameters.
@@ -57,7 +51,7 @@ impl Family {
         self.f.monomials().variables() - self.parameters
     }
 
-    /// D[s] with the parameters as further variables.
+    /// `D[s]` with the parameters as further variables.
     pub fn operators(&self) -> Result<Algebra<Rationals>> {
         let layout = Layout { pairs: self.variables(), extra: 1 + self.parameters };
         layout.ordered(Rationals, Order::degrevlex(2 * layout.pairs + 1).extended(self.parameters))
@@ -66,8 +60,8 @@ impl Family {
     /// ⟨f, ∂f/∂xᵢ⟩, the singular points of the members.
     pub(crate) fn singularities(&self) -> Ideal<Rationals> {
         let ring = ring(self.variables(), self.parameters);
-        let partials = (0..self.variables()).map(|i| polys::derivative(&ring, &self.f, i));
-        Ideal::new(ring.clone(), partials.chain([self.f.clone()]).collect())
+        let equations = polys::singular_equations(&ring, &self.f, self.variables());
+        Ideal::new(ring, equations)
     }
 
     /// The singular points at which the Hessian has a kernel vector whose last non-zero entry is number `last`.
@@ -86,13 +80,13 @@ impl Family {
         Ok(Ideal::new(ring, generators))
     }
 
-    /// In x, ∂, t, s and the parameters, ordered to eliminate t.
-    pub(crate) fn briancon_maisonobe(&self, s_first: bool) -> Result<Ideal<Rationals>> {
+    /// In x, ∂, t, s and the parameters, ordered by the exponents of the variables `first`, in turn.
+    pub(crate) fn briancon_maisonobe(&self, first: &[usize]) -> Result<Ideal<Rationals>> {
         let (t, layout) =
             (2 * self.variables(), Layout { pairs: self.variables(), extra: 2 + self.parameters });
         let mut order = Order::degrevlex(t + 2).extended(self.parameters);
-        for first in [t + 1, t].into_iter().skip(usize::from(!s_first)) {
-            order = order.refining(&layout.indicator([first]));
+        for variable in first.iter().rev() {
+            order = order.refining(&layout.indicator([*variable]));
         }
         briancon_maisonobe_ideal(Rationals, std::slice::from_ref(&self.f), self.parameters, order)
     }
@@ -106,8 +100,8 @@ impl Family {
         let (n, layout) = (self.variables(), Layout { pairs: self.variables(), extra: 1 + self.parameters });
         let blocks =
             [OrderBlock::degrevlex(2 * n), OrderBlock::Lex(1), OrderBlock::degrevlex(self.parameters)];
-        let order = Order::new(layout.variables(), &blocks)
-            .map_err(|error| weyl_coordinator::Error::Broken(error.to_string()))?;
+        let order =
+            Order::new(layout.variables(), &blocks).map_err(|error| Error::Broken(error.to_string()))?;
         let algebra = layout.ordered(Rationals, order)?;
         let without_t: Vec<_> = (0..2 * n).map(Some).chain([None]).chain(layout.extras().map(Some)).collect();
         let of_f: Vec<_> = (0..n).chain(layout.extras().skip(1)).map(Some).collect();

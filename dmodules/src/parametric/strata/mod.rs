@@ -58,18 +58,15 @@ async fn explore(
         let finding = branch.run().await?;
         let removed = space.union(branch.exceptions).await?;
         let has_points = finding != Finding::Nothing && !is_empty(&space.without_all(&zero, &removed).await?);
-        Ok::<_, Error>((
-            if has_points { finding } else { Finding::Nothing },
-            Difference { closed: vec![zero], removed },
-        ))
+        let finding = if has_points { finding } else { Finding::Nothing };
+        Ok::<_, Error>((finding, Difference { closed: vec![zero], removed }))
     };
     let (mut seen, mut running) = (vec![Closed::new()], FuturesUnordered::from_iter([follow(Closed::new())]));
     while let Some((finding, cell)) = running.next().await.transpose()? {
         tracing::info!(equations = cell.closed[0].len(), exceptions = cell.removed.len(), "a branch is done");
         open.borrow_mut().retain(|zero| *zero != cell.closed[0]);
-        for smaller in
-            cell.removed.iter().filter(|smaller| !seen.contains(smaller)).cloned().collect::<Vec<_>>()
-        {
+        let unseen: Vec<_> = cell.removed.iter().filter(|smaller| !seen.contains(smaller)).cloned().collect();
+        for smaller in unseen {
             seen.push(smaller.clone());
             open.borrow_mut().push(smaller.clone());
             running.push(follow(smaller));
@@ -79,12 +76,10 @@ async fn explore(
     Ok(())
 }
 
-/// The b-functions of the cells, from the cells with the fewest equations on.
+/// The b-functions of the cells, from the cells of the highest dimension down.
 fn b_functions(cells: &mut Cells) -> Vec<Univariate<Rationals>> {
     let dimension = |zero: &Closed| {
-        zero.first().map_or(Some(usize::MAX), |g| {
-            crate::dimension::of_leads(g.monomials().variables(), zero.iter().map(|g| g.leading_monomial()))
-        })
+        zero.first().map_or(Some(usize::MAX), |g| crate::dimension::of_basis(g.monomials().variables(), zero))
     };
     cells
         .sort_by_cached_key(|(_, cell)| (std::cmp::Reverse(dimension(&cell.closed[0])), format!("{cell:?}")));

@@ -4,7 +4,10 @@ use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Poly, Relation};
 
-use crate::{groebner, polys::avoids};
+use crate::{
+    groebner,
+    polys::{self, avoids},
+};
 
 /// The search for an elimination order gives up after this many corrections.
 const CORRECTIONS: usize = 100_000;
@@ -47,12 +50,7 @@ async fn close_on_the_right<F: Ground>(scope: &mut Scope<F>, mut ideal: Ideal<F>
         ideal.generators = basis.reduced().await?;
         let mut products = Vec::new();
         for generator in &ideal.generators {
-            products.extend(
-                variables
-                    .iter()
-                    .map(|v| algebra.mul(generator, v))
-                    .collect::<weyl_engine::Result<Vec<_>>>()?,
-            );
+            products.extend(polys::products(&algebra, std::slice::from_ref(generator), &variables)?);
             scope.job().breathe().await;
         }
         let outside: Vec<_> =
@@ -66,14 +64,14 @@ async fn close_on_the_right<F: Ground>(scope: &mut Scope<F>, mut ideal: Ideal<F>
 
 #[derive(Serialize)]
 #[serde(bound = "")]
-struct Restricted<'a, S: Field> {
+struct Elimination<'a, S: Field> {
     /// In the elimination order.
     ideal: Ideal<S>,
     variables: &'a [usize],
     two_sided: bool,
 }
 
-impl<S: Field> Pipeline for Restricted<'_, S> {
+impl<S: Field> Pipeline for Elimination<'_, S> {
     const NAME: &'static str = "elimination";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
@@ -106,10 +104,20 @@ pub async fn eliminate<F: Ground>(
         Error::Refused("found no order that eliminates these variables and fits the relations".into())
     })?;
     let generators = ideal.generators.iter().map(|g| algebra.adopt(g)).collect();
-    let pipeline = Restricted {
+    let pipeline = Elimination {
         ideal: Ideal { algebra, generators, weights: ideal.weights.clone() },
         variables,
         two_sided,
     };
     ideal.algebra.field().solve(job, &pipeline).await
+}
+
+/// [`eliminate`] in a polynomial ring, where the other variables always span a subalgebra.
+pub(crate) async fn project<F: Ground>(
+    job: &Job,
+    ideal: &Ideal<F>,
+    variables: &[usize],
+) -> Result<Vec<Poly<F>>> {
+    debug_assert!(ideal.algebra.relations().is_empty());
+    eliminate(job, ideal, variables, false, &[]).await
 }
