@@ -14,7 +14,8 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
 
     /// (Ann f^s + D[s]·f₁⋯fᵣ) ∩ K[s].
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) = (scope.field(), scope.import_polys(Rationals, self.0)?);
+        let field = scope.field();
+        let f = scope.import_polys(Rationals, self.0)?;
         let layout = Layout::for_powers(&f);
         let dp = Order::degrevlex(layout.variables());
 

@@ -31,7 +31,8 @@ impl<S: Field> Pipeline for Ungraded<'_, S> {
     const NAME: &'static str = "reduced basis for an ungraded order";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (ideal, n) = (scope.import(self.ideal)?, self.ideal.algebra.variables());
+        let ideal = scope.import(self.ideal)?;
+        let n = self.ideal.algebra.variables();
         if !self.through_degree {
             return reduced(scope, &ideal).await;
         }

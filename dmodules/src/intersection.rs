@@ -25,15 +25,17 @@ pub(crate) async fn of_endomorphism<F: Ground>(
     basis: &Basis<F>,
     element: &Poly<F>,
 ) -> Result<Univariate<F>> {
-    let (algebra, field, sigma) = (basis.algebra(), scope.field(), basis.algebra().variables());
+    let algebra = basis.algebra();
+    let field = scope.field();
+    let sigma = algebra.variables();
     // A holonomic ideal has a minimal polynomial, and powers find it soonest. Another may have one too.
     let small = dimension::of_leads(sigma, basis.leads())
         .is_none_or(|dimension| dimension <= algebra.relations().len());
     if let Some(coefficients) = basis.minimal_polynomial(element, if small { 2048 } else { 16 }).await? {
         return Ok(Univariate::new(field, coefficients));
     }
-    let (extended, places) =
-        (polys::with_central(algebra, algebra.order().extended(1))?, polys::same_places(sigma));
+    let extended = polys::with_central(algebra, algebra.order().extended(1))?;
+    let places = polys::same_places(sigma);
     let mut generators: Vec<_> =
         basis.reduced().await?.iter().map(|g| polys::relabel(&extended, g, &places)).collect();
     generators.push(extended.sub(&extended.variable(sigma), &polys::relabel(&extended, element, &places)));
@@ -93,10 +95,9 @@ impl<S: Field> Pipeline for Principal<'_, S> {
             return Ok(minimal_polynomial(&basis, &element).await?.into_result());
         }
         // The lead of a polynomial in the element is a power of the element's.
-        if !basis
-            .leads()
-            .any(|lead| lead.iter().zip(element.leading_monomial()).all(|(l, e)| *l == 0 || *e > 0))
-        {
+        let divides_a_power =
+            |lead: &[Exponent]| lead.iter().zip(element.leading_monomial()).all(|(l, e)| *l == 0 || *e > 0);
+        if !basis.leads().any(divides_a_power) {
             return Ok(Vec::new());
         }
         let products = polys::products(algebra, &basis.reduced().await?, std::slice::from_ref(&element))?;
@@ -144,13 +145,14 @@ impl<S: Field> Pipeline for Commuting<'_, S> {
 
     /// As in FGLM: monomials in rising order, each either independent of those before or a new lead.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, elements) =
-            (scope.field(), scope.import_polys(self.ideal.algebra.field(), self.elements)?);
+        let field = scope.field();
+        let elements = scope.import_polys(self.ideal.algebra.field(), self.elements)?;
         let basis = scope.basis(&scope.import(self.ideal)?).await?;
-        let (algebra, ring) =
-            (basis.algebra(), Algebra::commutative(field, Order::degrevlex(elements.len())));
-        let (mut dependence, mut standard, mut found) =
-            (Dependence::new(field), Vec::<Monomial>::new(), Vec::<Poly<F>>::new());
+        let algebra = basis.algebra();
+        let ring = Algebra::commutative(field, Order::degrevlex(elements.len()));
+        let mut dependence = Dependence::new(field);
+        let mut standard = Vec::<Monomial>::new();
+        let mut found = Vec::<Poly<F>>::new();
         let mut level = vec![(ring.monomial(&[]), algebra.constant(field.one()))];
         for degree in 0..=self.max_degree {
             let (monomials, values): (Vec<_>, Vec<_>) = std::mem::take(&mut level).into_iter().unzip();

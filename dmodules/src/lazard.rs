@@ -31,10 +31,8 @@ pub(crate) async fn lazard<F: Ground>(
 ) -> Result<Vec<Poly<F>>> {
     let (field, h) = (algebra.field(), algebra.variables());
     let order = algebra.order().extended(1).refining(weights).refining(&[degrees, &[1]].concat());
-    let (ring, degrees) = (
-        Algebra::commutative(field, order.clone()),
-        degrees.iter().map(|d| i64::from(*d)).collect::<Vec<_>>(),
-    );
+    let ring = Algebra::commutative(field, order.clone());
+    let degrees = degrees.iter().map(|d| i64::from(*d)).collect::<Vec<_>>();
     let relation = |r: &Relation<F>| {
         Ok(Relation {
             tail: raised(&ring, &r.tail, &degrees, degrees[r.first] + degrees[r.second])?,

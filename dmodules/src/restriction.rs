@@ -61,7 +61,9 @@ impl Restriction {
         let (field, mut entries) = (algebra.field(), vec![Vec::new(); generators.len()]);
         for (monomial, c) in g.terms().filter(|(m, _)| self.along.iter().zip(shift).all(|(x, k)| m[*x] <= *k))
         {
-            let (mut rest, mut c, mut power) = (Monomial::from_slice(monomial), c.clone(), Monomial::new());
+            let mut rest = Monomial::from_slice(monomial);
+            let mut c = c.clone();
+            let mut power = Monomial::new();
             for (x, k) in self.along.iter().zip(shift) {
                 let a = std::mem::take(&mut rest[*x]);
                 c = (k - a..*k).fold(c, |c, below| field.mul(&c, &field.integer(i64::from(below) + 1)));
@@ -137,7 +139,8 @@ pub async fn direct_or_inverse_image(
 ) -> Result<Image> {
     let purpose = if functor == Functor::Restriction { "restriction" } else { "integration" };
     let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
-    let (layout, mut standard) = (weyl.layout, weyl.standardize(ideal)?);
+    let layout = weyl.layout;
+    let mut standard = weyl.standardize(ideal)?;
     let along = x
         .iter()
         .map(|x| weyl.declared[..layout.pairs].iter().position(|v| v == x))

@@ -62,7 +62,9 @@ impl<L: Copy, F: KernelField> Echelon<L, F> {
 
     fn share_columns(&mut self, new: &mut Rows<L, F>, compare: impl Fn(&L, &L) -> Ordering) {
         let (ours, theirs) = (&self.pivots.labels, &new.labels);
-        let (mut union, mut our_places, mut their_places) = (Vec::new(), Vec::new(), Vec::new());
+        let mut union = Vec::new();
+        let mut our_places = Vec::new();
+        let mut their_places = Vec::new();
         loop {
             let (next, side) = match (ours.get(our_places.len()), theirs.get(their_places.len())) {
                 (Some(a), Some(b)) => (if compare(a, b).is_ge() { *a } else { *b }, compare(a, b)),

@@ -80,7 +80,9 @@ fn workers_that_never_started_end_the_job() {
 
 #[test]
 fn a_stopped_job_frees_its_workers() {
-    let (on, endless, small) = (coordinator(2), modular(&endless()), modular(&bench("lauricella-c3")));
+    let on = coordinator(2);
+    let endless = modular(&endless());
+    let small = modular(&bench("lauricella-c3"));
     for options in [F4, SUGAR] {
         let (job, mut ticks) = (on.job(options, b""), 0..5);
         let watch = || ticks.next().map(drop).ok_or(Error::Interrupted);

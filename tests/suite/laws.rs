@@ -26,7 +26,8 @@ fn check_products<F: Field>(ring: &Algebra<F>, case: &str) {
 #[test]
 fn products_are_associative_and_follow_the_relations() {
     for (kind, order) in KINDS.into_iter().flat_map(|kind| [(kind, "dp"), (kind, "lp")]) {
-        let (ring, case) = (algebra(kind, order), format!("{kind:?} {order}"));
+        let ring = algebra(kind, order);
+        let case = format!("{kind:?} {order}");
         check_products(&ring, &case);
         prime_fields().into_iter().for_each(|field| check_products(&ring.over(field).unwrap(), &case));
     }

@@ -97,8 +97,8 @@ fn the_largest_exponent_works() {
 #[test]
 fn exponents_outgrow_their_packing() {
     // Squaring fifteen times passes every width of an exponent.
-    let (variables, chain) =
-        (list(0..16, |i| format!("x{i}")), list(1..16, |i| format!("x{} - x{i}^2", i - 1)));
+    let variables = list(0..16, |i| format!("x{i}"));
+    let chain = list(1..16, |i| format!("x{} - x{i}^2", i - 1));
     let solved = (0..15).rev().map(|i| format!("x{i} - x15^{}", 1 << (15 - i)));
     assert_basis(&format!("variables: {variables}\norder: lp\nideal: {chain}"), solved.collect());
 

@@ -47,8 +47,8 @@ fn random_submodules() {
             };
             ring.sum(&[0, 1, 2].map(entry))
         };
-        let (module, case) =
-            (Ideal::new(ring.clone(), (0..3).map(&mut vector).collect()), format!("seed {seed}"));
+        let module = Ideal::new(ring.clone(), (0..3).map(&mut vector).collect());
+        let case = format!("seed {seed}");
         agreed_basis(&on, &module, &case);
         for field in prime_fields() {
             let image = image(&module, field);

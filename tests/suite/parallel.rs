@@ -24,7 +24,9 @@ fn history(
         basis.reduced().await?;
         Ok(basis.trace().clone())
     });
-    let (trace, log, mut copies) = (trace.unwrap(), log.borrow(), vec![Elements::new(); workers]);
+    let trace = trace.unwrap();
+    let log = log.borrow();
+    let mut copies = vec![Elements::new(); workers];
     for (worker, request) in &log.requests {
         if let Request::Modular(_, Command::Extend(sheets)) = request {
             copies[*worker].extend(sheets.iter().cloned());

@@ -62,7 +62,8 @@ impl<'a> Worker<'a> {
     }
 
     pub fn run(mut self) -> Result<(), Fault> {
-        let (mut modular, mut exact) = (Sessions::<PrimeField>::default(), Sessions::<Rationals>::default());
+        let mut modular = Sessions::<PrimeField>::default();
+        let mut exact = Sessions::<Rationals>::default();
         let patience = if self.settings.memory_limit.is_some() { MEMORY_CHECK } else { Duration::MAX };
         loop {
             match self.port.requests.recv_timeout(patience) {

@@ -16,10 +16,8 @@ pub(crate) fn briancon_maisonobe_ideal<F: Field>(
     parameters: usize,
     order: Order,
 ) -> Result<Ideal<F>> {
-    let (r, layout) = (
-        f.len(),
-        Layout { pairs: Layout::for_powers(f).pairs - parameters, extra: 2 * f.len() + parameters },
-    );
+    let r = f.len();
+    let layout = Layout { pairs: Layout::for_powers(f).pairs - parameters, extra: 2 * r + parameters };
     let mut brackets = layout.brackets(field, order);
     layout.extras().take(r).for_each(|t| brackets.set(t + r, t, brackets.ring.variable(t)));
     let algebra = brackets.build()?;

@@ -22,8 +22,8 @@ impl Pipeline for Power<'_> {
     const NAME: &'static str = "annihilator of a power";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, given) =
-            (scope.field(), scope.import_polys(Rationals, &[self.f.clone(), self.g.clone()])?);
+        let field = scope.field();
+        let given = scope.import_polys(Rationals, &[self.f.clone(), self.g.clone()])?;
         let layout = Layout { pairs: self.f.monomials().variables(), extra: 0 };
         let algebra = layout.algebra(field)?;
         let mut images: Vec<_> = (0..layout.variables()).map(|v| algebra.variable(v)).collect();

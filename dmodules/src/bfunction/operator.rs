@@ -23,8 +23,9 @@ impl Pipeline for Operator<'_> {
 
     /// Works in the module of pairs (A, P) with (s + 1)·A·f^s = P·f^(s+1), and reduces A = b / (s + 1) to zero.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, layout, f) =
-            (scope.field(), Layout::for_powers(self.f), scope.import_polys(Rationals, self.f)?);
+        let field = scope.field();
+        let layout = Layout::for_powers(self.f);
+        let f = scope.import_polys(Rationals, self.f)?;
         let s = 2 * layout.pairs;
 
         let Ideal { algebra, generators: annihilator, .. } =
@@ -66,7 +67,8 @@ async fn satisfies_equation(
     operator: &Poly<Rationals>,
 ) -> Result<bool> {
     let layout = Layout::for_powers(f);
-    let (s, weyl) = (2 * layout.pairs, layout.algebra(Rationals)?);
+    let s = 2 * layout.pairs;
+    let weyl = layout.algebra(Rationals)?;
     let difference =
         weyl.sub(&weyl.mul(operator, &polys::embed(&weyl, f)[0])?, &b.at(&weyl, &weyl.variable(s))?);
     let acting: Vec<_> = (0..s + 2).map(|v| i32::from(v >= layout.pairs && v != s)).collect();

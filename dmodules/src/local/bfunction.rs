@@ -139,7 +139,8 @@ pub async fn local_b_function(
     only: Option<&Rational>,
 ) -> Result<Vec<LocalB>> {
     polys::require_nonzero(std::slice::from_ref(f), "b-function")?;
-    let (n, space) = (f.monomials().variables(), Space::new(job, f.monomials().variables()));
+    let n = f.monomials().variables();
+    let space = Space::new(job, n);
     let all = space.meet(equations, &[]).await?;
     match dimension::of_basis(n, &all) {
         Some(0) => {}

@@ -120,8 +120,10 @@ impl Pipeline for Brieskorn {
     const NAME: &'static str = "Brieskorn lattice";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) = (scope.field(), polys::import(scope, Rationals, &self.0)?);
-        let (connection, control) = (Connection::new(scope, &f).await?, Control::unlimited());
+        let field = scope.field();
+        let f = polys::import(scope, Rationals, &self.0)?;
+        let connection = Connection::new(scope, &f).await?;
+        let control = Control::unlimited();
         let space = &connection.space;
         let units: Vec<_> = (0..connection.times_t.len())
             .map(|index| space.poly([(space.monomial(&[(1, index as u16)]), field.one())]))

@@ -43,7 +43,8 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
 
     /// Gives the classes, a zero, and the reduced standard basis.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, ideal) = (scope.field(), scope.import(self.0)?);
+        let field = scope.field();
+        let ideal = scope.import(self.0)?;
         let (ring, n) = (&ideal.algebra, ideal.algebra.variables());
         let by_degree = by_lazard(scope, &groebner::reordered(&ideal, lowest_degree_first(n))?).await?;
         let standard = standard_monomials(n, &by_degree)?
@@ -55,8 +56,8 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
         monomials.sort_by(|a, b| ring.order().compare(a, b));
 
         let basis = by_lazard(scope, &ideal).await?;
-        let (mut forms, mut classes) =
-            (HashMap::<Monomial, Poly<F>>::new(), HashMap::<Monomial, Vec<_>>::new());
+        let mut forms = HashMap::<Monomial, Poly<F>>::new();
+        let mut classes = HashMap::<Monomial, Vec<_>>::new();
         // Smallest first, so that the normal form of every term of a tail is known, or is zero.
         for monomial in monomials {
             let form = match basis.iter().find(|g| divides(g.leading_monomial(), &monomial)) {

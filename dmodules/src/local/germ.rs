@@ -18,7 +18,8 @@ impl Pipeline for Germ<'_> {
     /// It is the polynomial of least degree that f divides as a power series. So it is the first relation
     /// among the monomials' approximate remainders that passes an exact check, and nothing is factored.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) = (scope.field(), polys::import(scope, Rationals, self.0)?);
+        let field = scope.field();
+        let f = polys::import(scope, Rationals, self.0)?;
         let n = f.monomials().variables();
         let [global, local] =
             [Order::degrevlex(n), lowest_degree_first(n)].map(|order| Algebra::commutative(field, order));

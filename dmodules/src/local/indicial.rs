@@ -24,9 +24,11 @@ impl Pipeline for AtOrigin<'_> {
     /// a divisor of the answer, and by Krull's theorem the answer itself once they are high enough. It is
     /// so when a polynomial that is not 0 at the origin multiplies it into K. This needs no factoring.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, initial) = (scope.field(), self.weighted.initial(scope).await?);
+        let field = scope.field();
+        let initial = self.weighted.initial(scope).await?;
         let layout = Layout { pairs: self.w.len(), extra: 1 };
-        let (algebra, s) = (layout.algebra(field)?, 2 * layout.pairs);
+        let algebra = layout.algebra(field)?;
+        let s = 2 * layout.pairs;
         let mut generators: Vec<_> =
             initial.generators.iter().map(|g| polys::relabel(&algebra, g, &polys::same_places(s))).collect();
         generators.push(algebra.sub(&algebra.variable(s), &self.weighted.euler_operator(&algebra, layout)?));

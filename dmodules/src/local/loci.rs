@@ -55,8 +55,8 @@ pub(super) async fn commutative_part<F: Ground>(
     let prepared = Ideal { generators: groebner::reduced(scope, ideal).await?, ..ideal.clone() };
     let order = Order::degrevlex(n).refining(&polys::indicator(n, others.clone()));
     let found = groebner::eliminated(scope, &groebner::reordered(&prepared, order)?, &others).await?;
-    let (ring, places) =
-        (Algebra::commutative(scope.field(), Order::degrevlex(kept.len())), polys::places_in(&kept, n));
+    let ring = Algebra::commutative(scope.field(), Order::degrevlex(kept.len()));
+    let places = polys::places_in(&kept, n);
     Ok(Ideal::new(ring.clone(), found.iter().map(|g| polys::relabel(&ring, g, &places)).collect()))
 }
 
@@ -84,7 +84,8 @@ impl Pipeline for Check<'_> {
 
     /// Gives the equations of each locus, with a zero after each.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (mut ideal, n) = (scope.import(self.ideal)?, self.ideal.algebra.variables() / 2);
+        let mut ideal = scope.import(self.ideal)?;
+        let n = self.ideal.algebra.variables() / 2;
         let factor =
             Univariate::with_root(Rationals, &self.root).over(scope.field()).ok_or(Error::UNLUCKY)?;
         let powers: Vec<_> =
@@ -92,8 +93,8 @@ impl Pipeline for Check<'_> {
                 .take(self.multiplicity + 1)
                 .collect();
         ideal.generators.push(powers[self.multiplicity].at(&ideal.algebra, &ideal.algebra.variable(2 * n))?);
-        let (commutative, mut loci) =
-            (commutative_part(scope, &ideal, &(0..n).collect::<Vec<_>>()).await?, Vec::new());
+        let commutative = commutative_part(scope, &ideal, &(0..n).collect::<Vec<_>>()).await?;
+        let mut loci = Vec::new();
         for class in &powers[..self.multiplicity] {
             loci.extend(support(scope, &commutative, class).await?.into_iter().chain([Poly::zero(n)]));
         }
@@ -107,7 +108,8 @@ pub(super) async fn of_roots(
     f: &Poly<Rationals>,
     roots: &[(Rational, usize)],
 ) -> Result<Vec<RootLocus>> {
-    let (given, layout) = (std::slice::from_ref(f), Layout::for_powers(std::slice::from_ref(f)));
+    let given = std::slice::from_ref(f);
+    let layout = Layout::for_powers(given);
     let algebra = layout.ordered(Rationals, layout.extras_first())?;
     let operator = polys::embed(&algebra, given).remove(0);
     let mut generators = Rationals.solve(job, &AnnihilatorWithSFirst(given)).await?;
@@ -129,8 +131,8 @@ pub(super) async fn of_roots(
 /// The global b-function, and the locus of each root, with visible repeated factors taken out of the equations.
 pub async fn root_loci(job: &Job, f: &Poly<Rationals>) -> Result<(Univariate<Rationals>, Vec<RootLocus>)> {
     let b = b_function(job, std::slice::from_ref(f), BFunctionMethod::Auto).await?;
-    let (space, mut found) =
-        (Space::new(job, f.monomials().variables()), of_roots(job, f, &b.roots().roots).await?);
+    let space = Space::new(job, f.monomials().variables());
+    let mut found = of_roots(job, f, &b.roots().roots).await?;
     for locus in found.iter_mut().flat_map(|found| &mut found.loci) {
         *locus = space.tidy(locus).await?;
     }

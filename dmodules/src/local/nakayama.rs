@@ -52,8 +52,8 @@ impl<F: Ground> LocalIdeal<F> {
     async fn approximate(&self, scope: &mut Scope<F>) -> Result<Univariate<F>> {
         let mut degree = 4;
         loop {
-            let (mut dependence, mut power) =
-                (Dependence::new(scope.field()), self.algebra.constant(scope.field().one()));
+            let mut dependence = Dependence::new(scope.field());
+            let mut power = self.algebra.constant(scope.field().one());
             let candidate = loop {
                 let goal = LocalGoal::Approximate(vec![power.clone()], degree);
                 let division = scope.divide(&self.algebra, &self.basis, goal).await?;
@@ -74,7 +74,8 @@ impl Pipeline for Nakayama {
     const NAME: &'static str = "Nakayama's local b-function";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) = (scope.field(), scope.import_polys(Rationals, std::slice::from_ref(&self.f))?);
+        let field = scope.field();
+        let f = scope.import_polys(Rationals, std::slice::from_ref(&self.f))?;
         let layout = Layout::for_powers(&f);
         let mut global = briancon_maisonobe(scope, &f, &Order::degrevlex(layout.variables()), None).await?;
         let f = polys::embed(&global.algebra, &f).remove(0);

@@ -119,8 +119,8 @@ pub async fn local_annihilator(
     f: &[Poly<Rationals>],
     point: &[Q],
 ) -> Result<Vec<Poly<Rationals>>> {
-    let (layout, ring) =
-        (Layout::for_powers(f), Algebra::commutative(Rationals, Order::degrevlex(point.len())));
+    let layout = Layout::for_powers(f);
+    let ring = Algebra::commutative(Rationals, Order::degrevlex(point.len()));
     let global = annihilator(job, &translated(&ring, f, point)?, AnnihilatorMethod::default()).await?;
     let global = Ideal::new(layout.algebra(Rationals)?, global);
     let local = parallel_standard_basis(job, &groebner::reordered(&global, local_order(layout))?).await?;

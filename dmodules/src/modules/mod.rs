@@ -104,7 +104,8 @@ impl<S: Field> Pipeline for Applied<'_, S> {
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         use Operation::*;
-        let (module, field) = (self.0.imported(scope)?, scope.field());
+        let module = self.0.imported(scope)?;
+        let field = scope.field();
         let given = match self.1 {
             Basis => Vec::new(),
             NormalForm(v) | Cofactors(v) | Kernel(v) | Intersection(v) => {

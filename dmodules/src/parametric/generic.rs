@@ -67,8 +67,8 @@ impl Space {
 
     /// Each monomial in the other variables with its coefficient, in the polynomial's order.
     pub fn coefficients(&self, poly: &Poly<Rationals>) -> Vec<(Monomial, Poly<Rationals>)> {
-        let (main, terms) =
-            (poly.monomials().variables() - self.ring.variables(), poly.terms().collect::<Vec<_>>());
+        let main = poly.monomials().variables() - self.ring.variables();
+        let terms = poly.terms().collect::<Vec<_>>();
         let split = |run: &[(&[Exponent], &Q)]| {
             let coefficient = self.ring.poly(run.iter().map(|(m, c)| (m[main..].into(), (*c).clone())));
             (run[0].0[..main].into(), coefficient)
@@ -85,8 +85,8 @@ impl Space {
     ) -> Result<Generic> {
         let mut ideal = ideal.clone();
         ideal.generators.extend(zero.iter().map(|equation| self.embed(&ideal.algebra, equation)));
-        let (job, main) =
-            (self.job_for(&ideal.generators), ideal.algebra.variables() - self.ring.variables());
+        let job = self.job_for(&ideal.generators);
+        let main = ideal.algebra.variables() - self.ring.variables();
         let mut generic = Generic { support: Vec::new(), groups: Vec::new() };
         for element in Rationals.solve(&job, &Minimal { ideal, main, unwanted }).await? {
             let (lead, coefficient) = self.coefficients(&element).swap_remove(0);

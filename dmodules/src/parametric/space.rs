@@ -86,8 +86,8 @@ impl Space {
             return Ok(closed.to_vec());
         }
         let y = self.ring.variables();
-        let (wider, places) =
-            (Algebra::commutative(Rationals, Order::degrevlex(y + 1)), polys::same_places(y));
+        let wider = Algebra::commutative(Rationals, Order::degrevlex(y + 1));
+        let places = polys::same_places(y);
         let saturate = async |job: Job| {
             let horner = |sum: Poly<Rationals>, g| {
                 wider.mul(&wider.variable(y), &wider.sum([&sum, &polys::relabel(&wider, g, &places)]))
@@ -141,7 +141,9 @@ impl Space {
     pub async fn components(&self, closed: &[Poly<Rationals>]) -> Result<Vec<Closed>> {
         let whole = self.meet(closed, &[]).await?;
         let split = async |_| {
-            let (mut pending, mut seen, mut components) = (vec![whole.clone()], Vec::new(), Vec::new());
+            let mut pending = vec![whole.clone()];
+            let mut seen = Vec::new();
+            let mut components = Vec::new();
             while let Some(basis) = pending.pop() {
                 if is_empty(&basis) || seen.contains(&basis) {
                     continue;

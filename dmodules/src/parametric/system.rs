@@ -75,7 +75,8 @@ async fn branch(
         let whole_algebra = vec![space.embed(&ideal.algebra, &space.one())];
         settled.extend(tidy(space, &piece.zero, off_support).await?.map(|piece| (whole_algebra, piece)));
     }
-    let ((basis, factors), mut nonzero) = (choose(space, &generic, unwanted).await?, piece.nonzero);
+    let (basis, factors) = choose(space, &generic, unwanted).await?;
+    let mut nonzero = piece.nonzero;
     for factor in factors {
         let zero = [&generic.support[..], std::slice::from_ref(&factor)].concat();
         let Some(vanishing) = tidy(space, &zero, nonzero.clone()).await? else { continue };
@@ -96,8 +97,8 @@ async fn segments(
     let follow = async |path: Vec<usize>, piece| {
         Ok::<_, weyl_coordinator::Error>((path, branch(space, ideal, unwanted, piece).await?))
     };
-    let (mut running, mut found) =
-        (FuturesUnordered::from_iter([follow(Vec::new(), Piece { zero: Vec::new(), nonzero })]), Vec::new());
+    let mut running = FuturesUnordered::from_iter([follow(Vec::new(), Piece { zero: Vec::new(), nonzero })]);
+    let mut found = Vec::new();
     while let Some((path, (settled, left))) = running.next().await.transpose()? {
         running.extend(
             left.into_iter().enumerate().map(|(index, piece)| follow([&path[..], &[index]].concat(), piece)),
@@ -133,7 +134,8 @@ pub async fn annihilator_system(job: &Job, family: &Family) -> Result<Vec<Segmen
     let nonzero: Vec<_> = space.coefficients(&family.f).into_iter().map(|(_, c)| c).collect();
     let mut segments = segments(&space, &ideal, &[t], space.meet(&nonzero, &[]).await?).await?;
     let kept: Vec<_> = (0..ideal.algebra.variables()).filter(|v| *v != t).collect();
-    let (algebra, places) = (family.operators()?, polys::places_in(&kept, kept.len() + 1));
+    let algebra = family.operators()?;
+    let places = polys::places_in(&kept, kept.len() + 1);
     for g in segments.iter_mut().flat_map(|segment| &mut segment.basis) {
         *g = polys::relabel(&algebra, g, &places);
     }

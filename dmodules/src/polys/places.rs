@@ -35,8 +35,8 @@ pub fn embed<F: Field>(algebra: &Algebra<F>, f: &[Poly<F>]) -> Vec<Poly<F>> {
 
 /// The algebra with central variables appended, as many as `order` has more.
 pub fn with_central<F: Field>(algebra: &Algebra<F>, order: Order) -> Result<Algebra<F>> {
-    let (ring, places) =
-        (Algebra::commutative(algebra.field(), order.clone()), same_places(algebra.variables()));
+    let ring = Algebra::commutative(algebra.field(), order.clone());
+    let places = same_places(algebra.variables());
     let moved = |r: &Relation<F>| Relation { tail: relabel(&ring, &r.tail, &places), ..r.clone() };
     Algebra::new(algebra.field(), order, algebra.relations().iter().map(moved).collect())
         .map_err(|error| Error::Refused(format!("the auxiliary algebra cannot be built: {error}")))

@@ -62,7 +62,9 @@ pub async fn cyclic_generator(
     job: &Job,
     relations: &Submodule<Rationals>,
 ) -> Result<(Vector, Vec<Poly<Rationals>>)> {
-    let (ring, rank, given) = (relations.ring(), relations.rank, &relations.entries.generators);
+    let ring = relations.ring();
+    let rank = relations.rank;
+    let given = &relations.entries.generators;
     let weyl = Weyl::recognize_pure(ring, "a cyclic generator")?;
     if quotient_dimension(job, relations).await?.holonomic != Some(true) {
         return Err(Error::Refused("the module is not holonomic, so it need not be cyclic".into()));

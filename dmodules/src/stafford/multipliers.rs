@@ -29,8 +29,8 @@ impl<'a> Multipliers<'a> {
     pub fn get(&self, index: u64) -> Vec<Poly<Rationals>> {
         let (round, mut terms) = (index / 8, vec![Vec::new(); self.length]);
         let mut add = |atom: u64, c: i64| {
-            let (monomial, place) =
-                (atom as usize / self.length % self.monomials.len(), atom as usize % self.length);
+            let monomial = atom as usize / self.length % self.monomials.len();
+            let place = atom as usize % self.length;
             terms[place].push((self.monomials[monomial].clone(), Rationals.integer(c)));
         };
         match index % 8 {

@@ -99,7 +99,9 @@ fn residue_roots(poly: &Univariate<PrimeField>) -> Vec<u32> {
         field.subtract_multiple(&mut power, &1, other);
         modulus.gcd(&Univariate::new(field, power))
     };
-    let (mut roots, mut pending, mut shift) = (Vec::new(), vec![common(poly, 0, p, &[0, 1])], 0);
+    let mut roots = Vec::new();
+    let mut pending = vec![common(poly, 0, p, &[0, 1])];
+    let mut shift = 0;
     while let Some(factor) = pending.pop() {
         match factor.coefficients[..] {
             [] | [_] => {}
@@ -131,7 +133,8 @@ fn root_candidates(poly: &Univariate<Rationals>) -> Vec<Rational> {
         squarefree.coefficients.iter().map(|Q(c)| Rational::from(c * &lead).into_numer_denom().0).collect();
     let bound: Integer = integral.iter().map(|c| Integer::from(c.abs_ref()) * 2).sum();
     let lift = |root: u32| {
-        let (mut root, mut modulus) = (Integer::from(root), Integer::from(image.field.characteristic()));
+        let mut root = Integer::from(root);
+        let mut modulus = Integer::from(image.field.characteristic());
         while modulus <= bound {
             modulus.square_mut();
             let (value, slope) =

@@ -109,7 +109,8 @@ impl<F: Field> Algebra<F> {
                 triple.sort_unstable();
                 let [a, b, c] = triple.map(|v| self.variable(v));
                 let mut agree = || -> crate::Result<bool> {
-                    let (cb, ba) = (multiplier.mul(&c, &b, &control)?, multiplier.mul(&b, &a, &control)?);
+                    let cb = multiplier.mul(&c, &b, &control)?;
+                    let ba = multiplier.mul(&b, &a, &control)?;
                     Ok(multiplier.mul(&cb, &a, &control)? == multiplier.mul(&c, &ba, &control)?)
                 };
                 if !agree().map_err(AlgebraError::TooLarge)? {

@@ -92,8 +92,9 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
     fn nearest(&self, element: &Element<K, F>, target: &[Exponent]) -> (Arc<Row<K, F>>, K, Vec<usize>) {
         let step = |v: usize| self.products.layout.step(v);
         let cached = element.multiples.read();
-        let (mut name, mut target, mut route) =
-            (self.name(element, target), Monomial::from_slice(target), Vec::new());
+        let mut name = self.name(element, target);
+        let mut target = Monomial::from_slice(target);
+        let mut route = Vec::new();
         loop {
             if let Some(row) = cached.get(&name) {
                 // Most uses need no write, which would take the row's cache line from other threads.

@@ -106,7 +106,8 @@ impl<K: Key, F: KernelField> Shard<'_, K, F> {
     /// Copies this shard's terms of the first [`PIECE`], and returns their number. No branch depends on a single term.
     #[inline]
     fn pick(&mut self, keys: &[K], shift: K, coefficients: &[F::Elem], shards: usize) -> usize {
-        let (own_keys, own_coefficients) = (&mut self.own_keys[..PIECE], &mut self.own_coefficients[..PIECE]);
+        let own_keys = &mut self.own_keys[..PIECE];
+        let own_coefficients = &mut self.own_coefficients[..PIECE];
         let (mut count, index) = (0, self.index);
         for (chunk, (next_keys, next_coefficients)) in
             keys.chunks(64).zip(coefficients.chunks(64)).take(PIECE / 64).enumerate()
@@ -151,7 +152,9 @@ impl<K: Key, F: KernelField> Shard<'_, K, F> {
 
 /// Finishes a pass on `threads` threads of the current pool.
 pub(super) fn finish<K: Key, F: KernelField>(pass: &mut Pass<K, F>, threads: usize) -> Result<(), Halt> {
-    let (basis, width, count) = (pass.finder.basis, pass.remainders.rows.len(), threads.min(MAX_SHARDS));
+    let basis = pass.finder.basis;
+    let width = pass.remainders.rows.len();
+    let count = threads.min(MAX_SHARDS);
     let shard = |index| Shard {
         index,
         finder: Finder::new(basis, width, pass.finder.control),
@@ -208,8 +211,8 @@ fn eliminate_window<K: Key, F: KernelField>(
             (None, None) => return Ok(()),
             (Some((key, index)), head) if Some(key) >= head => {
                 let front = &mut shards[index].front;
-                let (place, given) =
-                    (front.columns[front.taken].1, &front.values[front.taken * width..][..width]);
+                let place = front.columns[front.taken].1;
+                let given = &front.values[front.taken * width..][..width];
                 front.taken += 1;
                 if head == Some(key) {
                     pass.accumulator.pop_any(&mut values);

@@ -112,7 +112,8 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
         for index in 0..sheet.rows.len() {
             let entries = sheet.entries(field, index);
             let terms = entries.clone().count();
-            let (mut keys, mut coefficients) = (Vec::with_capacity(terms), Vec::with_capacity(terms));
+            let mut keys = Vec::with_capacity(terms);
+            let mut coefficients = Vec::with_capacity(terms);
             for (column, c) in entries.clone() {
                 keys.push(columns[column]);
                 coefficients.push(c.clone());

@@ -64,7 +64,8 @@ impl<K: Key, F: KernelField> Tape<K, F> {
         for (seed, mut factors) in self.seeds.iter().zip(factors) {
             apply(&mut lanes, &mut factors, &seed.row, seed.start);
         }
-        let (mut remainders, mut values) = (Rows::zeros(width), vec![F::Elem::default(); width]);
+        let mut remainders = Rows::zeros(width);
+        let mut values = vec![F::Elem::default(); width];
         for (slot, fate) in &self.columns {
             match (lanes.take(*slot, &mut values), fate) {
                 (true, Fate::Zero) => return Ok(None),

@@ -66,13 +66,15 @@ pub(super) fn divide<F: Field>(
     control: &Control,
 ) -> Result<Vec<Poly<F>>> {
     let Some(levels) = levels(algebra, divisors) else { return Ok(Vec::new()) };
-    let (field, mut multiplier, mut results) = (algebra.field(), Multiplier::new(algebra), Vec::new());
+    let field = algebra.field();
+    let mut multiplier = Multiplier::new(algebra);
+    let mut results = Vec::new();
     // A quotient's term of the full degree comes from a term that is higher by its divisor's lead.
     let leads = divisors.iter().filter_map(Poly::lead).map(|(lead, _)| weighted_degree(&levels, lead));
     let top = i64::from(degree) + leads.max().unwrap_or(0).max(0);
     for poly in polys {
-        let (mut rest, mut parts) =
-            (BTreeMap::<Sorted, F::Elem>::new(), vec![Vec::new(); 1 + divisors.len()]);
+        let mut rest = BTreeMap::<Sorted, F::Elem>::new();
+        let mut parts = vec![Vec::new(); 1 + divisors.len()];
         // Each step adds a multiple of a divisor, whose lead is skipped: it cancels the term just taken.
         let mut added = poly.clone();
         let mut skip = 0;

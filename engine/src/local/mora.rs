@@ -64,7 +64,8 @@ impl<'a, F: Field> Mora<'a, F> {
             else {
                 break;
             };
-            let (factor, own_ecart) = (cofactor(algebra, lead, c, &reducer[0]), self.ecart(&current[0]));
+            let factor = cofactor(algebra, lead, c, &reducer[0]);
+            let own_ecart = self.ecart(&current[0]);
             let mut next = Vec::new();
             for (own, other) in current.iter().zip(reducer) {
                 self.control.spend(100 * own.terms().len() as u64)?;

@@ -49,7 +49,8 @@ impl<F: Field> Budget<F> {
 
     /// Pays for one operation on scalars, at the price of the gcd that it may need.
     fn pay_for_operation(&mut self, a: &F::Elem, b: &F::Elem, at: usize) -> Result<()> {
-        let (a, b) = (self.words(a, at)?, self.words(b, at)?);
+        let a = self.words(a, at)?;
+        let b = self.words(b, at)?;
         let depth = u64::from(a.min(b).max(1).ilog2());
         self.spend((a + b) * (8 + 20 * depth * depth), at)
     }

@@ -55,7 +55,8 @@ impl<'a, F: Field> Evaluator<'a, F> {
     pub fn new(algebra: &'a Algebra<F>) -> Self {
         let mut blockers = vec![Vec::new(); algebra.variables()];
         algebra.relations().iter().for_each(|r| blockers[r.first].push(r.second));
-        let (budget, terms_left) = (Budget::new(algebra.field()), max_terms(algebra.variables()));
+        let budget = Budget::new(algebra.field());
+        let terms_left = max_terms(algebra.variables());
         Self { algebra, budget, multiplier: None, blockers, terms_left, swaps: None }
     }
 

@@ -109,7 +109,9 @@ fn weyl<F: Field>(names: &Names, ring: &Algebra<F>, at: usize) -> Result<Vec<Rel
 
 /// Reads `[a, b] = poly`, or an equation that begins with the product of two variables.
 fn equation<F: Field>(parser: &mut Parser<F>, names: &Names) -> Result<Relation<F>> {
-    let (field, ring, at) = (parser.field(), parser.evaluator.algebra, parser.lexer.peek().at);
+    let field = parser.field();
+    let ring = parser.evaluator.algebra;
+    let at = parser.lexer.peek().at;
     let mut equation = Equation { pair: None, reversed: F::Elem::default(), standard: Vec::new() };
     if parser.lexer.eat(Kind::Open(']'))? {
         let (a, b) = commutator(&mut parser.lexer, names)?;

@@ -34,7 +34,9 @@ impl<'a> Sections<'a> {
         let [field, variables, relations, order, ideal, module, rank, parameters] =
             find_values(text)?.map(|value| value.map(|part| Lexer::new(text, part)).transpose());
         let missing = |key| Fault::new(text.trim_end().len(), format!("the key `{key}:` is missing"));
-        let (ideal, module, rank) = (ideal?, module?, rank?);
+        let ideal = ideal?;
+        let module = module?;
+        let rank = rank?;
         match (&ideal, &module, &rank) {
             (Some(_), Some(module), _) => {
                 return refuse(module.peek().at, "a file has `ideal:` or `module:`, not both");

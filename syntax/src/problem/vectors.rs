@@ -14,7 +14,8 @@ pub(super) fn read<F: Field>(
     names: &Names,
     algebra: &Algebra<F>,
 ) -> Result<(Vec<Poly<F>>, usize)> {
-    let (start, mut rank) = (lexer.peek().at, rank.map(read_rank).transpose()?);
+    let start = lexer.peek().at;
+    let mut rank = rank.map(read_rank).transpose()?;
     let mut evaluator = Evaluator::new(algebra);
     let (mut parser, mut entries) = (Parser::new(lexer, names, &mut evaluator), Vec::new());
     while parser.lexer.peek().kind != Kind::End {
@@ -59,7 +60,8 @@ pub fn read_element<F: Field>(
     let Some(shape) = problem.shape else {
         return Ok(vec![read_poly(source, &problem.names, &problem.algebra)?]);
     };
-    let (names, mut evaluator) = (Names::new(&problem.names), Evaluator::new(&problem.algebra));
+    let names = Names::new(&problem.names);
+    let mut evaluator = Evaluator::new(&problem.algebra);
     let mut read = || {
         let mut parser = Parser::new(Lexer::whole(source.text())?, &names, &mut evaluator);
         let entries = vector(&mut parser, Some(shape.rank))?;

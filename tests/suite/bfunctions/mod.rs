@@ -84,8 +84,8 @@ fn single_roots_agree_with_the_whole() {
 fn the_operator_satisfies_its_equation() {
     for f in SINGULARITIES.into_iter().chain(["2*x + 1"]) {
         let answer = b(f, "--operator");
-        let (ring, n) =
-            (Ring::commutative(&answer["operator_variables"]), answer["variables"].as_array().unwrap().len());
+        let ring = Ring::commutative(&answer["operator_variables"]);
+        let n = answer["variables"].as_array().unwrap().len();
         let text = |key: &str| answer[key].as_str().unwrap();
         // P·f^(s+1) = b·f^s says that f·P - b kills f^(s+1).
         let difference = |b: &str| ring.read(&format!("({f})*({}) - ({b})", text("operator")));

@@ -42,7 +42,8 @@ fn version_1_checkpoints_from_the_middle_of_a_run_are_used() {
         let saved = Scratch::copy_of(&format!("version-1/{name}"));
         let problem = fs::read_to_string(saved.path("problem.weyl")).unwrap_or_default();
         let command = || weyl(args).args(&["--threads", "1", "--stats", "stats.json"]).stdin(&problem);
-        let (fresh, resumed) = (command().run(), command().args(&["--checkpoint", saved.root()]).run());
+        let fresh = command().run();
+        let resumed = command().args(&["--checkpoint", saved.root()]).run();
         assert!(resumed.success() == fresh.success() && resumed.stderr.contains("resumed"), "{name}");
         let (work, all) = (resumed.work(), fresh.work());
         assert!(0 < work && work < all * 9 / 10, "{name}: {work} of {all}");

@@ -23,14 +23,18 @@ fn survives_kills(seed: u64, args: &[&str], problem: &str) {
     let whole = command("1").run();
     let (duration, mut rng) = (start.elapsed(), ChaCha8Rng::seed_from_u64(seed));
 
-    let (mut saved, mut kills, mut torn_writes, mut kept_work) = (Scratch::new(), 0, 0, false);
+    let mut saved = Scratch::new();
+    let mut kills = 0;
+    let mut torn_writes = 0;
+    let mut kept_work = false;
     while kills < KILLS || torn_writes == 0 || !kept_work {
         assert!(
             start.elapsed() < PATIENCE,
             "{kills} kills, {torn_writes} in a write; work kept: {kept_work}"
         );
         let options = ["--checkpoint", saved.root(), "--checkpoint-every", "1ms"];
-        let (had_work, was_torn) = (saved.holds_work("checkpoint"), saved.has("checkpoint.partial"));
+        let had_work = saved.holds_work("checkpoint");
+        let was_torn = saved.has("checkpoint.partial");
         let mut running = command(["1", "2"][rng.random_range(0..2)]).args(&options).start();
         let has_enough = kills >= KILLS && torn_writes > 0;
         let run = if has_enough && had_work {

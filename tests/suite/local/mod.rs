@@ -21,8 +21,8 @@ fn poly(problem: &Problem<Rationals>, text: &Value) -> Poly<Rationals> {
 
 /// Divides, checks unit·P = Σ q·g + r and that the unit is one, and returns the answer.
 fn checked_division(text: &str, dividend: &str) -> Value {
-    let (problem, answer) =
-        (rational_problem(text), weyl(&["divide", "-", "--of", dividend]).stdin(text).json());
+    let problem = rational_problem(text);
+    let answer = weyl(&["divide", "-", "--of", dividend]).stdin(text).json();
     let (algebra, unit) = (&problem.algebra, poly(&problem, &answer["unit"]));
     let quotients = answer["quotients"].as_array().unwrap().iter().zip(&problem.generators);
     let mut parts: Vec<_> = quotients.map(|(q, g)| algebra.mul(&poly(&problem, q), g).unwrap()).collect();

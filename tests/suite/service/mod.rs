@@ -62,7 +62,8 @@ fn jobs_and_results_survive_a_kill_and_a_stop() {
     let home = Scratch::new();
     let mut server = Server::start(&home, &["--checkpoint-every", "1ms"]);
     server.assert_answers();
-    let (result, large) = (server.client.wait(1).unwrap(), server.client.submit(hard_job()).unwrap());
+    let result = server.client.wait(1).unwrap();
+    let large = server.client.submit(hard_job()).unwrap();
     server.process.wait_until(|_| home.holds_work("2.checkpoint/checkpoint"));
     let last = server.client.submit(cusp()).unwrap();
     server.process.kill();

@@ -137,9 +137,10 @@ fn ideals_have_two_generators() {
         (D2, json!(["Dx^3", "Dx^2*Dy", "0", "Dx*Dy^2", "Dy^3"])),
     ];
     for (header, given) in cases {
-        let (ring, body) = (Ring::new(header), format!("ideal: {}", strings(&given).join(", ")));
-        let (given, pair) =
-            (ring.read_all(&given), ring.read_all(&on(header, &body, "stafford").json()["generators"]));
+        let ring = Ring::new(header);
+        let body = format!("ideal: {}", strings(&given).join(", "));
+        let given = ring.read_all(&given);
+        let pair = ring.read_all(&on(header, &body, "stafford").json()["generators"]);
         assert_eq!(pair.len(), 2, "{body}");
         Naive::new(&ring.algebra).assert_members(&pair, &given, &body);
         Naive::new(&ring.algebra).assert_members(&given, &pair, &body);

@@ -101,7 +101,8 @@ fn vectors_have_cofactors_and_syzygies() {
     assert!(syzygies.iter().all(|c| columns.iter().all(|column| ring.combine(c, column).is_zero())));
 
     let answer = on(D1, body, "reduce --of '[x^3, Dx^2 + 1]' --cofactors").json();
-    let (cofactors, form) = (ring.read_all(&answer["cofactors"]), ring.read_all(&answer["normal_form"]));
+    let cofactors = ring.read_all(&answer["cofactors"]);
+    let form = ring.read_all(&answer["normal_form"]);
     for ((column, form), entry) in columns.iter().zip(form).zip(["x^3", "Dx^2 + 1"]) {
         assert_eq!(ring.algebra.sub(&ring.read(entry), &ring.combine(&cofactors, column)), form);
     }

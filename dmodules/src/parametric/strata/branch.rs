@@ -119,7 +119,8 @@ impl Branch<'_> {
     /// Reads b(s) off c·b(s), or splits the set where its components have different ones.
     async fn read_b(&mut self, element: &Poly<Rationals>, closure: &[Poly<Rationals>]) -> Result<Finding> {
         let terms = self.space.coefficients(element);
-        let (degree, lead) = (|monomial: &[u16]| usize::from(monomial[monomial.len() - 1]), &terms[0].1);
+        let degree = |monomial: &[u16]| usize::from(monomial[monomial.len() - 1]);
+        let lead = &terms[0].1;
         let mut coefficients = vec![Q::default(); degree(&terms[0].0) + 1];
         for (monomial, c) in &terms {
             if c.monic(Rationals) != *lead {
@@ -142,8 +143,8 @@ impl Branch<'_> {
         closed: &[Poly<Rationals>],
     ) -> Result<Univariate<Rationals>> {
         let m = self.space.ring.variables();
-        let (ring, places) =
-            (Algebra::commutative(Rationals, Order::degrevlex(m + 2)), polys::same_places(m));
+        let ring = Algebra::commutative(Rationals, Order::degrevlex(m + 2));
+        let places = polys::same_places(m);
         let moved = |poly| polys::relabel(&ring, poly, &places);
         let (inverse, value) = (ring.variable(m), ring.variable(m + 1));
         let mut generators: Vec<_> = closed.iter().map(moved).collect();

@@ -82,8 +82,8 @@ impl Family {
 
     /// In x, ∂, t, s and the parameters, ordered by the exponents of the variables `first`, in turn.
     pub(crate) fn briancon_maisonobe(&self, first: &[usize]) -> Result<Ideal<Rationals>> {
-        let (t, layout) =
-            (2 * self.variables(), Layout { pairs: self.variables(), extra: 2 + self.parameters });
+        let t = 2 * self.variables();
+        let layout = Layout { pairs: self.variables(), extra: 2 + self.parameters };
         let mut order = Order::degrevlex(t + 2).extended(self.parameters);
         for variable in first.iter().rev() {
             order = order.refining(&layout.indicator([*variable]));
@@ -97,7 +97,8 @@ impl Family {
         &self,
         annihilator: impl Iterator<Item = &'a Poly<Rationals>>,
     ) -> Result<Ideal<Rationals>> {
-        let (n, layout) = (self.variables(), Layout { pairs: self.variables(), extra: 1 + self.parameters });
+        let n = self.variables();
+        let layout = Layout { pairs: self.variables(), extra: 1 + self.parameters };
         let blocks =
             [OrderBlock::degrevlex(2 * n), OrderBlock::Lex(1), OrderBlock::degrevlex(self.parameters)];
         let order =

@@ -61,7 +61,8 @@ async fn explore(
         let finding = if has_points { finding } else { Finding::Nothing };
         Ok::<_, Error>((finding, Difference { closed: vec![zero], removed }))
     };
-    let (mut seen, mut running) = (vec![Closed::new()], FuturesUnordered::from_iter([follow(Closed::new())]));
+    let mut seen = vec![Closed::new()];
+    let mut running = FuturesUnordered::from_iter([follow(Closed::new())]);
     while let Some((finding, cell)) = running.next().await.transpose()? {
         tracing::info!(equations = cell.closed[0].len(), exceptions = cell.removed.len(), "a branch is done");
         open.borrow_mut().retain(|zero| *zero != cell.closed[0]);
@@ -115,7 +116,8 @@ pub async fn stratify(job: &Job, family: &Family) -> Result<Stratification> {
         let mut strata = Vec::new();
         for b in b_functions(&mut cells) {
             let [inside, outside] = partition(&cells, &b);
-            let (locus, mut pieces) = (space.canonical(&inside, &outside).await?, Vec::new());
+            let locus = space.canonical(&inside, &outside).await?;
+            let mut pieces = Vec::new();
             for difference in &locus {
                 pieces.extend(space.pieces(difference).await?);
             }
