@@ -23,7 +23,8 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
         let weyl_variables: Vec<_> = (0..2 * layout.pairs).collect();
         let eliminating = dp.refining(&layout.indicator(weyl_variables.clone()));
         let mut sum = groebner::reordered(&annihilator, eliminating)?;
-        sum.generators.push(polys::product(&sum.algebra, &polys::embed(&sum.algebra, &f))?);
+        let factors = polys::embed(&sum.algebra, &f);
+        sum.generators.push(polys::product(scope.job(), &sum.algebra, &factors).await?);
         let elements = groebner::eliminated(scope, &sum, &weyl_variables).await?;
         let ring = Algebra::commutative(field, Order::degrevlex(f.len()));
         let places: Vec<_> = (0..layout.variables()).map(|v| v.checked_sub(2 * layout.pairs)).collect();

@@ -114,7 +114,7 @@ impl<'a, S: Field> Weighted<'a, S> {
 
     /// Generators of the initial ideal, in the standard form.
     pub async fn initial<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Ideal<F>> {
-        let standard = self.weyl.standardize(&scope.import(self.ideal)?)?;
+        let standard = self.weyl.standardize(scope.job(), &scope.import(self.ideal)?).await?;
         self.homogenization.initial_ideal(scope, &standard.generators).await
     }
 }
@@ -130,7 +130,8 @@ impl<S: Field> Pipeline for Initial<'_, S> {
         let forms = self.0.initial(scope).await?.generators;
         let dp = Order::degrevlex(self.0.weyl.declared.len());
         let declared = groebner::reordered(&scope.import(self.0.ideal)?, dp)?.algebra;
-        groebner::reduced(scope, &self.0.weyl.restore(declared, &forms)?).await
+        let restored = self.0.weyl.restore(scope.job(), declared, &forms).await?;
+        groebner::reduced(scope, &restored).await
     }
 }
 

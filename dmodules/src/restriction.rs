@@ -99,11 +99,8 @@ impl Pipeline for Restriction {
                 continue;
             };
             for shift in polys::monomials_up_to(self.along.len(), room)? {
-                let mut row = polys::substitute(
-                    &target,
-                    &self.relation(&basis.algebra, g, &shift, &generators),
-                    &images,
-                )?;
+                let relation = self.relation(&basis.algebra, g, &shift, &generators);
+                let mut row = polys::substitute(scope.job(), &target, &relation, &images).await?;
                 // For the ideal, every generator but 1 is eliminated, so 1 goes last.
                 row.rotate_left(usize::from(!self.whole));
                 rows.push(row);
@@ -140,7 +137,7 @@ pub async fn direct_or_inverse_image(
     let purpose = if functor == Functor::Restriction { "restriction" } else { "integration" };
     let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
     let layout = weyl.layout;
-    let mut standard = weyl.standardize(ideal)?;
+    let mut standard = weyl.standardize(job, ideal).await?;
     let along = x
         .iter()
         .map(|x| weyl.declared[..layout.pairs].iter().position(|v| v == x))
@@ -155,7 +152,8 @@ pub async fn direct_or_inverse_image(
             images.swap(*x, layout.d(*x));
             images[layout.d(*x)] = images[layout.d(*x)].scaled(Rationals, &Rationals.integer(-1));
         }
-        standard.generators = polys::substitute(&standard.algebra, &standard.generators, &images)?;
+        standard.generators =
+            polys::substitute(job, &standard.algebra, &standard.generators, &images).await?;
     }
     let removed: Vec<_> =
         along.iter().flat_map(|x| [weyl.declared[*x], weyl.declared[layout.d(*x)]]).collect();

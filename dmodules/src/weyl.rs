@@ -1,6 +1,6 @@
 //! Weyl algebras as users declare them, and the way to the standard form and back.
 
-use weyl_coordinator::{Error, Ideal, Result};
+use weyl_coordinator::{Error, Ideal, Job, Result};
 use weyl_engine::{Algebra, Field, Poly, Relation};
 
 use crate::{Layout, polys};
@@ -61,19 +61,25 @@ impl Weyl {
     }
 
     /// The ideal in the standard form, ordered by `dp`.
-    pub(crate) fn standardize<F: Field>(&self, ideal: &Ideal<F>) -> Result<Ideal<F>> {
+    pub(crate) async fn standardize<F: Field>(&self, job: &Job, ideal: &Ideal<F>) -> Result<Ideal<F>> {
         let algebra = self.layout.algebra(ideal.algebra.field())?;
         let mut images = vec![Poly::zero(0); self.declared.len()];
         for (standard, declared) in self.declared.iter().enumerate() {
             images[*declared] = algebra.variable(standard);
         }
-        Ok(Ideal::new(algebra.clone(), polys::substitute(&algebra, &ideal.generators, &images)?))
+        let generators = polys::substitute(job, &algebra, &ideal.generators, &images).await?;
+        Ok(Ideal::new(algebra, generators))
     }
 
     /// Polynomials of the standard form as an ideal of the declared algebra.
-    pub(crate) fn restore<F: Field>(&self, declared: Algebra<F>, polys: &[Poly<F>]) -> Result<Ideal<F>> {
+    pub(crate) async fn restore<F: Field>(
+        &self,
+        job: &Job,
+        declared: Algebra<F>,
+        polys: &[Poly<F>],
+    ) -> Result<Ideal<F>> {
         let images: Vec<_> = self.declared.iter().map(|v| declared.variable(*v)).collect();
-        let generators = polys::substitute(&declared, polys, &images)?;
+        let generators = polys::substitute(job, &declared, polys, &images).await?;
         Ok(Ideal::new(declared, generators))
     }
 }

@@ -57,6 +57,20 @@ fn each_job_gets_a_line_and_failures_leave_the_others_alone() {
     check_mixed_jobs(mpirun(3, &[]));
 }
 
+/// A batch has no watchdog, so these end only if they pause while they multiply.
+#[test]
+fn huge_expansions_obey_their_limits_and_stall_nobody() {
+    let jobs = "bfunction '(x^1500*y^1500 - 1)^2' --at x=1,y=1 --time-limit 0.5
+        annihilator 'x^3000*y^3000' --at x=1,y=1 --time-limit 0.5
+        annihilator 'x + y + z + 1' --power 60000 --time-limit 0.5
+        annihilator 'x^3 + x + 1' --order 20000 --time-limit 0.5
+        x^2 + y^3";
+    let run = weyl(&["batch", "-", "--threads", "1"]).stdin(jobs).run();
+    assert_eq!(column(&run, "status"), json!([3, 3, 3, 3, 0]), "{run:?}");
+    let is_late = |line: &Value| line["error"].as_str().is_some_and(|error| error.contains("time limit"));
+    assert!(lines(&run)[..4].iter().all(is_late), "{run:?}");
+}
+
 #[test]
 fn a_batch_runs_on_a_server() {
     let home = Scratch::new();

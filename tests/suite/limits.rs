@@ -62,9 +62,17 @@ fn a_smooth_point_needs_no_expansion() {
 }
 
 #[test]
-fn a_busy_coordinator_still_obeys_the_memory_limit() {
+fn a_huge_expansion_obeys_the_memory_limit() {
     let expands = ["bfunction", "(x^1500*y^1500 - 1)^2", "--at", "x=1,y=1", "--memory-limit", "200M"];
     weyl(&expands).run().assert_failure(3, "memory");
+}
+
+/// Reordering this one term is a single step, which only the watchdog can end.
+#[test]
+fn a_busy_coordinator_still_obeys_the_time_limit() {
+    let problem = "variables: Dx, x\nrelations: weyl\nideal: Dx^65000*x^65000";
+    let run = weyl(&["indicial", "-", "--weight", "1", "--time-limit", "0.1"]).stdin(problem).run();
+    run.assert_failure(3, "time limit");
 }
 
 #[test]

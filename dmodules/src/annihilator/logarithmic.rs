@@ -20,16 +20,16 @@ impl Pipeline for UpToOrder<'_> {
         let (field, layout) = (scope.field(), Layout::for_powers(self.f));
         let ring = Algebra::commutative(field, Order::degrevlex(layout.variables()));
         let f = polys::embed(&ring, &scope.import_polys(Rationals, self.f)?);
-        let all = polys::product(&ring, &f)?;
+        let all = polys::product(scope.job(), &ring, &f).await?;
         // F·∂ᵢ(f^s) / f^s.
-        let logarithmic = |i: usize| {
-            let term = |(j, s): (usize, usize)| {
+        let mut logarithmic = vec![Poly::zero(ring.variables()); layout.pairs];
+        for (i, sum) in logarithmic.iter_mut().enumerate() {
+            for (j, s) in layout.extras().enumerate() {
                 let factors = [ring.variable(s), polys::derivative(&ring, &f[j], i)];
-                polys::product(&ring, factors.iter().chain(&f[..j]).chain(&f[j + 1..]))
-            };
-            Ok(ring.sum(&layout.extras().enumerate().map(term).collect::<Result<Vec<_>>>()?))
-        };
-        let logarithmic = (0..layout.pairs).map(logarithmic).collect::<Result<Vec<_>>>()?;
+                let factors = factors.iter().chain(&f[..j]).chain(&f[j + 1..]);
+                *sum = ring.sum([&*sum, &polys::product(scope.job(), &ring, factors).await?]);
+            }
+        }
 
         let powers = polys::monomials_up_to(layout.pairs, self.order)?;
         let (mut numerators, mut columns) = (Vec::<Poly<F>>::new(), Vec::new());
@@ -49,7 +49,7 @@ impl Pipeline for UpToOrder<'_> {
                 ]);
             }
             let missing = std::iter::repeat_n(&all, (self.order - order).into());
-            columns.push(polys::product(&ring, missing.chain([&numerator]))?);
+            columns.push(polys::product(scope.job(), &ring, missing.chain([&numerator])).await?);
             numerators.push(numerator);
             scope.job().breathe().await;
         }

@@ -3,7 +3,7 @@
 use rug::Rational;
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Control, Multiplier, Poly, Q, Rationals};
+use weyl_engine::{Poly, Q, Rationals};
 
 use super::briancon_maisonobe;
 use crate::{BFunctionMethod, Layout, Submodule, groebner, polys, root_multiplicity};
@@ -33,12 +33,12 @@ impl Pipeline for Power<'_> {
                 let s_first = Layout { extra: 1, ..layout }.extras_first();
                 let generic = briancon_maisonobe(scope, &given[..1], &s_first, None).await?;
                 images.push(algebra.constant(field.fraction(base).ok_or(Error::UNLUCKY)?));
-                polys::substitute(&algebra, &generic.generators, &images)?
+                polys::substitute(scope.job(), &algebra, &generic.generators, &images).await?
             }
         };
         let mut basis = groebner::reduced(scope, &Ideal::new(algebra.clone(), generators)).await?;
         let given = polys::embed(&algebra, &given);
-        let power = Multiplier::new(&algebra).pow(&given[0], self.steps.into(), &Control::unlimited())?;
+        let power = polys::power(scope.job(), &algebra, &given[0], self.steps).await?;
         // P kills h·u exactly when P·h kills u.
         for factor in [power, given[1].clone()].into_iter().filter(|factor| !factor.is_constant()) {
             basis = Submodule::new(&algebra, 1, vec![factor]).kernel(scope, &basis).await?;

@@ -33,7 +33,7 @@ impl Pipeline for Operator<'_> {
         let (f, zero) = (polys::embed(&algebra, &f).remove(0), Poly::zero(layout.variables()));
         let mut shift: Vec<_> = (0..=s).map(|v| algebra.variable(v)).collect();
         shift[s] = algebra.sum([&shift[s], &algebra.constant(field.one())]);
-        let shifted = polys::substitute(&algebra, &annihilator, &shift)?;
+        let shifted = polys::substitute(scope.job(), &algebra, &annihilator, &shift).await?;
 
         let mut rows = vec![[f.clone(), shift[s].clone()]];
         rows.extend(

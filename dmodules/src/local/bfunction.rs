@@ -163,7 +163,7 @@ pub async fn local_b_function(
         } else if method == LocalMethod::Auto && is_smooth(&points).await? {
             Some(Univariate::s_plus_one(Rationals))
         } else if let Some(point) = rational_point(&points, n) {
-            let moved = translated(&space.ring, std::slice::from_ref(f), &point)?;
+            let moved = translated(job, &space.ring, std::slice::from_ref(f), &point).await?;
             Some(at_origin(job, &space, &moved[0], method, only).await?)
         } else if matches!(method, LocalMethod::Exhaustive | LocalMethod::Approximate) {
             return Err(Error::Refused("Nakayama's methods need rational points; use the root check".into()));

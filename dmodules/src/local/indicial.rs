@@ -64,8 +64,8 @@ pub async fn local_indicial_polynomial(
     if w.iter().any(Rational::is_negative) {
         return Err(Error::Refused(format!("{PURPOSE} needs a weight without negative entries")));
     }
-    let mut standard = Weyl::recognize_pure(&ideal.algebra, PURPOSE)?.standardize(ideal)?;
-    standard.generators = translated(&standard.algebra, &standard.generators, point)?;
+    let mut standard = Weyl::recognize_pure(&ideal.algebra, PURPOSE)?.standardize(job, ideal).await?;
+    standard.generators = translated(job, &standard.algebra, &standard.generators, point).await?;
     // This refuses an ideal for which the search below would not end.
     indicial_polynomial(job, &standard, w).await?;
     let pipeline =

@@ -17,7 +17,7 @@ pub use standard::{
     approximate_division, local_annihilator, local_normal_form, mora_division, standard_basis,
 };
 
-use weyl_coordinator::Result;
+use weyl_coordinator::{Job, Result};
 use weyl_engine::{Algebra, Field, Order, Poly, Q, Rationals};
 
 /// `ds`.
@@ -26,7 +26,8 @@ fn lowest_degree_first(variables: usize) -> Order {
 }
 
 /// The polynomials in coordinates that have their origin at the point. It may lack the last coordinates.
-fn translated(
+async fn translated(
+    job: &Job,
     algebra: &Algebra<Rationals>,
     polys: &[Poly<Rationals>],
     point: &[Q],
@@ -34,7 +35,7 @@ fn translated(
     let offset = |v: usize| algebra.constant(point.get(v).cloned().unwrap_or_default());
     let images: Vec<_> =
         (0..algebra.variables()).map(|v| algebra.sum([&algebra.variable(v), &offset(v)])).collect();
-    crate::polys::substitute(algebra, polys, &images)
+    crate::polys::substitute(job, algebra, polys, &images).await
 }
 
 /// The coordinates of the one rational point that a reduced basis in `variables` describes, if it does.

@@ -121,9 +121,10 @@ pub async fn local_annihilator(
 ) -> Result<Vec<Poly<Rationals>>> {
     let layout = Layout::for_powers(f);
     let ring = Algebra::commutative(Rationals, Order::degrevlex(point.len()));
-    let global = annihilator(job, &translated(&ring, f, point)?, AnnihilatorMethod::default()).await?;
+    let moved = translated(job, &ring, f, point).await?;
+    let global = annihilator(job, &moved, AnnihilatorMethod::default()).await?;
     let global = Ideal::new(layout.algebra(Rationals)?, global);
     let local = parallel_standard_basis(job, &groebner::reordered(&global, local_order(layout))?).await?;
     let back: Vec<_> = point.iter().map(|c| Rationals.neg(c)).collect();
-    translated(&global.algebra, &local, &back)
+    translated(job, &global.algebra, &local, &back).await
 }

@@ -1,11 +1,13 @@
 //! Small operations on polynomials that the algorithms share.
 
+mod expansion;
 mod monomials;
 mod places;
 
 use weyl_coordinator::{Error, Ground, Result, Scope};
-use weyl_engine::{Algebra, Control, Exponent, Field, Monomial, Multiplier, Poly};
+use weyl_engine::{Algebra, Field, Monomial, Poly};
 
+pub use expansion::{power, product, substitute};
 pub use monomials::{avoids, count_up_to, degree, indicator, monomials_up_to, require_listable, staircase};
 pub use places::{embed, places_in, relabel, same_places, with_central};
 
@@ -27,43 +29,6 @@ pub fn derivative<F: Field>(algebra: &Algebra<F>, poly: &Poly<F>, variable: usiz
 /// The equations of the singular points of f = 0: the derivatives by the first `n` variables, and then f.
 pub fn singular_equations<F: Field>(algebra: &Algebra<F>, f: &Poly<F>, n: usize) -> Vec<Poly<F>> {
     (0..n).map(|i| derivative(algebra, f, i)).chain([f.clone()]).collect()
-}
-
-/// The image under the homomorphism that sends variable i to `images[i]`.
-pub fn substitute<F: Field>(
-    target: &Algebra<F>,
-    polys: &[Poly<F>],
-    images: &[Poly<F>],
-) -> Result<Vec<Poly<F>>> {
-    let (mut multiplier, control) = (Multiplier::new(target), Control::unlimited());
-    let mut powers: Vec<Vec<Poly<F>>> = vec![vec![target.constant(target.field().one())]; images.len()];
-    let mut image_of_term = |monomial: &[Exponent], c: &F::Elem| -> Result<Poly<F>> {
-        let mut product = target.constant(c.clone());
-        for (v, exponent) in
-            monomial.iter().map(|e| usize::from(*e)).enumerate().rev().filter(|(_, e)| *e > 0)
-        {
-            for known in powers[v].len()..=exponent {
-                let next = multiplier.mul(&images[v], &powers[v][known - 1], &control)?;
-                powers[v].push(next);
-            }
-            product = multiplier.mul(&powers[v][exponent], &product, &control)?;
-        }
-        Ok(product)
-    };
-    let image = |poly: &Poly<F>| {
-        Ok(target.sum(&poly.terms().map(|(m, c)| image_of_term(m, c)).collect::<Result<Vec<_>>>()?))
-    };
-    polys.iter().map(image).collect()
-}
-
-/// The product of the factors, from left to right.
-pub fn product<'a, F: Field>(
-    algebra: &Algebra<F>,
-    factors: impl IntoIterator<Item = &'a Poly<F>>,
-) -> Result<Poly<F>> {
-    Ok(factors
-        .into_iter()
-        .try_fold(algebra.constant(algebra.field().one()), |product, f| algebra.mul(&product, f))?)
 }
 
 /// Refuses zero among the polynomials.

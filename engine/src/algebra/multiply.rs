@@ -74,22 +74,6 @@ impl<F: Field> Multiplier<F> {
         Ok(self.algebra.poly(sum.finish()))
     }
 
-    /// base ^ exponent.
-    pub fn pow(&mut self, base: &Poly<F>, exponent: u32, control: &Control) -> Result<Poly<F>> {
-        let mut power = self.algebra.constant(self.algebra.field.one());
-        if base.terms().len() > 1 {
-            // Squaring a sum multiplies two long polynomials, which costs more than all these steps.
-            return (0..exponent).try_fold(power, |power, _| self.mul(base, &power, control));
-        }
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = self.mul(&power, &power, control)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(base, &power, control)?;
-            }
-        }
-        Ok(power)
-    }
-
     fn sum<'a>(&self, control: &'a Control) -> Sum<'a, F> {
         Sum { field: self.algebra.field, control, terms: FxHashMap::default() }
     }
