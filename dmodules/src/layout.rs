@@ -23,17 +23,17 @@ impl Layout {
     }
 
     /// The number of variables.
-    pub fn variables(self) -> usize {
+    pub(crate) fn variables(self) -> usize {
         2 * self.pairs + self.extra
     }
 
     /// The index of ∂ᵢ. That of xᵢ is i.
-    pub fn d(self, i: usize) -> usize {
+    pub(crate) fn d(self, i: usize) -> usize {
         self.pairs + i
     }
 
     /// The indices of the extra variables.
-    pub fn extras(self) -> Range<usize> {
+    pub(crate) fn extras(self) -> Range<usize> {
         2 * self.pairs..self.variables()
     }
 

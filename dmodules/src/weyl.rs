@@ -45,7 +45,7 @@ impl Weyl {
     }
 
     /// As [`Self::recognize`], but every variable must be in a pair.
-    pub fn recognize_pure<F: Field>(algebra: &Algebra<F>, purpose: &str) -> Result<Self> {
+    pub(crate) fn recognize_pure<F: Field>(algebra: &Algebra<F>, purpose: &str) -> Result<Self> {
         let weyl = Self::recognize(algebra, purpose)?;
         if weyl.layout.extra > 0 {
             return Err(Error::Refused(format!(

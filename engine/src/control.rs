@@ -53,7 +53,7 @@ impl Control {
     }
 
     /// Records work, and fails if the computation should stop.
-    pub fn spend(&self, units: u64) -> Result<()> {
+    pub(crate) fn spend(&self, units: u64) -> Result<()> {
         if self.work.fetch_add(units, Relaxed).saturating_add(units) > self.budget {
             Err(Error::OverBudget)
         } else if self.cancelled.load(Relaxed) {

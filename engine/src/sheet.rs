@@ -52,7 +52,7 @@ impl<F: Field> Sheet<F> {
     }
 
     /// Whether there is no polynomial.
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.rows.is_empty()
     }
 
@@ -62,7 +62,7 @@ impl<F: Field> Sheet<F> {
     }
 
     /// The leading monomial of each polynomial.
-    pub fn leads(&self) -> impl ExactSizeIterator<Item = &[Exponent]> {
+    pub(crate) fn leads(&self) -> impl ExactSizeIterator<Item = &[Exponent]> {
         self.rows.iter().map(|row| &self.monomials[self.monomials.len() - row.len()])
     }
 

@@ -18,7 +18,7 @@ pub struct Univariate<F: Field> {
 
 impl<F: Field> Univariate<F> {
     /// From coefficients, the constant term first.
-    pub fn new(field: F, mut coefficients: Vec<F::Elem>) -> Self {
+    pub(crate) fn new(field: F, mut coefficients: Vec<F::Elem>) -> Self {
         while coefficients.pop_if(|c| field.is_zero(c)).is_some() {}
         Self { field, coefficients }
     }

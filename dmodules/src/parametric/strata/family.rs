@@ -52,7 +52,7 @@ impl Family {
     }
 
     /// `D[s]` with the parameters as further variables.
-    pub fn operators(&self) -> Result<Algebra<Rationals>> {
+    pub(crate) fn operators(&self) -> Result<Algebra<Rationals>> {
         let layout = Layout { pairs: self.variables(), extra: 1 + self.parameters };
         layout.ordered(Rationals, Order::degrevlex(2 * layout.pairs + 1).extended(self.parameters))
     }
