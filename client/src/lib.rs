@@ -1,16 +1,46 @@
-//! Submits jobs to a running `weyl serve`.
+//! Submits jobs to a running `weyl serve`. Unlike weyl's other crates, this one keeps working in later
+//! releases.
 //!
-//! A job is a command line of `weyl`, with the text of the files that it names. Its answer is the
-//! object that `--json` prints. `examples/submit.rs` in the repository is a whole program.
+//! A job is a [`Submission`]: a command line of `weyl`, with the text of the files that it names. A
+//! [`Client`] queues it and gets a [`JobId`], with which any client can watch it, wait for it or cancel it.
+//! It ends in an [`Outcome`], whose answer is the object that `--json` prints. [`Request`] and [`Response`]
+//! are the lines on the socket, which only a server needs.
 //!
-//! ```no_run
+//! # Example
+//!
+//! `socket` is the path given to `weyl serve --socket`. `examples/submit.rs` in the repository is a whole
+//! program.
+//!
+//! ```
+//! # // A stand-in for the server, which expects these two requests.
+//! # use std::io::{BufRead, BufReader, Write};
+//! # let directory = tempfile::tempdir()?;
+//! # let socket = directory.path().join("weyl.socket");
+//! # let listener = std::os::unix::net::UnixListener::bind(&socket)?;
+//! # let dialogue = [
+//! #     (
+//! #         r#"{"request":"submit","args":["bfunction","x^2 + y^3"],"files":{}}"#,
+//! #         r#"{"response":"accepted","id":1}"#,
+//! #     ),
+//! #     (
+//! #         r#"{"request":"watch","id":1}"#,
+//! #         r#"{"response":"ended","status":0,"answer":{"roots":{"-5/6":1,"-1":1,"-7/6":1}}}"#,
+//! #     ),
+//! # ];
+//! # std::thread::spawn(move || {
+//! #     for (request, response) in dialogue {
+//! #         let (stream, _) = listener.accept().unwrap();
+//! #         assert_eq!(BufReader::new(&stream).lines().next().unwrap().unwrap(), request);
+//! #         (&stream).write_all(format!("{response}\n").as_bytes()).unwrap();
+//! #     }
+//! # });
 //! use weyl_client::{Client, Submission};
 //!
-//! let client = Client::new("weyl.socket");
+//! let client = Client::new(socket);
 //! let id = client.submit(Submission::new(["bfunction", "x^2 + y^3"]))?;
 //! let answer = client.wait(id)?.into_answer()?;
 //! assert_eq!(answer["roots"]["-5/6"], 1);
-//! # Ok::<(), weyl_client::Error>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod message;

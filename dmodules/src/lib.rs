@@ -1,8 +1,44 @@
 //! The mathematics of weyl. Every algorithm submits its bases to the coordinator and reduces no pair
 //! itself, so it runs on threads and on a cluster unchanged.
 //!
-//! Most are a [`Pipeline`](weyl_coordinator::Pipeline): written once for any field, and run modulo
-//! primes or, for a proof, over QQ.
+//! Each is an `async fn` that takes a [`Job`](weyl_coordinator::Job). Inside, most are a
+//! [`Pipeline`](weyl_coordinator::Pipeline): written once for any field, and run modulo primes or, for a
+//! proof, over QQ.
+//!
+//! | Topic | Start at |
+//! |---|---|
+//! | Bases | [`reduced_basis`], [`eliminate`], and [`operate`] for modules |
+//! | Powers of polynomials | [`annihilator()`], [`b_function`], [`bernstein_operator`], [`bernstein_sato_ideal`] |
+//! | Weights | [`initial_ideal`], [`indicial_polynomial`], [`direct_or_inverse_image`] |
+//! | Invariants | [`quotient_dimension`], [`characteristic_ideal`], [`principal_intersection`] |
+//! | Stafford's theorems | [`cyclic_generator`], [`two_generators`] |
+//! | Families | [`stratify`], [`comprehensive_system`] |
+//! | At a point | [`standard_basis`], [`local_b_function`], [`local_cohomology`] |
+//!
+//! Operators that come from polynomials have their variables as [`Layout`] arranges them: the x, the ∂, and
+//! then the s. An algebra that a user declared may have them anywhere, and [`Weyl`] finds them.
+//!
+//! # Example
+//!
+//! The b-function of the cusp is (s + 5/6)(s + 1)(s + 7/6).
+//!
+//! ```
+//! use weyl_coordinator::{Coordinator, Options};
+//! use weyl_dmodules::{BFunctionMethod, b_function};
+//! use weyl_protocol::WorkerSettings;
+//! use weyl_syntax::{Source, read_arguments};
+//!
+//! let cusp = read_arguments(&[Source::new("f", "x^2 + y^3")], None)?.generators;
+//!
+//! let link = weyl_worker::spawn(1, WorkerSettings { threads: 2, memory_limit: None })?;
+//! let coordinator = Coordinator::new(Box::new(link));
+//! let job = coordinator.job(Options::default(), b"seeds the choice of primes");
+//! let b = coordinator.run(b_function(&job, &cusp, BFunctionMethod::Auto), || Ok(()))?;
+//!
+//! let roots: Vec<_> = b.roots().roots.iter().map(|(root, _)| root.to_string()).collect();
+//! assert_eq!(roots, ["-5/6", "-1", "-7/6"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod annihilator;
 mod bfunction;

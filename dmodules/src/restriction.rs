@@ -126,7 +126,8 @@ fn subalgebra(algebra: &Algebra<Rationals>, variables: &[usize]) -> Result<Algeb
         .map_err(|error| Error::Broken(error.to_string()))
 }
 
-/// The restriction or the integral of D/ideal in the variables `x`: the whole module, or the part that 1 generates.
+/// The restriction or the integral of D/ideal in the variables `x`: the whole module, or the part that 1
+/// generates.
 pub async fn direct_or_inverse_image(
     job: &Job,
     ideal: &Ideal<Rationals>,

@@ -1,5 +1,53 @@
-//! The algebra of weyl: fields, monomials, orders, G-algebras, the reduction kernel, pair criteria
-//! and lifting. It knows nothing of ranks or files.
+//! The algebra of weyl. It knows nothing of ranks or files, and starts no computation by itself.
+//!
+//! | Part | Main items |
+//! |---|---|
+//! | Coefficients | [`Field`], which is [`PrimeField`] or [`Rationals`] |
+//! | Arithmetic | An [`Algebra`] is a field, an [`Order`] and [`Relation`]s. It makes and multiplies each [`Poly`] |
+//! | Reduction | A [`Replica`] holds a basis as [`Sheet`]s, and reduces by it |
+//! | Bases | A [`PairQueue`] applies the criteria. A [`Run`] takes F4's rounds from one, and leaves a [`Trace`] |
+//! | From GF(p) to QQ | A run at another prime replays the trace, and a [`Lift`] combines the images |
+//! | Local orders | [`LocalTask`] |
+//!
+//! A run says what to reduce and a replica reduces it, so the two can be on different machines. Every long
+//! computation takes a [`Control`], which counts its work and can stop it.
+//!
+//! # Example
+//!
+//! In the Weyl algebra, x·∂ - 1 and ∂³ kill the function x. So does ∂², and a basis shows that it is in
+//! their left ideal.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use weyl_engine::{
+//!     Algebra, Control, Depth, Field, Order, Preference, PrimeField, Relation, Replica, Run, Source, Strategy,
+//! };
+//!
+//! let field = PrimeField::new(32003).unwrap();
+//! let order = Order::degrevlex(2);
+//! let one = Algebra::commutative(field, order.clone()).constant(field.one());
+//! // ∂·x = x·∂ + 1, where x is variable 0 and ∂ is variable 1.
+//! let relation = Relation { first: 0, second: 1, scale: field.one(), tail: one.clone() };
+//! let weyl = Algebra::new(field, order, vec![relation])?;
+//! let (x, d) = (weyl.variable(0), weyl.variable(1));
+//! assert_eq!(weyl.sub(&weyl.mul(&d, &x)?, &weyl.mul(&x, &d)?), one);
+//!
+//! let d2 = weyl.mul(&d, &d)?;
+//! let generators = [weyl.sub(&weyl.mul(&x, &d)?, &one), weyl.mul(&d, &d2)?];
+//! let mut run = Run::search(&weyl, &generators, Strategy::Normal, vec![1, 1], None);
+//! let replica = Replica::new(weyl, Preference::Shortest, 1 << 20);
+//! let (threads, control) = (1, Control::unlimited());
+//! while !run.is_done() {
+//!     run.advance(&replica, threads, &control)?;
+//! }
+//!
+//! let sources = [d2, d.clone()].map(|poly| Source::Poly(Arc::new(poly)));
+//! let remainders = replica.remainders(&sources, Depth::Full, threads, &control)?;
+//! assert!(remainders[0].is_zero());
+//! assert_eq!(remainders[1], d);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod algebra;
 mod bulk;

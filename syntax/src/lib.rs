@@ -1,6 +1,31 @@
-//! Reads and writes the polynomials and problem files of weyl.
+//! Reads and writes the polynomials and problem files of weyl. `docs/input.md` gives the language.
 //!
+//! Every reader takes a [`Source`]: text, with the name by which an [`InputError`] calls it.
+//!
+//! | Text | Reader | Writer |
+//! |---|---|---|
+//! | A problem file | [`read_problem`] | [`write_problem`] |
+//! | Polynomials whose variables are not declared | [`read_arguments`] | |
+//! | One more element of a known algebra or module | [`read_poly`], [`read_element`] | [`write_poly`] |
+//!
+//! Products are taken in the algebra as they are read, under a budget, so no short text can take long.
 //! Text with more than one plausible reading is refused, never guessed at.
+//!
+//! # Example
+//!
+//! ```
+//! use weyl_syntax::{AnyProblem, Source, read_poly, read_problem, write_poly};
+//!
+//! let file = Source::new("euler.weyl", "variables: x, Dx\nrelations: weyl\nideal: Dx*x - 3");
+//! let AnyProblem::Rational(problem) = read_problem(&file)? else { panic!("the default field is QQ") };
+//! let field = problem.algebra.field();
+//! assert_eq!(write_poly(&problem.generators[0], field, &problem.names), "x*Dx - 2");
+//!
+//! // Is this x/(2·Dx), or x·Dx/2?
+//! let doubtful = read_poly(&Source::new("--of", "x/2Dx"), &problem.names, &problem.algebra);
+//! assert!(doubtful.unwrap_err().to_string().starts_with("--of:1:4: this may or may not belong"));
+//! # Ok::<(), weyl_syntax::InputError>(())
+//! ```
 
 mod arguments;
 mod error;

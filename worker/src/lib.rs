@@ -1,7 +1,42 @@
 //! A worker keeps copies of bases and reduces what it is sent: Leykin's algorithm 46.
 //!
-//! One thread takes requests in order. It applies updates at once and hands tasks to a rayon pool,
-//! whose threads share the copies and send the replies.
+//! [`spawn`] starts workers in this process, and gives the link to them. Under MPI each worker rank calls
+//! [`serve`] on its port instead. Either way, one thread takes requests in order. It applies updates at
+//! once and hands tasks to a rayon pool, whose threads share the copies and send the replies. A task that
+//! fails, even by a panic, fails alone.
+//!
+//! # Example
+//!
+//! What a coordinator sends to have x² reduced by x - 3.
+//!
+//! ```
+//! use std::{sync::Arc, time::Duration};
+//!
+//! use weyl_engine::{Algebra, Depth, Order, Preference, PrimeField, Sheet, Source};
+//! use weyl_protocol::{Command, Link, Outcome, Reply, Task, Wire, WorkerSettings};
+//!
+//! let field = PrimeField::new(101).unwrap();
+//! let ring = Algebra::commutative(field, Order::degrevlex(1));
+//! let x = ring.variable(0);
+//! let element = Sheet::single(field, &ring.sub(&x, &ring.constant(3)));
+//! let task = Task::Remainders(vec![Source::Poly(Arc::new(ring.mul(&x, &x)?))], Depth::Full);
+//!
+//! let mut link = weyl_worker::spawn(1, WorkerSettings { threads: 1, memory_limit: None })?;
+//! let (worker, session) = (0, 7);
+//! for command in [
+//!     Command::Open(ring.clone(), Preference::Oldest, None),
+//!     Command::Extend(vec![Arc::new(element)]),
+//!     Command::Start { id: 1, threads: 1, budget: u64::MAX, task },
+//! ] {
+//!     link.send(worker, PrimeField::request(session, command))?;
+//! }
+//!
+//! let Some((_, Reply::Done { id: 1, result, .. })) = link.receive(Duration::from_secs(60))? else {
+//!     panic!("every task is answered");
+//! };
+//! assert_eq!(PrimeField::outcome(result)?, Outcome::Polys(vec![ring.constant(9)]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod task;
 mod worker;

@@ -1,4 +1,5 @@
-//! At one point: standard bases, division, local cohomology and local b-functions (Nakayama's and Kruff's theses).
+//! At one point: standard bases, division, local cohomology and local b-functions, after the theses of
+//! Nakayama and Kruff.
 
 mod bfunction;
 mod brieskorn;

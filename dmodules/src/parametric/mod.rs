@@ -1,4 +1,5 @@
-//! Families: Gröbner bases with parameters, and the stratification by b-functions (chapter 2 of Leykin's thesis).
+//! Families: Gröbner bases with parameters, and the stratification by b-functions, after chapter 2 of
+//! Leykin's thesis.
 
 mod constructible;
 mod factors;

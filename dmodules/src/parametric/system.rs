@@ -36,7 +36,8 @@ async fn choose(
     Ok((basis, factors))
 }
 
-/// The basis for generic values of the last `parameters` variables, and the factors of its exceptional polynomial.
+/// The basis for generic values of the last `parameters` variables, and the factors of its exceptional
+/// polynomial.
 pub async fn generic_basis(
     job: &Job,
     ideal: &Ideal<Rationals>,
