@@ -3,7 +3,7 @@
 use weyl_coordinator::{Error, Ground, Ideal, Result, Scope};
 use weyl_engine::{Algebra, Exponent, Field, Monomial, Poly, Relation, divides, weighted_degree};
 
-use crate::{polys, weyl::same_places};
+use crate::polys;
 
 /// The polynomial with each term raised to the degree `top` by h, the last variable of `target`.
 fn raised<F: Field>(target: &Algebra<F>, poly: &Poly<F>, degrees: &[i64], top: i64) -> Result<Poly<F>> {
@@ -31,10 +31,8 @@ pub(crate) async fn lazard<F: Ground>(
 ) -> Result<Vec<Poly<F>>> {
     let (field, h) = (algebra.field(), algebra.variables());
     let order = algebra.order().extended(1).refining(weights).refining(&[degrees, &[1]].concat());
-    let (ring, degrees) = (
-        Algebra::commutative(field, order.clone()),
-        degrees.iter().map(|d| i64::from(*d)).collect::<Vec<_>>(),
-    );
+    let ring = Algebra::commutative(field, order.clone());
+    let degrees = degrees.iter().map(|d| i64::from(*d)).collect::<Vec<_>>();
     let relation = |r: &Relation<F>| {
         Ok(Relation {
             tail: raised(&ring, &r.tail, &degrees, degrees[r.first] + degrees[r.second])?,
@@ -52,5 +50,5 @@ pub(crate) async fn lazard<F: Ground>(
     let redundant =
         |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
     let elements = basis.reduced_where(|lead| !redundant(lead)).await?;
-    Ok(elements.iter().map(|element| polys::relabel(algebra, element, &same_places(h))).collect())
+    Ok(elements.iter().map(|element| polys::relabel(algebra, element, &polys::same_places(h))).collect())
 }

@@ -43,6 +43,7 @@ struct Restriction {
     target: Algebra<Rationals>,
     /// For each variable of the standard form, its index in the target.
     places: Vec<Option<usize>>,
+    /// Whether the whole module is wanted, or the part that 1 generates.
     whole: bool,
     #[serde(skip)]
     layout: Layout,
@@ -60,7 +61,9 @@ impl Restriction {
         let (field, mut entries) = (algebra.field(), vec![Vec::new(); generators.len()]);
         for (monomial, c) in g.terms().filter(|(m, _)| self.along.iter().zip(shift).all(|(x, k)| m[*x] <= *k))
         {
-            let (mut rest, mut c, mut power) = (Monomial::from_slice(monomial), c.clone(), Monomial::new());
+            let mut rest = Monomial::from_slice(monomial);
+            let mut c = c.clone();
+            let mut power = Monomial::new();
             for (x, k) in self.along.iter().zip(shift) {
                 let a = std::mem::take(&mut rest[*x]);
                 c = (k - a..*k).fold(c, |c, below| field.mul(&c, &field.integer(i64::from(below) + 1)));
@@ -96,23 +99,16 @@ impl Pipeline for Restriction {
                 continue;
             };
             for shift in polys::monomials_up_to(self.along.len(), room)? {
-                let mut row = polys::substitute(
-                    &target,
-                    &self.relation(&basis.algebra, g, &shift, &generators),
-                    &images,
-                )?;
+                let relation = self.relation(&basis.algebra, g, &shift, &generators);
+                let mut row = polys::substitute(scope.job(), &target, &relation, &images).await?;
                 // For the ideal, every generator but 1 is eliminated, so 1 goes last.
                 row.rotate_left(usize::from(!self.whole));
                 rows.push(row);
                 scope.job().breathe().await;
             }
         }
-        let free = Free::new(
-            &target,
-            if self.whole { 0 } else { generators.len() - 1 },
-            generators.len(),
-            ModuleOrder::default(),
-        )?;
+        let eliminated = if self.whole { 0 } else { generators.len() - 1 };
+        let free = Free::new(&target, eliminated, generators.len(), ModuleOrder::default())?;
         let basis = free.basis(scope, rows).await?;
         free.eliminated(&basis).await
     }
@@ -130,7 +126,8 @@ fn subalgebra(algebra: &Algebra<Rationals>, variables: &[usize]) -> Result<Algeb
         .map_err(|error| Error::Broken(error.to_string()))
 }
 
-/// The restriction or the integral of D/ideal in the variables `x`: the whole module, or the part that 1 generates.
+/// The restriction or the integral of D/ideal in the variables `x`: the whole module, or the part that 1
+/// generates.
 pub async fn direct_or_inverse_image(
     job: &Job,
     ideal: &Ideal<Rationals>,
@@ -138,11 +135,10 @@ pub async fn direct_or_inverse_image(
     x: &[usize],
     whole: bool,
 ) -> Result<Image> {
-    let weyl = Weyl::recognize(
-        &ideal.algebra,
-        if functor == Functor::Restriction { "restriction" } else { "integration" },
-    )?;
-    let (layout, mut standard) = (weyl.layout, weyl.standardize(ideal)?);
+    let purpose = if functor == Functor::Restriction { "restriction" } else { "integration" };
+    let weyl = Weyl::recognize(&ideal.algebra, purpose)?;
+    let layout = weyl.layout;
+    let mut standard = weyl.standardize(job, ideal).await?;
     let along = x
         .iter()
         .map(|x| weyl.declared[..layout.pairs].iter().position(|v| v == x))
@@ -151,12 +147,14 @@ pub async fn direct_or_inverse_image(
         Error::Refused("name variables that have a derivative, not derivatives or parameters".into())
     })?;
     if functor == Functor::Integration {
+        // The Fourier transform: x becomes ∂, and ∂ becomes -x.
         let mut images: Vec<_> = (0..layout.variables()).map(|v| standard.algebra.variable(v)).collect();
         for x in &along {
             images.swap(*x, layout.d(*x));
             images[layout.d(*x)] = images[layout.d(*x)].scaled(Rationals, &Rationals.integer(-1));
         }
-        standard.generators = polys::substitute(&standard.algebra, &standard.generators, &images)?;
+        standard.generators =
+            polys::substitute(job, &standard.algebra, &standard.generators, &images).await?;
     }
     let removed: Vec<_> =
         along.iter().flat_map(|x| [weyl.declared[*x], weyl.declared[layout.d(*x)]]).collect();

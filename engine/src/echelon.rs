@@ -28,7 +28,7 @@ impl<L, F: KernelField> Rows<L, F> {
     }
 
     /// Moves the rows into a larger set of columns, where old column i is `positions[i]`.
-    fn spread(&mut self, positions: &[usize], columns: usize) {
+    fn widen(&mut self, positions: &[usize], columns: usize) {
         for row in self.rows.iter_mut().filter(|row| positions.len() != columns && !row.is_empty()) {
             let positions = &positions[positions.len() - row.len()..];
             let mut wider = vec![F::Elem::default(); columns - positions[0]];
@@ -62,7 +62,9 @@ impl<L: Copy, F: KernelField> Echelon<L, F> {
 
     fn share_columns(&mut self, new: &mut Rows<L, F>, compare: impl Fn(&L, &L) -> Ordering) {
         let (ours, theirs) = (&self.pivots.labels, &new.labels);
-        let (mut union, mut our_places, mut their_places) = (Vec::new(), Vec::new(), Vec::new());
+        let mut union = Vec::new();
+        let mut our_places = Vec::new();
+        let mut their_places = Vec::new();
         loop {
             let (next, side) = match (ours.get(our_places.len()), theirs.get(their_places.len())) {
                 (Some(a), Some(b)) => (if compare(a, b).is_ge() { *a } else { *b }, compare(a, b)),
@@ -74,8 +76,8 @@ impl<L: Copy, F: KernelField> Echelon<L, F> {
             their_places.extend(side.is_le().then_some(union.len()));
             union.push(next);
         }
-        self.pivots.spread(&our_places, union.len());
-        new.spread(&their_places, union.len());
+        self.pivots.widen(&our_places, union.len());
+        new.widen(&their_places, union.len());
         self.pivots.labels = union;
     }
 

@@ -2,13 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::{
-    bases::agreed_basis,
-    support::{
-        binary::{gb, weyl},
-        jobs::coordinator,
-        problems::modular,
-    },
+use crate::support::{
+    agreement::agreed_basis,
+    binary::{gb, weyl},
+    jobs::coordinator,
+    problems::modular,
 };
 
 const MODES: [(&str, &[&str]); 4] = [
@@ -64,9 +62,17 @@ fn a_smooth_point_needs_no_expansion() {
 }
 
 #[test]
-fn a_busy_coordinator_still_obeys_the_memory_limit() {
+fn a_huge_expansion_obeys_the_memory_limit() {
     let expands = ["bfunction", "(x^1500*y^1500 - 1)^2", "--at", "x=1,y=1", "--memory-limit", "200M"];
     weyl(&expands).run().assert_failure(3, "memory");
+}
+
+/// Reordering this one term is a single step, which only the watchdog can end.
+#[test]
+fn a_busy_coordinator_still_obeys_the_time_limit() {
+    let problem = "variables: Dx, x\nrelations: weyl\nideal: Dx^65000*x^65000";
+    let run = weyl(&["indicial", "-", "--weight", "1", "--time-limit", "0.1"]).stdin(problem).run();
+    run.assert_failure(3, "time limit");
 }
 
 #[test]
@@ -99,8 +105,8 @@ fn the_largest_exponent_works() {
 #[test]
 fn exponents_outgrow_their_packing() {
     // Squaring fifteen times passes every width of an exponent.
-    let (variables, chain) =
-        (list(0..16, |i| format!("x{i}")), list(1..16, |i| format!("x{} - x{i}^2", i - 1)));
+    let variables = list(0..16, |i| format!("x{i}"));
+    let chain = list(1..16, |i| format!("x{} - x{i}^2", i - 1));
     let solved = (0..15).rev().map(|i| format!("x{i} - x15^{}", 1 << (15 - i)));
     assert_basis(&format!("variables: {variables}\norder: lp\nideal: {chain}"), solved.collect());
 

@@ -6,21 +6,15 @@ use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Monomial, Order, Poly, divides};
 
-use super::standard::by_lazard;
+use super::{lowest_degree_first, standard::by_lazard};
 use crate::{
     dimension, groebner,
     polys::{self, degree},
 };
 
-/// `ds`.
-pub(super) fn lowest_degree_first(variables: usize) -> Order {
-    Order::weighted(variables, &[vec![-1; variables]])
-}
-
 /// Whether finitely many monomials are divisible by no lead.
 pub(super) fn is_isolated<F: Field>(variables: usize, basis: &[Poly<F>]) -> bool {
-    dimension::of_leads(variables, basis.iter().map(|g| &g.monomials()[0]))
-        .is_none_or(|dimension| dimension == 0)
+    dimension::of_basis(variables, basis).is_none_or(|dimension| dimension == 0)
 }
 
 /// The monomials that no lead divides, by rising degree; `None` if they are infinitely many.
@@ -28,9 +22,9 @@ pub(super) fn standard_monomials<F: Field>(
     variables: usize,
     basis: &[Poly<F>],
 ) -> Result<Option<Vec<Monomial>>> {
-    let leads = basis.iter().map(|g| &g.monomials()[0]);
+    let leads = basis.iter().map(Poly::leading_monomial);
     let Some(count) =
-        dimension::standard_monomials(leads.clone().map(Monomial::from_slice).collect(), variables)
+        dimension::count_standard_monomials(leads.clone().map(Monomial::from_slice).collect(), variables)
     else {
         return Ok(None);
     };
@@ -49,7 +43,8 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
 
     /// Gives the classes, a zero, and the reduced standard basis.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, ideal) = (scope.field(), scope.import(self.0)?);
+        let field = scope.field();
+        let ideal = scope.import(self.0)?;
         let (ring, n) = (&ideal.algebra, ideal.algebra.variables());
         let by_degree = by_lazard(scope, &groebner::reordered(&ideal, lowest_degree_first(n))?).await?;
         let standard = standard_monomials(n, &by_degree)?
@@ -61,15 +56,16 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
         monomials.sort_by(|a, b| ring.order().compare(a, b));
 
         let basis = by_lazard(scope, &ideal).await?;
-        let (mut forms, mut classes) =
-            (HashMap::<Monomial, Poly<F>>::new(), HashMap::<Monomial, Vec<_>>::new());
+        let mut forms = HashMap::<Monomial, Poly<F>>::new();
+        let mut classes = HashMap::<Monomial, Vec<_>>::new();
+        // Smallest first, so that the normal form of every term of a tail is known, or is zero.
         for monomial in monomials {
-            let form = match basis.iter().find(|g| divides(&g.monomials()[0], &monomial)) {
+            let form = match basis.iter().find(|g| divides(g.leading_monomial(), &monomial)) {
                 None => ring.poly([(monomial.clone(), field.one())]),
                 Some(g) => {
                     let shifted = |term: &[u16]| {
                         (0..n)
-                            .map(|v| (monomial[v] - g.monomials()[0][v]).saturating_add(term[v]))
+                            .map(|v| (monomial[v] - g.leading_monomial()[v]).saturating_add(term[v]))
                             .collect::<Monomial>()
                     };
                     let tail = g.terms().skip(1).filter_map(|(term, c)| {
@@ -78,9 +74,9 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
                     ring.sum(&tail.collect::<Vec<_>>())
                 }
             };
-            form.terms().for_each(|(standard, c)| {
-                classes.entry(standard.into()).or_default().push((monomial.clone(), c.clone()))
-            });
+            for (standard, c) in form.terms() {
+                classes.entry(standard.into()).or_default().push((monomial.clone(), c.clone()));
+            }
             forms.insert(monomial, form);
             scope.job().breathe().await;
         }
@@ -90,7 +86,7 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
             .flatten()
             .map(|standard| duals.poly(classes.remove(&standard).unwrap_or_default()));
         let reduced = basis.iter().map(|g| {
-            let lead = Monomial::from_slice(&g.monomials()[0]);
+            let lead = Monomial::from_slice(g.leading_monomial());
             ring.sub(&ring.poly([(lead.clone(), field.one())]), forms.get(&lead).unwrap_or(&Poly::zero(n)))
         });
         Ok(classes.chain([Poly::zero(n)]).chain(reduced).collect())

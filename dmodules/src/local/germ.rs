@@ -5,7 +5,7 @@ use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Control, Dependence, LocalGoal, Order, Poly, Rationals};
 
-use super::cohomology::lowest_degree_first;
+use super::lowest_degree_first;
 use crate::polys::{self, degree};
 
 /// The monic product of the irreducible factors that vanish at the origin.
@@ -18,14 +18,14 @@ impl Pipeline for Germ<'_> {
     /// It is the polynomial of least degree that f divides as a power series. So it is the first relation
     /// among the monomials' approximate remainders that passes an exact check, and nothing is factored.
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let (field, f) =
-            (scope.field(), scope.import_polys(Rationals, std::slice::from_ref(self.0))?.remove(0));
+        let field = scope.field();
+        let f = polys::import(scope, Rationals, self.0)?;
         let n = f.monomials().variables();
         let [global, local] =
             [Order::degrevlex(n), lowest_degree_first(n)].map(|order| Algebra::commutative(field, order));
         let order_of = |poly: &Poly<F>| poly.monomials().iter().map(degree).min();
         let (mut top, mut precision) = (order_of(&f).unwrap_or(0), 0);
-        while top < degree(&f.monomials()[0]) {
+        while top < degree(f.leading_monomial()) {
             precision = precision.max(2 * top + 2);
             let mut monomials = polys::monomials_up_to(n, top.try_into().unwrap_or(u16::MAX))?;
             monomials.sort_by(|a, b| global.order().compare(a, b));

@@ -1,4 +1,5 @@
-//! At one point: standard bases, division, local cohomology and local b-functions (Nakayama's and Kruff's theses).
+//! At one point: standard bases, division, local cohomology and local b-functions, after the theses of
+//! Nakayama and Kruff.
 
 mod bfunction;
 mod brieskorn;
@@ -17,22 +18,25 @@ pub use standard::{
     approximate_division, local_annihilator, local_normal_form, mora_division, standard_basis,
 };
 
-use weyl_coordinator::Result;
-use weyl_engine::{Algebra, Field, Poly, Q, Rationals};
+use weyl_coordinator::{Job, Result};
+use weyl_engine::{Algebra, Field, Order, Poly, Q, Rationals};
 
-/// The polynomials with each of the first variables moved by `sign` times its coordinate.
-fn translated(
+/// `ds`.
+fn lowest_degree_first(variables: usize) -> Order {
+    Order::weighted(variables, &[vec![-1; variables]])
+}
+
+/// The polynomials in coordinates that have their origin at the point. It may lack the last coordinates.
+async fn translated(
+    job: &Job,
     algebra: &Algebra<Rationals>,
     polys: &[Poly<Rationals>],
     point: &[Q],
-    sign: i64,
 ) -> Result<Vec<Poly<Rationals>>> {
-    let offset = |v: usize| {
-        algebra.constant(Rationals.mul(&point.get(v).cloned().unwrap_or_default(), &Rationals.integer(sign)))
-    };
+    let offset = |v: usize| algebra.constant(point.get(v).cloned().unwrap_or_default());
     let images: Vec<_> =
         (0..algebra.variables()).map(|v| algebra.sum([&algebra.variable(v), &offset(v)])).collect();
-    crate::polys::substitute(algebra, polys, &images)
+    crate::polys::substitute(job, algebra, polys, &images).await
 }
 
 /// The coordinates of the one rational point that a reduced basis in `variables` describes, if it does.

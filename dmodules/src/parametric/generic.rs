@@ -6,7 +6,7 @@
 
 use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Exponent, Monomial, Poly, Rationals, divides};
+use weyl_engine::{Algebra, Exponent, Monomial, Poly, Q, Rationals, divides};
 
 use super::space::{Closed, Space};
 use crate::polys::{self, avoids};
@@ -31,10 +31,10 @@ impl Pipeline for Minimal<'_> {
             !leads.iter().any(|other| **other != lead[..self.main] && divides(other, lead))
         };
         let shortened = |element: Poly<F>| {
-            let lead = Monomial::from_slice(&element.monomials()[0][..self.main]);
-            let kept = element
-                .terms()
-                .take_while(|(m, _)| avoids(&element.monomials()[0], self.unwanted) || m.starts_with(&lead));
+            let lead = Monomial::from_slice(&element.leading_monomial()[..self.main]);
+            let kept = element.terms().take_while(|(m, _)| {
+                avoids(element.leading_monomial(), self.unwanted) || m.starts_with(&lead)
+            });
             basis.algebra().poly(kept.map(|(m, c)| (m.into(), c.clone())))
         };
         Ok(basis.reduced_where(is_minimal).await?.into_iter().map(shortened).collect())
@@ -50,6 +50,7 @@ pub(super) struct Group {
     pub coefficients: Closed,
 }
 
+/// What [`Space::generic`] finds.
 pub(super) struct Generic {
     /// Off this closed set, a reduced basis, the ideal is the whole algebra.
     pub support: Closed,
@@ -59,25 +60,20 @@ pub(super) struct Generic {
 impl Space {
     /// A polynomial in the parameters as an element of an algebra that ends with them.
     pub fn embed(&self, algebra: &Algebra<Rationals>, poly: &Poly<Rationals>) -> Poly<Rationals> {
-        polys::relabel(
-            algebra,
-            poly,
-            &(algebra.variables() - self.ring.variables()..algebra.variables()).map(Some).collect::<Vec<_>>(),
-        )
+        let first = algebra.variables() - self.ring.variables();
+        let places: Vec<_> = (first..algebra.variables()).map(Some).collect();
+        polys::relabel(algebra, poly, &places)
     }
 
     /// Each monomial in the other variables with its coefficient, in the polynomial's order.
     pub fn coefficients(&self, poly: &Poly<Rationals>) -> Vec<(Monomial, Poly<Rationals>)> {
-        let (main, terms) =
-            (poly.monomials().variables() - self.ring.variables(), poly.terms().collect::<Vec<_>>());
-        let runs = terms.chunk_by(|a, b| a.0[..main] == b.0[..main]);
-        runs.map(|run| {
-            (
-                run[0].0[..main].into(),
-                self.ring.poly(run.iter().map(|(m, c)| (m[main..].into(), (*c).clone()))),
-            )
-        })
-        .collect()
+        let main = poly.monomials().variables() - self.ring.variables();
+        let terms = poly.terms().collect::<Vec<_>>();
+        let split = |run: &[(&[Exponent], &Q)]| {
+            let coefficient = self.ring.poly(run.iter().map(|(m, c)| (m[main..].into(), (*c).clone())));
+            (run[0].0[..main].into(), coefficient)
+        };
+        terms.chunk_by(|a, b| a.0[..main] == b.0[..main]).map(split).collect()
     }
 
     /// The basis of the ideal over the closed set `zero`.
@@ -89,8 +85,8 @@ impl Space {
     ) -> Result<Generic> {
         let mut ideal = ideal.clone();
         ideal.generators.extend(zero.iter().map(|equation| self.embed(&ideal.algebra, equation)));
-        let (job, main) =
-            (self.job_for(&ideal.generators), ideal.algebra.variables() - self.ring.variables());
+        let job = self.job_for(&ideal.generators);
+        let main = ideal.algebra.variables() - self.ring.variables();
         let mut generic = Generic { support: Vec::new(), groups: Vec::new() };
         for element in Rationals.solve(&job, &Minimal { ideal, main, unwanted }).await? {
             let (lead, coefficient) = self.coefficients(&element).swap_remove(0);

@@ -18,7 +18,7 @@ pub struct Univariate<F: Field> {
 
 impl<F: Field> Univariate<F> {
     /// From coefficients, the constant term first.
-    pub fn new(field: F, mut coefficients: Vec<F::Elem>) -> Self {
+    pub(crate) fn new(field: F, mut coefficients: Vec<F::Elem>) -> Self {
         while coefficients.pop_if(|c| field.is_zero(c)).is_some() {}
         Self { field, coefficients }
     }
@@ -30,6 +30,11 @@ impl<F: Field> Univariate<F> {
     /// s - root.
     pub(crate) fn with_root(field: F, root: &F::Elem) -> Self {
         Self::new(field, vec![field.neg(root), field.one()])
+    }
+
+    /// s + 1, which divides the b-function of every polynomial that has a zero.
+    pub(crate) fn s_plus_one(field: F) -> Self {
+        Self::with_root(field, &field.integer(-1))
     }
 
     /// From a polynomial in which only `variable` occurs.
@@ -105,10 +110,9 @@ impl<F: Field> Univariate<F> {
         let field = self.field;
         let mut product = vec![F::Elem::default(); self.coefficients.len() + other.coefficients.len()];
         for (i, a) in self.coefficients.iter().enumerate() {
-            product[i..]
-                .iter_mut()
-                .zip(&other.coefficients)
-                .for_each(|(sum, b)| *sum = field.add(sum, &field.mul(a, b)));
+            for (sum, b) in product[i..].iter_mut().zip(&other.coefficients) {
+                *sum = field.add(sum, &field.mul(a, b));
+            }
         }
         Self::new(field, product)
     }

@@ -74,22 +74,6 @@ impl<F: Field> Multiplier<F> {
         Ok(self.algebra.poly(sum.finish()))
     }
 
-    /// base ^ exponent.
-    pub fn pow(&mut self, base: &Poly<F>, exponent: u32, control: &Control) -> Result<Poly<F>> {
-        let mut power = self.algebra.constant(self.algebra.field.one());
-        if base.terms().len() > 1 {
-            // Squaring a sum multiplies two long polynomials, which costs more than all these steps.
-            return (0..exponent).try_fold(power, |power, _| self.mul(base, &power, control));
-        }
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = self.mul(&power, &power, control)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(base, &power, control)?;
-            }
-        }
-        Ok(power)
-    }
-
     fn sum<'a>(&self, control: &'a Control) -> Sum<'a, F> {
         Sum { field: self.algebra.field, control, terms: FxHashMap::default() }
     }
@@ -168,14 +152,20 @@ impl<F: Field> Multiplier<F> {
             return Ok(known.clone());
         }
         // The recursion is as deep as the monomial's degree.
-        let terms =
-            Arc::new(stacker::maybe_grow(64 << 10, 4 << 20, || self.commute(variable, monomial, control))?);
+        let terms = Arc::new(stacker::maybe_grow(64 << 10, 4 << 20, || {
+            self.move_past_first(variable, monomial, control)
+        })?);
         self.products.insert(key, terms.clone());
         Ok(terms)
     }
 
     /// v·u·rest = scale·u·(v·rest) + tail·rest, where u is the first variable of the monomial.
-    fn commute(&mut self, variable: usize, monomial: &[Exponent], control: &Control) -> Result<Terms<F>> {
+    fn move_past_first(
+        &mut self,
+        variable: usize,
+        monomial: &[Exponent],
+        control: &Control,
+    ) -> Result<Terms<F>> {
         let first = monomial.iter().position(|e| *e > 0).unwrap_or(variable);
         let relation = self.algebra.relation(first, variable).cloned();
         let moved = self.algebra.monomial(&[(first, if relation.is_some() { 1 } else { monomial[first] })]);

@@ -65,7 +65,7 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
         steps.fold(K::ZERO, K::plus)
     }
 
-    /// A multiple of `basis[index]` that a shift gives the lead `target`.
+    /// A multiple of `basis[index]` that has the lead `target` once it is shifted.
     pub fn get(
         &self,
         basis: &[Arc<Element<K, F>>],
@@ -92,8 +92,9 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
     fn nearest(&self, element: &Element<K, F>, target: &[Exponent]) -> (Arc<Row<K, F>>, K, Vec<usize>) {
         let step = |v: usize| self.products.layout.step(v);
         let cached = element.multiples.read();
-        let (mut name, mut target, mut route) =
-            (self.name(element, target), Monomial::from_slice(target), Vec::new());
+        let mut name = self.name(element, target);
+        let mut target = Monomial::from_slice(target);
+        let mut route = Vec::new();
         loop {
             if let Some(row) = cached.get(&name) {
                 // Most uses need no write, which would take the row's cache line from other threads.
@@ -121,13 +122,8 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
         let field = self.products.field;
         let mut ages = Vec::new();
         for element in basis {
-            ages.extend(
-                element
-                    .multiples
-                    .read()
-                    .values()
-                    .map(|row| (row.used.load(Relaxed), row.bytes(field) as u64)),
-            );
+            let multiples = element.multiples.read();
+            ages.extend(multiples.values().map(|row| (row.used.load(Relaxed), row.bytes(field) as u64)));
         }
         ages.sort_unstable();
         let mut freed = 0;

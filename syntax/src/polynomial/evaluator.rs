@@ -55,7 +55,8 @@ impl<'a, F: Field> Evaluator<'a, F> {
     pub fn new(algebra: &'a Algebra<F>) -> Self {
         let mut blockers = vec![Vec::new(); algebra.variables()];
         algebra.relations().iter().for_each(|r| blockers[r.first].push(r.second));
-        let (budget, terms_left) = (Budget::new(algebra.field()), max_terms(algebra.variables()));
+        let budget = Budget::new(algebra.field());
+        let terms_left = max_terms(algebra.variables());
         Self { algebra, budget, multiplier: None, blockers, terms_left, swaps: None }
     }
 
@@ -176,7 +177,7 @@ impl<'a, F: Field> Evaluator<'a, F> {
             terms.push((product.monomial, product.coefficient));
             return Ok(());
         };
-        self.budget.handle(&head, at)?;
+        self.budget.pay_for_terms(&head, at)?;
         for (monomial, coefficient) in head.terms() {
             terms.push((monomial.into(), self.budget.mul(coefficient, &product.coefficient, at)?));
         }
