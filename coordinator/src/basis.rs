@@ -82,7 +82,7 @@ impl<F: Wire> Basis<F> {
         self.remainders(polys.iter().map(|poly| Source::Poly(Arc::new(poly.clone()))).collect()).await
     }
 
-    /// The monic generator of the ideal's intersection with K[element], constant term first, if its
+    /// The monic generator of the ideal's intersection with `K[element]`, constant term first, if its
     /// degree is at most `max_degree`.
     pub async fn minimal_polynomial(
         &self,

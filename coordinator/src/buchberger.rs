@@ -19,6 +19,7 @@ use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
     Error, Result,
+    pool::Slot,
     session::{Session, mismatch},
 };
 
@@ -31,6 +32,28 @@ enum Status<F: Wire> {
     Out(AbortHandle),
     /// Reduced to this depth by the first `elements` of the basis.
     Back { remainder: Arc<Poly<F>>, depth: Depth, elements: usize },
+}
+
+/// Leykin's REDUCE.
+struct Request<F: Wire> {
+    origin: Origin,
+    source: Source<F>,
+    depth: Depth,
+}
+
+struct Reply<F: Wire> {
+    origin: Origin,
+    depth: Depth,
+    /// The size of the basis when the request was sent.
+    elements: usize,
+    outcome: Result<Outcome<F>>,
+}
+
+enum Event<F: Wire> {
+    /// A worker is free for this request.
+    Slot(Slot, Request<F>),
+    /// There is none for a pair that the criteria have removed meanwhile.
+    Reply(Option<Reply<F>>),
 }
 
 struct Master<'a, F: Wire> {
@@ -65,41 +88,32 @@ pub(crate) async fn finish<F: Wire>(
     let mut next_slot = pin!(session.acquire());
     while !master.queue.pairs().is_empty() {
         let event = match master.next_request() {
-            None => Either::Left(out.next().await),
-            Some(request) if out.is_empty() => Either::Right((next_slot.as_mut().await?, request)),
+            None => Event::Reply(out.next().await.flatten()),
+            Some(request) if out.is_empty() => Event::Slot(next_slot.as_mut().await?, request),
             Some(request) => match select(out.next(), next_slot.as_mut()).await {
-                Either::Left((reply, _)) => Either::Left(reply),
-                Either::Right((slot, _)) => Either::Right((slot?, request)),
+                Either::Left((reply, _)) => Event::Reply(Option::flatten(reply)),
+                Either::Right((slot, _)) => Event::Slot(slot?, request),
             },
         };
         match event {
-            Either::Right((slot, (origin, source, depth))) => {
+            Event::Slot(slot, Request { origin, source, depth }) => {
                 let (reply, handle) =
                     abortable(session.start(slot, Task::Remainders(vec![source], depth), u64::MAX));
                 let elements = master.queue.leads().len();
                 master.status.insert(origin, Status::Out(handle));
-                out.push(async move { (origin, depth, elements, reply.await) });
+                out.push(async move { Some(Reply { origin, depth, elements, outcome: reply.await.ok()? }) });
                 next_slot.set(session.acquire());
             }
             // A spare thread's budget cut it short.
-            Either::Left(Some((origin, _, _, Ok(Err(error))))) if error == Error::OVER_BUDGET => {
+            Event::Reply(Some(Reply { origin, outcome: Err(error), .. })) if error == Error::OVER_BUDGET => {
                 drop(master.status.remove(&origin))
             }
-            Either::Left(Some((origin, depth, elements, Ok(reply)))) => {
-                session.allowance()?;
-                let Outcome::Polys(mut polys) = reply? else { return Err(mismatch()) };
-                let remainder = Arc::new(polys.pop().ok_or_else(mismatch)?);
-                master.status.insert(origin, Status::Back { remainder, depth, elements });
-                master.commit_head();
-                let now = session.job.pool().now();
-                if now > master.noted + NOTE_EVERY || master.queue.pairs().is_empty() {
-                    master.noted = now;
-                    session.remember(|| (master.queue.clone(), master.rounds.clone(), master.reductions));
-                }
+            Event::Reply(Some(reply)) => {
+                master.receive(reply)?;
                 // A slot that was granted meanwhile must not be held while there is nothing to send.
                 next_slot.set(session.acquire());
             }
-            Either::Left(_) => {}
+            Event::Reply(None) => {}
         }
     }
     let Master { queue, rounds, .. } = master;
@@ -114,7 +128,7 @@ pub(crate) async fn finish<F: Wire>(
 
 impl<F: Wire> Master<'_, F> {
     /// The first pair on which a worker can make progress.
-    fn next_request(&mut self) -> Option<(Origin, Source<F>, Depth)> {
+    fn next_request(&mut self) -> Option<Request<F>> {
         let leads = self.queue.leads();
         for (position, pair) in self.queue.pairs().iter().rev().enumerate() {
             // The basis cannot change while the head is out, so its tail is reduced too.
@@ -136,9 +150,23 @@ impl<F: Wire> Master<'_, F> {
                     Source::Poly(Arc::new(self.generators[index as usize].clone()))
                 }
             };
-            return Some((pair.origin, source, depth));
+            return Some(Request { origin: pair.origin, source, depth });
         }
         None
+    }
+
+    fn receive(&mut self, Reply { origin, depth, elements, outcome }: Reply<F>) -> Result<()> {
+        self.session.allowance()?;
+        let Outcome::Polys(mut polys) = outcome? else { return Err(mismatch()) };
+        let remainder = Arc::new(polys.pop().ok_or_else(mismatch)?);
+        self.status.insert(origin, Status::Back { remainder, depth, elements });
+        self.commit_head();
+        let now = self.session.job.pool().now();
+        if now > self.noted + NOTE_EVERY || self.queue.pairs().is_empty() {
+            self.noted = now;
+            self.session.remember(|| (self.queue.clone(), self.rounds.clone(), self.reductions));
+        }
+        Ok(())
     }
 
     /// Takes finished pairs off the head of the queue.

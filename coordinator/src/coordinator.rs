@@ -24,12 +24,15 @@ pub struct Coordinator {
     pool: Rc<Pool>,
 }
 
-struct Woken(AtomicBool, Thread);
+struct Alarm {
+    has_rung: AtomicBool,
+    sleeper: Thread,
+}
 
-impl Wake for Woken {
+impl Wake for Alarm {
     fn wake(self: Arc<Self>) {
-        self.0.store(true, Relaxed);
-        self.1.unpark();
+        self.has_rung.store(true, Relaxed);
+        self.sleeper.unpark();
     }
 }
 
@@ -50,8 +53,8 @@ impl Coordinator {
         work: impl Future<Output = Result<T>>,
         mut watch: impl FnMut() -> Result<()>,
     ) -> Result<T> {
-        let woken = Arc::new(Woken(AtomicBool::new(true), thread::current()));
-        let waker = Waker::from(woken.clone());
+        let alarm = Arc::new(Alarm { has_rung: AtomicBool::new(true), sleeper: thread::current() });
+        let waker = Waker::from(alarm.clone());
         let mut work = pin!(work);
         let mut next_tick = self.pool.now();
         loop {
@@ -59,7 +62,7 @@ impl Coordinator {
                 watch()?;
                 next_tick = self.pool.now() + TICK;
             }
-            if woken.0.swap(false, Relaxed)
+            if alarm.has_rung.swap(false, Relaxed)
                 && let Poll::Ready(result) = work.as_mut().poll(&mut Context::from_waker(&waker))
             {
                 return result;
@@ -68,10 +71,10 @@ impl Coordinator {
                 continue;
             }
             // With no task out, only another thread can bring news, as a server's clients do.
-            if self.pool.is_idle() && !woken.0.load(Relaxed) {
+            if self.pool.is_idle() && !alarm.has_rung.load(Relaxed) {
                 thread::park_timeout(TICK);
             }
-            self.pool.receive(if self.pool.is_idle() || woken.0.load(Relaxed) {
+            self.pool.receive(if self.pool.is_idle() || alarm.has_rung.load(Relaxed) {
                 Duration::ZERO
             } else {
                 TICK

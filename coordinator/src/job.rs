@@ -66,13 +66,21 @@ struct Shared {
 
 /// The handle through which an algorithm uses the workers.
 #[derive(Clone)]
-pub struct Job(Rc<Shared>, Rc<RefCell<ChaCha8Rng>>);
+pub struct Job {
+    shared: Rc<Shared>,
+    /// Each fork has its own.
+    random: Rc<RefCell<ChaCha8Rng>>,
+}
+
+fn generator(seed: blake3::Hash) -> Rc<RefCell<ChaCha8Rng>> {
+    Rc::new(RefCell::new(ChaCha8Rng::from_seed(seed.into())))
+}
 
 impl Job {
     pub(crate) fn new(pool: Rc<Pool>, options: Options, input: &[u8]) -> Self {
         let seed = blake3::Hasher::new().update(&options.seed.to_le_bytes()).update(input).finalize();
-        Self(
-            Rc::new(Shared {
+        Self {
+            shared: Rc::new(Shared {
                 pool,
                 options,
                 account: Rc::default(),
@@ -82,66 +90,66 @@ impl Job {
                 standing: Cell::default(),
                 wrap_up: Cell::default(),
             }),
-            Rc::new(RefCell::new(ChaCha8Rng::from_seed(seed.into()))),
-        )
+            random: generator(seed),
+        }
     }
 
     /// The same job with random choices of its own, for a part that runs beside others. Its choices
     /// then do not depend on timing, and a resumed run finds its primes again.
     pub fn fork(&self, label: &[u8]) -> Self {
-        let seed = blake3::Hasher::new().update(&self.1.borrow().get_seed()).update(label).finalize();
-        Self(self.0.clone(), Rc::new(RefCell::new(ChaCha8Rng::from_seed(seed.into()))))
+        let seed = blake3::Hasher::new().update(&self.random.borrow().get_seed()).update(label).finalize();
+        Self { shared: self.shared.clone(), random: generator(seed) }
     }
 
     /// Makes the job take what it can from `memo`, and note there what it achieves.
     pub fn remember_in(&self, memo: Memo) {
-        self.0.memo.get_or_init(|| memo);
+        self.shared.memo.get_or_init(|| memo);
     }
 
     /// Whether the job has needed little work so far.
     pub fn is_small(&self) -> bool {
-        self.0.account.work.get() < SMALL_JOB
+        self.shared.account.work.get() < SMALL_JOB
     }
 
     /// The computing threads of all workers.
     pub fn slots(&self) -> usize {
-        self.0.pool.slots()
+        self.shared.pool.slots()
     }
 
     pub(crate) fn memo(&self) -> Option<&Memo> {
-        self.0.memo.get()
+        self.shared.memo.get()
     }
 
     /// What the user chose.
     pub fn options(&self) -> Options {
-        self.0.options
+        self.shared.options
     }
 
     /// The random choices on which the results so far rest. With none, they are proved.
     pub fn chances(&self) -> Vec<Chance> {
-        self.0.chances.borrow().iter().copied().collect()
+        self.shared.chances.borrow().iter().copied().collect()
     }
 
     /// Notes that the result rests on a random choice.
     pub fn rest_on(&self, chance: Chance) {
-        self.0.chances.borrow_mut().insert(chance);
+        self.shared.chances.borrow_mut().insert(chance);
     }
 
     /// Where the basis that moved last stands.
     pub fn standing(&self) -> Standing {
-        self.0.standing.get()
+        self.shared.standing.get()
     }
 
     /// The number of primes drawn so far.
     pub fn primes(&self) -> usize {
-        self.0.primes.borrow().len()
+        self.shared.primes.borrow().len()
     }
 
     /// A random prime that the job has not used yet.
     pub fn fresh_prime(&self) -> PrimeField {
         loop {
-            let field = PrimeField::random(&mut *self.1.borrow_mut());
-            if self.0.primes.borrow_mut().insert(field.characteristic()) {
+            let field = PrimeField::random(&mut *self.random.borrow_mut());
+            if self.shared.primes.borrow_mut().insert(field.characteristic()) {
                 return field;
             }
         }
@@ -150,7 +158,7 @@ impl Job {
     /// Resolves when the job should stop with what it has. An algorithm that can do so awaits this.
     pub async fn told_to_wrap_up(&self) {
         let (sender, receiver) = oneshot::channel();
-        self.0.wrap_up.set(Some(sender));
+        self.shared.wrap_up.set(Some(sender));
         if receiver.await.is_err() {
             std::future::pending().await
         }
@@ -158,7 +166,7 @@ impl Job {
 
     /// Asks for a partial result. Returns false if the job cannot give one.
     pub fn wrap_up(&self) -> bool {
-        self.0.wrap_up.take().is_some_and(|sender| sender.send(()).is_ok())
+        self.shared.wrap_up.take().is_some_and(|sender| sender.send(()).is_ok())
     }
 
     /// Lets other jobs and the watcher run. Long computations on the coordinator call this.
@@ -176,18 +184,18 @@ impl Job {
 
     /// A random number that leaves the sequence of primes as it is.
     pub(crate) fn random(&self, label: u64) -> u64 {
-        self.fork(&label.to_le_bytes()).1.borrow_mut().next_u64()
+        self.fork(&label.to_le_bytes()).random.borrow_mut().next_u64()
     }
 
     pub(crate) fn report(&self, standing: Standing) {
-        self.0.standing.set(standing);
+        self.shared.standing.set(standing);
     }
 
     pub(crate) fn pool(&self) -> &Rc<Pool> {
-        &self.0.pool
+        &self.shared.pool
     }
 
     pub(crate) fn account(&self) -> &Rc<Account> {
-        &self.0.account
+        &self.shared.account
     }
 }

@@ -57,10 +57,12 @@ mod exact;
 mod f4;
 mod job;
 mod modular;
+mod pipeline;
 mod pool;
 mod race;
 mod recording;
 mod scope;
+mod search;
 mod session;
 mod stats;
 
@@ -69,7 +71,8 @@ pub use checkpoint::{CheckpointDirectory, CheckpointError, Memo, write_atomicall
 pub use coordinator::Coordinator;
 pub use error::{Error, Result};
 pub use job::{Algorithm, Chance, Job, Options};
+pub use pipeline::{Ground, Pipeline};
 pub use race::{Contender, race};
 pub use recording::Recording;
-pub use scope::{Ground, Pipeline, Scope};
+pub use scope::Scope;
 pub use stats::{Stats, WorkerStats};

@@ -19,6 +19,9 @@ use crate::{
 /// When every slot has been busy with one task for this long, a small job gets a spare thread.
 const LONG_TASK: Duration = Duration::from_millis(250);
 
+/// The `threads` of a slot on a worker's spare thread, which takes none of the others.
+const SPARE: usize = 0;
+
 /// For each worker, the number of sheets in its copy of a basis, if it has one.
 pub(crate) type Copies = RefCell<Vec<Option<usize>>>;
 
@@ -33,7 +36,7 @@ pub(crate) struct Claim {
 /// The right to start one task on a worker. Dropping it unused gives it back.
 pub(crate) struct Slot {
     pub worker: usize,
-    /// This slot and its share of the worker's idle ones; 0 for the worker's spare thread.
+    /// This slot and its share of the worker's idle ones, or [`SPARE`].
     pub threads: usize,
     claim: Claim,
     taken: Rc<Vec<Cell<usize>>>,
@@ -42,7 +45,7 @@ pub(crate) struct Slot {
 impl Slot {
     /// The most work that a task may spend here.
     pub fn budget(&self) -> u64 {
-        if self.threads == 0 { SMALL_JOB } else { u64::MAX }
+        if self.threads == SPARE { SMALL_JOB } else { u64::MAX }
     }
 }
 
@@ -204,7 +207,7 @@ impl Pool {
                 let Some(worker) = is_starved.then(|| self.spare_thread()).flatten() else { break };
                 let (claim, sender) = waiting.remove(next);
                 claim.job.running.set(1);
-                let _ = sender.send(Slot { worker, threads: 0, claim, taken: self.taken.clone() });
+                let _ = sender.send(Slot { worker, threads: SPARE, claim, taken: self.taken.clone() });
                 return true;
             };
             let (claim, sender) = waiting.remove(next);
@@ -224,9 +227,9 @@ impl Pool {
     /// A worker whose spare thread is free, if no slot can be expected soon.
     fn spare_thread(&self) -> Option<usize> {
         let (running, now) = (self.running.borrow(), self.now());
-        let long = running.values().filter(|task| task.slot.threads > 0 && now - task.since > LONG_TASK);
+        let long = running.values().filter(|task| task.slot.threads != SPARE && now - task.since > LONG_TASK);
         let is_free = |worker: &usize| {
-            running.values().all(|task| task.slot.threads > 0 || task.slot.worker != *worker)
+            running.values().all(|task| task.slot.threads != SPARE || task.slot.worker != *worker)
         };
         (long.count() == self.slots()).then(|| (0..self.workers()).find(is_free)).flatten()
     }

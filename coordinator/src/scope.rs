@@ -1,48 +1,22 @@
-//! Algorithms that are written once and run over any field.
+//! One run of a pipeline over one field: its bases, its traces, and its entries in the memo.
 
 use std::{
     cell::{Cell, RefCell},
     collections::VecDeque,
-    pin::pin,
     rc::Rc,
     sync::Arc,
 };
 
-use futures::future::{Either, select};
 use serde::{Deserialize, Serialize};
 use weyl_engine::{
-    Algebra, Field, Grading, LocalGoal, LocalTask, Monomials, PairQueue, Poly, Preference, PrimeField,
-    Rationals, Run, Sheet, Strategy, Trace,
+    Algebra, Field, Grading, LocalGoal, LocalTask, Monomials, Poly, Preference, Run, Sheet, Trace,
 };
-use weyl_protocol::{Task, Wire};
+use weyl_protocol::Task;
 
 use crate::{
-    Algorithm, Basis, Chance, Ideal, Job, Memo, Result, account::Account, buchberger, checkpoint::Key, exact,
-    f4, modular, session::Session,
+    Basis, Chance, Ground, Ideal, Job, Memo, Pipeline, Result, account::Account, checkpoint::Key, f4,
+    session::Session,
 };
-
-/// With this many workers, rounds seldom fill them all, and the other strategy runs on the spare ones.
-const WORKERS_FOR_TWO_STRATEGIES: usize = 8;
-
-/// A computation whose result over GF(p) is the image of its result over QQ, for almost all p.
-///
-/// Its name and its serialized form identify its result in checkpoints.
-pub trait Pipeline: Serialize {
-    /// Unique among pipelines. Change it when the same input would give another result.
-    const NAME: &'static str;
-
-    /// Computes over the scope's field. The result must be canonical, as a reduced basis is.
-    fn run<F: Ground>(&self, scope: &mut Scope<F>) -> impl Future<Output = Result<Vec<Poly<F>>>>;
-}
-
-/// A field over which jobs run.
-pub trait Ground: Wire {
-    /// See [`Scope::basis`].
-    fn basis(scope: &mut Scope<Self>, ideal: &Ideal<Self>) -> impl Future<Output = Result<Basis<Self>>>;
-
-    /// Runs a pipeline over this field, in the fastest way that the job's options allow.
-    fn solve(self, job: &Job, pipeline: &impl Pipeline) -> impl Future<Output = Result<Vec<Poly<Self>>>>;
-}
 
 /// What a scope does about traces.
 #[derive(Clone, Serialize, Deserialize)]
@@ -118,7 +92,7 @@ impl<F: Ground> Scope<F> {
             .for_each(|memo| self.noted.take().iter().for_each(|key| memo.remove(key)));
     }
 
-    fn note_mixing(&self, mixed: bool) {
+    pub(crate) fn note_mixing(&self, mixed: bool) {
         if mixed {
             self.mixed.set(true);
             self.job.rest_on(Chance::LinearAlgebra);
@@ -213,71 +187,5 @@ impl<F: Ground> Scope<F> {
         let session = self.session(&self.line, ideal, trace.preference, ("replay", &trace));
         let trace = f4::finish(&session, || Run::replay(&ideal.generators, trace)).await?.into_trace();
         Ok(Basis { session, trace })
-    }
-
-    async fn search(&self, ideal: &Ideal<F>) -> Result<Basis<F>> {
-        let (options, Ideal { algebra, generators, weights }) = (self.job.options(), ideal);
-        let strategy = options.strategy.unwrap_or_else(|| ideal.natural_strategy());
-        if options.algorithm == Algorithm::Buchberger {
-            let session = self.session(&self.line, ideal, Preference::Oldest, ("buchberger", strategy));
-            let queue = PairQueue::new(algebra, generators, strategy, weights.clone());
-            let trace = Arc::new(buchberger::finish(&session, generators, queue).await?);
-            return Ok(Basis { session, trace });
-        }
-        let spare_workers = self.job.pool().workers() >= WORKERS_FOR_TWO_STRATEGIES && self.line.is_free();
-        if options.strategy.is_some() || !spare_workers {
-            return self.f4(ideal, strategy, &self.line).await;
-        }
-        let other = if strategy == Strategy::Sugar { Strategy::Normal } else { Strategy::Sugar };
-        let lines = [Account::racing(1), Account::racing(8)];
-        let (favourite, outsider) =
-            (pin!(self.f4(ideal, strategy, &lines[0])), pin!(self.f4(ideal, other, &lines[1])));
-        match select(favourite, outsider).await {
-            Either::Left((basis, _)) | Either::Right((basis @ Ok(_), _)) => basis,
-            Either::Right((Err(_), favourite)) => favourite.await,
-        }
-    }
-
-    async fn f4(&self, ideal: &Ideal<F>, strategy: Strategy, line: &Rc<Account>) -> Result<Basis<F>> {
-        let may_mix = matches!(self.traces, Traces::Ignore) && !self.job.options().certify;
-        let session = self.session(line, ideal, Preference::Shortest, ("f4", strategy, may_mix));
-        let mix_seed = may_mix.then(|| self.job.random(self.field.characteristic().into()));
-        let start =
-            || Run::search(&ideal.algebra, &ideal.generators, strategy, ideal.weights.clone(), mix_seed);
-        let run = f4::finish(&session, start).await?;
-        self.note_mixing(run.mixed());
-        Ok(Basis { session, trace: run.into_trace() })
-    }
-}
-
-impl Ground for PrimeField {
-    async fn basis(scope: &mut Scope<Self>, ideal: &Ideal<Self>) -> Result<Basis<Self>> {
-        if let Traces::Replay(traces) = &mut scope.traces {
-            let trace = traces.pop_front().ok_or(crate::Error::UNLUCKY)?;
-            return scope.replay(ideal, trace).await;
-        }
-        let basis = scope.search(ideal).await?;
-        if let Traces::Learn(traces) = &mut scope.traces {
-            traces.push(basis.trace.clone());
-        }
-        Ok(basis)
-    }
-
-    async fn solve(self, job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Self>>> {
-        Scope::new(job, self).run(pipeline).await
-    }
-}
-
-impl Ground for Rationals {
-    async fn basis(scope: &mut Scope<Self>, ideal: &Ideal<Self>) -> Result<Basis<Self>> {
-        exact::basis(scope, ideal).await
-    }
-
-    async fn solve(self, job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Self>>> {
-        if job.options().certify {
-            Scope::new(job, self).run(pipeline).await
-        } else {
-            modular::lift(job, pipeline).await
-        }
     }
 }

@@ -6,6 +6,7 @@
 //!
 //! The types inside entries are part of the file format: to change one is to make a new version.
 
+mod atomic;
 mod directory;
 mod file;
 
@@ -18,7 +19,8 @@ use std::{
 use serde::{Serialize, de::DeserializeOwned};
 use weyl_protocol::codec::{self, CodecError};
 
-pub use directory::{CheckpointDirectory, CheckpointError, write_atomically};
+pub use atomic::write_atomically;
+pub use directory::{CheckpointDirectory, CheckpointError};
 
 /// Names an entry.
 pub(crate) type Key = [u8; 32];
