@@ -7,7 +7,7 @@ use weyl_syntax::Problem;
 
 use super::{
     polynomials::commutative,
-    problem::{File, graded, ideal_of, module_of},
+    problem::{File, graded, ideal_of, module_of, refuse_reversed_pairs},
 };
 use crate::{
     answer::{Answer, Datum},
@@ -22,6 +22,7 @@ impl File {
         _: &Inputs,
         job: &Job,
     ) -> Result<Answer, Failure> {
+        refuse_reversed_pairs(&problem)?;
         let Dimension { dimension, holonomic, rank } =
             dmodules::quotient_dimension(job, &module_of(&graded(problem))?).await?;
         let (dimension, mut answer) = (dimension.map_or(-1, |dimension| dimension as i64), Answer::default());
@@ -45,6 +46,7 @@ impl File {
         _: &Inputs,
         job: &Job,
     ) -> Result<Answer, Failure> {
+        refuse_reversed_pairs(&problem)?;
         let symbols = dmodules::characteristic_ideal(job, &ideal_of(&problem)?).await?;
         Ok(Answer::of_basis(
             "characteristic ideal",
@@ -58,6 +60,7 @@ impl File {
         _: &Inputs,
         job: &Job,
     ) -> Result<Answer, Failure> {
+        refuse_reversed_pairs(&problem)?;
         let (variables, locus) = dmodules::singular_locus(job, &ideal_of(&problem)?).await?;
         let names = variables.into_iter().map(|v| problem.names[v].clone()).collect();
         Ok(Answer::of_basis("singular locus", commutative(problem.algebra.field(), names, locus)))

@@ -59,6 +59,17 @@ pub fn module_of<F: Field>(problem: &Problem<F>) -> Result<Submodule<F>, Failure
     Ok(Submodule { entries: Ideal::new(problem.algebra.clone(), problem.generators.clone()), rank, order })
 }
 
+/// For a command that tells x from Dx. Over GF(2), [x, Dx] = 1 too, and the one declared first is taken for x.
+pub fn refuse_reversed_pairs<F: Field>(problem: &Problem<F>) -> Result<(), Failure> {
+    let pairs =
+        problem.algebra.relations().iter().map(|r| (&problem.names[r.first], &problem.names[r.second]));
+    let mut reversed = pairs.filter(|(d, x)| d.strip_prefix(['D', 'd']) == Some(x));
+    match reversed.next().filter(|_| problem.algebra.field().characteristic() == 2) {
+        Some((d, x)) => Err(Failure::BadInput(format!("over GF(2), this needs {x} declared before {d}"))),
+        None => Ok(()),
+    }
+}
+
 /// The problem ordered by `dp`; or as it is, if `dp` does not fit its relations or would change its meaning.
 pub fn graded<F: Field>(problem: Problem<F>) -> Problem<F> {
     if !problem.algebra.order().local_variables().is_empty() {

@@ -8,7 +8,7 @@ use weyl_syntax::Problem;
 use super::{
     points,
     polynomials::numbers,
-    problem::{graded, ideal_of, rational},
+    problem::{graded, ideal_of, rational, refuse_reversed_pairs},
 };
 use crate::{
     answer::{Answer, roots},
@@ -60,6 +60,7 @@ impl Weighted {
         _: &Inputs,
         job: &Job,
     ) -> Result<Answer, Failure> {
+        refuse_reversed_pairs(&problem)?;
         let generators =
             dmodules::initial_ideal(job, &ideal_of(&problem)?, &numbers("--weight", &self.weight)?).await?;
         Ok(Answer::of_basis("initial ideal", Problem { generators, ..graded(problem) }))
@@ -71,6 +72,7 @@ impl Weighted {
         _: &Inputs,
         job: &Job,
     ) -> Result<Answer, Failure> {
+        refuse_reversed_pairs(&problem)?;
         let b = dmodules::indicial_polynomial(job, &ideal_of(&problem)?, &numbers("--weight", &self.weight)?)
             .await?;
         let mut answer = Answer::default();

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use serde_json::Value;
-use weyl_syntax::Shape;
 
 use super::{
     Notation, entries, identifier, joined,
@@ -17,27 +16,11 @@ const RESERVED: &str = "GCD IN LIB NF QQ Top ZZ and def deg det dim div for gcd 
 
 pub struct Singular(Spelling);
 
-/// Singular reads `wp(..)` and its kin in a way of its own when a weight is not positive.
-fn has_odd_weights(order: &str) -> bool {
-    let is_odd = |block: &str| block.split(['(', ',']).any(|weight| weight.contains(['-', '−']) || weight.trim().parse() == Ok(0));
-    order.split(')').any(|block| block.contains(['w', 'W']) && is_odd(block))
-}
-
-fn order_by_weights(ring: &Ring) -> String {
-    let mut blocks: Vec<_> = ring.order.rows().into_iter().map(|row| format!("a({})", joined(row))).collect();
-    blocks.push("lp".into());
-    if let Some(Shape { order, .. }) = ring.shape {
-        blocks.insert(if order.position_first { 0 } else { blocks.len() }, if order.descending { "c" } else { "C" }.into());
-    }
-    format!("({})", blocks.join(", "))
-}
-
 /// The order as it was written, with Singular's words for our aliases; or else by its weights.
 fn order(ring: &Ring) -> String {
-    let written = match &ring.written_order {
-        Some(written) if !has_odd_weights(written) => written,
-        None if ring.is_degrevlex() => "dp",
-        _ => return order_by_weights(ring),
+    let Some(written) = &ring.written_order else {
+        let rows = ring.order.rows().into_iter().map(|row| format!("a({}), ", joined(row)));
+        return if ring.is_degrevlex() { "dp".into() } else { format!("({}lp)", rows.collect::<String>()) };
     };
     let respell = |piece: &str| {
         let (word, rest) = piece.split_at(piece.trim_end_matches(|c: char| !c.is_alphabetic()).len());

@@ -5,12 +5,11 @@
 
 use std::rc::Rc;
 
-use weyl_engine::{
-    Algebra, Control, Exponent, Field, Monomial, Multiplier, Origin, Pair, PairQueue, Poly, Result, Strategy,
-    divides,
-};
-
 use weyl_coordinator::Ideal;
+use weyl_engine::{
+    Algebra, Control, Exponent, Field, Multiplier, Origin, Pair, PairQueue, Poly, Result, Strategy, divides,
+    quotient,
+};
 
 /// A polynomial on its way to a remainder.
 #[derive(Clone)]
@@ -72,8 +71,7 @@ impl<'a, F: Field> Stepper<'a, F> {
         control: &Control,
     ) -> Result<Multiple<F>> {
         let (algebra, field) = (self.algebra(), self.algebra().field());
-        let shift: Monomial = monomial.iter().zip(&self.queue.leads()[element]).map(|(a, b)| a - b).collect();
-        let factor = algebra.poly([(shift, field.one())]);
+        let factor = algebra.poly([(quotient(monomial, &self.queue.leads()[element]), field.one())]);
         let product = Multiplier::new(algebra).mul(&factor, &self.basis[element], control)?;
         // In a quantum algebra, the product of monic polynomials is not monic.
         let scale = field.mul(coefficient, &field.inv(&product.coefficients()[0]));

@@ -8,8 +8,9 @@ const ODD_NAMES: &str = "variables: x_1, x, α, alpha, ring, pi, o1, Dx_1, Dx\nr
     ideal: x_1*Dx_1 - 3/4*α*ring, Dx^2 - alpha*pi + o1, x*Dx_1 + 1";
 
 /// Problems whose algebras both systems have.
-const COMMON: [&str; 9] = [ ODD_NAMES,
-"variables: x, y, z\norder: (a(1,0,1), Wp(2,0,2))\nideal: x^2*y^2*z + x^3*y + z",
+const COMMON: [&str; 9] = [
+    ODD_NAMES,
+    "variables: x, y, z\norder: wp(2,0,2)\nideal: x^2*y^2*z + x^3*y + z",
     "field: GF(7)\nvariables: x, y, z\norder: LEX\nideal: x^2 + 4*y*z - 1, x*y - z^3, y^2 - 3",
     "variables: x, y, z\norder: wp(3,1), deglex\nideal: x^2 + y^5 + z, x*y - z^7 + 12345678901234567890/7",
     "variables: x, y, z\norder: m(1,2,0, 0,0,1, 1,0,0)\nideal: x^2 + y*z, y^2 - x*z^2 + z",

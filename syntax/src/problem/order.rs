@@ -17,14 +17,14 @@ pub(super) fn read(mut lexer: Lexer, names: &[String]) -> Result<(Order, ModuleO
         let name = lexer.expect(Kind::Word, &format!("an order: {ORDERS}"))?;
         let numbers = read_numbers(&mut lexer)?;
         let is_last = !lexer.eat(Kind::Comma)?;
-        if blocks.len() == MAX_ORDER_BLOCKS {
+        if blocks.len() >= MAX_ORDER_BLOCKS {
             return refuse(
                 name.at,
                 format!("the order has more blocks than the limit of {MAX_ORDER_BLOCKS}"),
             );
         }
         if !names_components(name) {
-            blocks.push(block(name, numbers, is_last || names_components(lexer.peek()), &mut left)?);
+            blocks.extend(blocks_for(name, numbers, is_last || names_components(lexer.peek()), &mut left)?);
         } else if components.is_none() && numbers.is_empty() && (blocks.is_empty() || is_last) {
             components =
                 Some(ModuleOrder { position_first: blocks.is_empty(), descending: name.text == "c" });
@@ -98,8 +98,8 @@ fn singular_name(name: Token) -> Result<&'static str> {
     }
 }
 
-/// Makes a block, and takes its variables from those that are `left`.
-fn block(name: Token, numbers: Vec<i32>, is_last: bool, left: &mut usize) -> Result<OrderBlock> {
+/// Makes the blocks for one entry, and takes its variables from those that are `left`.
+fn blocks_for(name: Token, numbers: Vec<i32>, is_last: bool, left: &mut usize) -> Result<Vec<OrderBlock>> {
     let kind = singular_name(name)?;
     let wrong = |need: &str| refuse(name.at, format!("`{}` in the order needs {need}", name.text));
     let size = match (kind, &numbers[..]) {
@@ -124,7 +124,13 @@ fn block(name: Token, numbers: Vec<i32>, is_last: bool, left: &mut usize) -> Res
         *left -= size;
     }
     let negated = || numbers.iter().map(|weight| -weight).collect();
-    Ok(match kind {
+    // As in Singular, the degree breaks the ties that such weights leave.
+    if matches!(kind, "wp" | "Wp") && numbers.iter().any(|weight| *weight < 1) {
+        let by_degree =
+            if kind == "wp" { OrderBlock::degrevlex(size) } else { OrderBlock::WeightedLex(vec![1; size]) };
+        return Ok(vec![OrderBlock::Weights(numbers), by_degree]);
+    }
+    Ok(vec![match kind {
         "lp" => OrderBlock::Lex(size),
         "ls" => OrderBlock::NegativeLex(size),
         "dp" => OrderBlock::degrevlex(size),
@@ -137,5 +143,5 @@ fn block(name: Token, numbers: Vec<i32>, is_last: bool, left: &mut usize) -> Res
         "Ws" => OrderBlock::WeightedLex(negated()),
         "a" => OrderBlock::Weights(numbers),
         _ => OrderBlock::Matrix(numbers.chunks(size).map(<[i32]>::to_vec).collect()),
-    })
+    }])
 }

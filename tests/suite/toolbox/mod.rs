@@ -6,6 +6,7 @@ mod modules;
 use serde_json::json;
 
 use crate::support::{
+    binary::weyl,
     naive::Naive,
     ring::{Ring, strings},
     shell::{D1, D2, SL2, on},
@@ -168,4 +169,20 @@ fn refusals() {
     }
     on(D2, "ideal: Dx", "cyclic").run().assert_failure(2, "not holonomic");
     on(D1, "module: [x, 1]", "stafford").run().assert_failure(2, "needs an ideal");
+}
+
+#[test]
+fn over_gf2_the_declared_order_tells_x_from_dx() {
+    let problem =
+        |variables| format!("field: GF(2)\nvariables: {variables}\nrelations: weyl\nideal: Dx + x^2");
+    assert_eq!(weyl(&["characteristic", "-"]).stdin(&problem("x, Dx")).json()["basis"][0], "Dx");
+    for command in [
+        &["characteristic"][..],
+        &["singular-locus"],
+        &["dimension"],
+        &["initial", "--weight=1"],
+        &["indicial", "--weight=1"],
+    ] {
+        weyl(command).args(&["-"]).stdin(&problem("Dx, x")).run().assert_failure(2, "x declared before Dx");
+    }
 }
