@@ -80,6 +80,7 @@ impl From<weyl_syntax::InputError> for Failure {
 
 impl From<clap::Error> for Failure {
     fn from(error: clap::Error) -> Self {
-        Self::Placed(error.to_string())
+        // The user typed a dash where `Cli::from_words` put a minus sign.
+        Self::Placed(error.to_string().replace("'−", "'-"))
     }
 }

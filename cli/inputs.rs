@@ -36,7 +36,11 @@ pub fn read_text(name: &str) -> Result<String, Failure> {
     } else {
         File::open(name).and_then(|mut file| read(&mut file))
     };
-    result.map_err(|error| Failure::BadInput(format!("cannot read {}: {error}", shown(name))))?;
+    result.map_err(|error| {
+        let hint =
+            if catalog::has(name) { format!("; the ready-made problem is @{name}") } else { String::new() };
+        Failure::BadInput(format!("cannot read {}: {error}{hint}", shown(name)))
+    })?;
     Ok(Source::decode(shown(name), &bytes)?.text().into())
 }
 

@@ -107,7 +107,7 @@ fn refuse_misplaced(action: &Action, settings: &Settings, process: &Process) -> 
         }
         Action::Compute(_) | Action::Step(_) => return Ok(()),
         _ if !matches!(settings.format, Format::Text | Format::Json) => {
-            "this --format is for the commands that compute one result, such as gb"
+            "this --format goes with a command that computes one result, such as gb; for a server's job, give it there"
         }
         Action::Speedup(_) | Action::Manual(_) if process.outputs().next().is_some() => {
             "--stats and --report are for the commands that compute, and for batch and serve"

@@ -9,13 +9,29 @@ use serde_json::{Map, Value};
 
 use crate::{args::Cli, catalog, failure::Failure, output};
 
-const EXIT_STATUS: &str = ".SH EXIT STATUS
+const MAN_START: &str = r".SH SYNOPSIS
+\fBweyl\fR \fICOMMAND\fR [\fIARGUMENTS\fR] [\fIOPTIONS\fR]
+.SH DESCRIPTION
+A command reads polynomials from its arguments or an ideal from a problem file, and prints its result on standard
+output. In place of either, \fB\-\fR reads standard input, and \fB@\fR\fINAME\fR is a ready-made problem.
+Every result says whether it is proved or probable. Under \fBmpirun\fR, rank 0 coordinates and the others work.
+.SH PROBLEM FILES
+The keys are \fBfield\fR (QQ or GF(p)), \fBvariables\fR, \fBparameters\fR, \fBrelations\fR, \fBorder\fR (as in Singular),
+and \fBideal\fR or \fBmodule\fR. The relation \fBweyl\fR pairs each variable x with Dx.
+.PP
+.EX
+";
+
+const MAN_END: &str = r".SH EXIT STATUS
 0 when done, 2 for bad input, 3 when a limit was reached, 130 when interrupted, and 1 for anything else.
+.SH SEE ALSO
+\fBmpirun\fR(1), \fBSingular\fR(1), \fBM2\fR(1). The full manual is the folder docs of the source,
+which the Debian package has in /usr/share/doc/weyl.
 ";
 
 #[derive(Clone, Debug, Subcommand)]
 pub enum Manual {
-    /// List the ready-made problems, which any command takes as @NAME
+    /// List the ready-made problems: @NAME stands for a file or a polynomial
     #[command(after_help = "Example: weyl examples")]
     Examples,
     /// Print the library that calls weyl from Singular, or the package for Macaulay2
@@ -59,7 +75,7 @@ impl Manual {
             Self::Completions { shell } => {
                 // The generator panics if it cannot write.
                 let mut script = Vec::new();
-                clap_complete::generate(*shell, &mut Cli::command(), "weyl", &mut script);
+                clap_complete::generate(*shell, &mut with_example_names(Cli::command()), "weyl", &mut script);
                 out.write_all(&script)
             }
             Self::Library { system: System::Singular } => {
@@ -73,6 +89,13 @@ impl Manual {
     }
 }
 
+fn with_example_names(whole: Command) -> Command {
+    let names = catalog::listing().map(|(name, _)| name.split_inclusive(':').next().unwrap_or(name));
+    whole.mut_subcommand("example", |example| {
+        example.mut_arg("name", |name| name.value_parser(names.collect::<Vec<_>>()))
+    })
+}
+
 /// One page, with a part for each command.
 fn write_man_page(out: &mut dyn Write) -> io::Result<()> {
     let whole = Cli::command();
@@ -80,15 +103,14 @@ fn write_man_page(out: &mut dyn Write) -> io::Result<()> {
     let man = Man::new(whole.clone());
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
-    page.extend(b".SH SYNOPSIS\n\\fBweyl\\fR \\fICOMMAND\\fR [\\fIARGUMENTS\\fR] [\\fIOPTIONS\\fR]\n");
-    man.render_description_section(&mut page)?;
+    page.extend([MAN_START, include_str!("../examples/cusp.weyl"), ".EE\n"].concat().bytes());
     man.render_options_section(&mut page)?;
     page.extend(b".SH COMMANDS\n");
     for command in whole.get_subcommands() {
         writeln!(page, ".SS {}", command.get_name())?;
         page.extend(describe(command)?.bytes());
     }
-    page.extend(EXIT_STATUS.bytes());
+    page.extend(MAN_END.bytes());
     // Not every formatter reads UTF-8.
     let escape = |c: char| if c.is_ascii() { c.to_string() } else { format!("\\[u{:04X}]", u32::from(c)) };
     out.write_all(String::from_utf8_lossy(&page).chars().map(escape).collect::<String>().as_bytes())
@@ -96,10 +118,11 @@ fn write_man_page(out: &mut dyn Write) -> io::Result<()> {
 
 /// The sections of a command's own page, as paragraphs.
 fn describe(command: &Command) -> io::Result<String> {
-    let bare = command.clone().bin_name(format!("weyl {}", command.get_name())).disable_help_flag(true);
+    let mut bare = command.clone().bin_name(format!("weyl {}", command.get_name())).disable_help_flag(true);
+    let usage = bare.render_usage().to_string().replace('-', "\\-");
     let (man, mut sections) = (Man::new(bare), Vec::new());
     man.render_description_section(&mut sections)?;
-    man.render_synopsis_section(&mut sections)?;
+    writeln!(sections, ".PP\n{usage}")?;
     man.render_options_section(&mut sections)?;
     man.render_extra_section(&mut sections)?;
     let sections = String::from_utf8_lossy(&sections);

@@ -21,6 +21,11 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
 
 /// Creates an output file now, so that a bad path costs no computation.
 pub fn create(path: &Path) -> Result<File, Failure> {
+    if path == Path::new("-") {
+        return Err(Failure::BadInput(
+            "standard output is for the result, so `-` names no file to write".into(),
+        ));
+    }
     File::create(path).map_err(|error| Failure::BadInput(format!("cannot write {}: {error}", path.display())))
 }
 

@@ -8,6 +8,8 @@ pub enum Datum {
     Poly(String),
     /// A polynomial in the letter `s`, which stands for the ring's indeterminate.
     InS(String),
+    /// A polynomial whose variables are not the ring's.
+    Foreign(String),
     /// Rational roots with their multiplicities.
     Roots(Vec<(Rational, usize)>),
     Number(Rational),
@@ -15,6 +17,7 @@ pub enum Datum {
     Word(&'static str),
     Flag(bool),
     List(Vec<Datum>),
+    Vector(Vec<String>),
     Ideal(Vec<String>),
     Cases(Vec<Case>),
 }
@@ -42,12 +45,17 @@ impl Piece {
 }
 
 impl Datum {
-    /// From a JSON string, or a list of them.
-    pub fn of_polys(value: &Value) -> Self {
-        match value {
-            Value::Array(entries) => Self::List(entries.iter().map(Self::of_polys).collect()),
-            other => Self::Poly(other.as_str().unwrap_or_default().into()),
-        }
+    /// A polynomial from a JSON string, or a vector from a list of them.
+    pub fn element(value: &Value) -> Self {
+        let poly = |value: &Value| value.as_str().unwrap_or_default().into();
+        value.as_array().map_or_else(
+            || Self::Poly(poly(value)),
+            |entries| Self::Vector(entries.iter().map(poly).collect()),
+        )
+    }
+
+    pub fn polys(polys: &[String]) -> Self {
+        Self::List(polys.iter().cloned().map(Self::Poly).collect())
     }
 
     /// The number, or the word for its absence.

@@ -18,7 +18,7 @@ use weyl_syntax::{Problem, write_poly, write_problem};
 
 use crate::{
     failure::Failure,
-    notation::{Format, Notation},
+    notation::{Format, Generators, Notation},
     output,
 };
 pub use datum::{Case, Datum, Piece};
@@ -36,7 +36,7 @@ enum Part {
     /// For the other notations: a value under a name, which is its JSON key.
     Binding(&'static str, Datum),
     /// The generators of an ideal or a module. They can be long, so only the JSON form holds them.
-    Generators { name: &'static str, key: &'static str },
+    Generators { name: &'static str, key: &'static str, is_basis: bool },
 }
 
 #[derive(Default)]
@@ -45,6 +45,8 @@ pub struct Answer {
     parts: Vec<Part>,
     /// Where the polynomials of the parts live.
     ring: Option<Ring>,
+    /// Printed as the text form in place of the parts.
+    pub verbatim: Option<String>,
     /// The time limit came, and this is what was known by then.
     pub cut_short: bool,
 }
@@ -119,15 +121,25 @@ impl Answer {
         self
     }
 
-    /// Adds a polynomial or a list of them, under a title.
+    /// Adds a polynomial or a vector, under a title.
     pub fn element(&mut self, title: &str, key: &'static str, value: Value) -> &mut Self {
-        self.remark(format!("{title}:")).line(written(&value)).bind(key, Datum::of_polys(&value));
+        self.remark(format!("{title}:")).line(written(&value)).bind(key, Datum::element(&value));
         self.key(key, value)
     }
 
-    /// Adds the problem's generators as `basis`.
+    /// Adds a list of polynomials, under a title.
+    pub fn polys(&mut self, title: &str, key: &'static str, polys: Vec<String>) -> &mut Self {
+        self.remark(format!("{title}:")).line(format!("[{}]", polys.join(", ")));
+        self.bind(key, Datum::polys(&polys)).key(key, polys)
+    }
+
+    /// Adds the problem's generators as `basis`. They must be a Gröbner basis for its order.
     pub fn basis<F: Field>(&mut self, title: &str, problem: Problem<F>) -> &mut Self {
-        self.generators(title, "basis", problem)
+        self.generators(title, "basis", problem);
+        if let Some(Part::Generators { is_basis, .. }) = self.parts.last_mut() {
+            *is_basis = true;
+        }
+        self
     }
 
     /// Adds the problem's generators under `key`: strings, or for a module lists of them. The text is a
@@ -150,7 +162,7 @@ impl Answer {
         let plural = if elements.len() == 1 { "" } else { "s" };
         self.remark(format!("{title}: {} element{plural}", elements.len()));
         self.line(write_problem(&problem).trim_end()).ring(Ring::of(&problem));
-        self.parts.push(Part::Generators { name: key, key });
+        self.parts.push(Part::Generators { name: key, key, is_basis: false });
         self.key("variables", problem.names).key("characteristic", field.characteristic());
         self.key("order", problem.order).key(key, elements)
     }
@@ -213,7 +225,10 @@ impl Answer {
                 serde_json::to_writer(&mut *out, &self.json)?;
                 writeln!(out)
             }
-            None => self.write_text(out),
+            None => match &self.verbatim {
+                Some(text) => out.write_all(text.as_bytes()),
+                None => self.write_text(out),
+            },
         }
     }
 
@@ -233,15 +248,24 @@ impl Answer {
     }
 
     fn write_in(&self, notation: &dyn Notation, out: &mut dyn Write) -> io::Result<()> {
-        if let Some(ring) = &self.ring {
-            notation.ring(ring, out)?;
-        }
+        let name = |part: &Part| match part {
+            Part::Binding(name, _) | Part::Generators { name, .. } => Some(*name),
+            Part::Remark(_) | Part::Line(_) => None,
+        };
+        let names: Vec<_> = self.parts.iter().filter_map(name).collect();
+        self.ring.iter().try_for_each(|ring| notation.begin(ring, &names, out))?;
         let rank = self.ring.as_ref().and_then(|ring| ring.shape).map(|shape| shape.rank);
-        self.parts.iter().try_for_each(|part| match part {
-            Part::Remark(remark) => writeln!(out, "{} {remark}", notation.comment_sign()),
-            Part::Line(_) => Ok(()),
-            Part::Binding(name, datum) => notation.binding(name, datum, out),
-            Part::Generators { name, key } => notation.generators(name, rank, self.list(key), out),
-        })
+        for part in &self.parts {
+            match *part {
+                Part::Remark(ref remark) => writeln!(out, "{} {remark}", notation.comment_sign())?,
+                Part::Line(_) => {}
+                Part::Binding(name, ref datum) => notation.binding(name, datum, out)?,
+                Part::Generators { name, key, is_basis } => {
+                    notation
+                        .generators(&Generators { name, elements: self.list(key), rank, is_basis }, out)?;
+                }
+            }
+        }
+        self.ring.iter().try_for_each(|_| notation.end(&names, out))
     }
 }

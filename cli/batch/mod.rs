@@ -110,17 +110,11 @@ impl Batch {
             }
         });
         let mut progress = ProgressLine::new();
-        run.venue.run(all, || {
+        run.venue.run(async { all.await.and_then(|()| run.summarize(jobs.len())) }, || {
             // A job that has grown large makes room without any event.
             waker.take().into_iter().for_each(Waker::wake);
             progress.show(|| format!("{} of {} jobs", run.ended.get(), jobs.len()));
-        })?;
-        if run.skipped.get() > 0 {
-            notice(format!("skipped {} of {} jobs: they were done already", run.skipped.get(), jobs.len()));
-        }
-        let failures = run.failures.take();
-        let summary = format!("{} of {} jobs failed", failures.len(), jobs.len());
-        failures.into_iter().min().map_or(Ok(()), |status| Err(Failure::with_status(status, summary)))
+        })
     }
 }
 
@@ -136,6 +130,15 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
+    fn summarize(&self, jobs: usize) -> Result<(), Failure> {
+        if self.skipped.get() > 0 {
+            notice(format!("skipped {} of {jobs} jobs: they were done already", self.skipped.get()));
+        }
+        let failures = self.failures.take();
+        let summary = format!("{} of {jobs} jobs failed", failures.len());
+        failures.into_iter().min().map_or(Ok(()), |status| Err(Failure::with_status(status, summary)))
+    }
+
     /// Does one job and prints its line. Only a failure to print ends the batch.
     async fn job(&self, number: u64, line: &str) -> Result<(), Failure> {
         let mut record = json!({"line": number, "job": line, "status": 0});

@@ -73,6 +73,30 @@ pub fn listing() -> impl Iterator<Item = (&'static str, &'static str)> {
     FAMILIES.into_iter().chain(FILES.map(|(name, text)| (name, title(text)))).chain(polynomials())
 }
 
+fn family_of(name: &str) -> &str {
+    name.split(':').next().unwrap_or(name)
+}
+
+/// Whether this would be a name with `@` before it. `bm` and `ot` alone are more likely products.
+pub fn has(name: &str) -> bool {
+    let family = family_of(without_field(name).0);
+    name.len() > 2 && listing().any(|(known, _)| family_of(known).eq_ignore_ascii_case(family))
+}
+
+/// Whether the argument names one of the files in `examples/`.
+pub fn is_sample(argument: &str) -> bool {
+    sample(without_field(argument.trim_start_matches('@')).0).is_some()
+}
+
+fn sample(name: &str) -> Option<&'static str> {
+    FILES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, text)| *text)
+}
+
+/// A name, and the prime after its `%`.
+fn without_field(name: &str) -> (&str, Option<&str>) {
+    name.rsplit_once('%').map_or((name, None), |(name, prime)| (name, Some(prime)))
+}
+
 /// The polynomial with this name, if it is the name of one.
 fn polynomial(name: &str) -> Option<Result<String, String>> {
     let (family, arguments) = name.split_once(':').unwrap_or((name, ""));
@@ -88,7 +112,7 @@ fn polynomial(name: &str) -> Option<Result<String, String>> {
 pub async fn build(argument: &str, job: &Job) -> Result<Example, Failure> {
     let refuse = |why: String| Failure::BadInput(format!("{argument}: {why}"));
     let name = argument.strip_prefix('@').unwrap_or(argument).replace('−', "-");
-    let (name, prime) = name.rsplit_once('%').map_or((&*name, None), |(name, prime)| (name, Some(prime)));
+    let (name, prime) = without_field(&name);
     if let Some(f) = polynomial(name) {
         let f =
             f.and_then(|f| prime.map_or(Ok(f), |_| Err("a polynomial is over QQ, and takes no `%`".into())));
@@ -98,8 +122,9 @@ pub async fn build(argument: &str, job: &Job) -> Result<Example, Failure> {
     let of = || {
         let name = arguments.strip_prefix('@').unwrap_or(arguments);
         // A misspelt name would be read as a product of its letters.
-        let is_word = name.len() >= 5 && name.chars().take(4).all(|c| c.is_ascii_alphabetic());
+        let is_word = name.len() >= 4 && name.chars().take(4).all(|c| c.is_ascii_alphabetic());
         match polynomial(name) {
+            None if has(name) => Err(refuse(format!("{name} is an ideal, and this needs a polynomial"))),
             None if is_word && !name.contains(['+', '*', '^', '(']) => Err(refuse(unknown(name))),
             named => derived::Polynomial::read(&named.unwrap_or_else(|| Ok(name.into())).map_err(refuse)?),
         }
@@ -112,10 +137,7 @@ pub async fn build(argument: &str, job: &Job) -> Result<Example, Failure> {
         "bm" => of()?.briancon_maisonobe(),
         "malgrange" => of()?.malgrange(),
         "ot" => of()?.oaku_takayama(),
-        _ => match FILES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-            Some((_, text)) => (*text).into(),
-            None => return Err(refuse(unknown(name))),
-        },
+        _ => sample(name).ok_or_else(|| refuse(unknown(name)))?.into(),
     };
     match prime {
         None => Ok(Example::Problem(text)),
@@ -128,10 +150,13 @@ pub async fn build(argument: &str, job: &Job) -> Result<Example, Failure> {
 
 fn unknown(name: &str) -> String {
     let stem = name.trim_end_matches(|c: char| !c.is_alphabetic()).to_lowercase();
-    match FAMILIES.iter().find(|(form, _)| form.split(':').next() == Some(&stem)) {
-        Some((form, _)) => format!("write it as @{form}"),
-        None => format!("no ready-made problem is called {name}; `weyl examples` lists them"),
+    if let Some((form, _)) = FAMILIES.iter().find(|(form, _)| family_of(form) == stem) {
+        return format!("write it as @{form}");
     }
+    let distance = |known: &&str| strsim::damerau_levenshtein(family_of(known), family_of(name));
+    let near = listing().map(|(known, _)| known).min_by_key(distance).filter(|known| distance(known) <= 2);
+    let near = near.map_or(String::new(), |known| format!(" (the nearest is @{known})"));
+    format!("no ready-made problem is called {name}{near}; `weyl examples` lists them")
 }
 
 /// `x1, x2, ..`.

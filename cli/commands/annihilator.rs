@@ -52,8 +52,9 @@ impl Annihilator {
                 (points::equations(&problem.algebra, &sides)?, (0..problem.names.len()).collect::<Vec<_>>());
             let point = points::coordinates(&equations, &problem.names, &x, &[])?;
             let generators = dmodules::local_annihilator(job, &problem.generators, &point).await?;
-            answer.basis(
+            answer.generators(
                 "local annihilator of f^s",
+                "basis",
                 operators(&problem.names, problem.generators.len(), generators)?,
             );
             return Ok(answer);

@@ -129,11 +129,15 @@ async fn whole(
 ) -> Result<Univariate<Rationals>, Failure> {
     let b = dmodules::b_function(job, f, method).await?;
     let roots = roots::report(answer, "b-function", &b).roots;
-    let threshold = roots.first().map(|(largest, _)| Rational::from(-largest).to_string());
+    let threshold = roots.first().map(|(largest, _)| Rational::from(-largest));
+    let (bound, threshold) =
+        (Datum::number_or(threshold.clone(), "infinite"), threshold.map(|t| t.to_string()));
     answer.remark(format!("log canonical threshold: {}", threshold.as_deref().unwrap_or("infinite")));
+    answer.bind("log_canonical_threshold", bound);
     let integer =
         roots.iter().rev().find(|(root, _)| root.is_integer()).and_then(|(root, _)| root.numer().to_i64());
     answer.remark(format!("smallest integer root: {}", integer.map_or("none".into(), |k| k.to_string())));
+    answer.bind("smallest_integer_root", Datum::number_or(integer, "none"));
     answer.key("log_canonical_threshold", threshold).key("smallest_integer_root", integer);
     if f.len() > 1 {
         let codimension = dmodules::codimension(job, f).await?;

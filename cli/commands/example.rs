@@ -29,6 +29,8 @@ impl Show {
             }
             Example::Problem(text) => {
                 let title = catalog::title(&text);
+                // A sample keeps its comments and its products, which make it a file to start from.
+                answer.verbatim = catalog::is_sample(&self.name).then(|| text.clone());
                 match weyl_syntax::read_problem(&Source::new(&self.name, &text))? {
                     AnyProblem::Modular(problem) => answer.generators(title, "generators", problem),
                     AnyProblem::Rational(problem) => answer.generators(title, "generators", problem),

@@ -7,7 +7,11 @@ use weyl_engine::Rationals;
 use weyl_syntax::{Problem, Shape, write_poly};
 
 use super::problem::{ideal_of, rational, variables};
-use crate::{answer::Answer, failure::Failure, inputs::Inputs};
+use crate::{
+    answer::{Answer, Datum},
+    failure::Failure,
+    inputs::Inputs,
+};
 
 #[derive(Clone, Debug, Args)]
 pub struct Restrict {
@@ -68,6 +72,7 @@ impl Common {
                 generators.iter().map(|g| write_poly(g, Rationals, &problem.names)).collect();
             answer
                 .remark(format!("the components are the classes of {}", generators.join(", ")))
+                .bind("generators", Datum::List(generators.iter().cloned().map(Datum::Foreign).collect()))
                 .key("generators", generators);
         }
         answer.basis(

@@ -62,11 +62,7 @@ impl Divide {
                 parts.remove(0).into(),
             ),
         };
-        answer.element("quotients", "quotients", parts.into()).element(
-            "remainder",
-            "remainder",
-            remainder.into(),
-        );
+        answer.polys("quotients", "quotients", parts).element("remainder", "remainder", remainder.into());
         Ok(answer)
     }
 }
@@ -83,8 +79,7 @@ impl File {
         answer
             .remark(format!("{} local cohomology classes, where x^a stands for [1/x^(a+1)]:", classes.len()));
         answer.lines(classes.iter().map(|class| format!("#   {class}")));
-        let classes = classes.into();
-        answer.bind("classes", Datum::of_polys(&classes)).key("classes", classes);
+        answer.bind("classes", Datum::polys(&classes)).key("classes", classes);
         answer.basis("reduced standard basis", Problem { generators, ..problem });
         Ok(answer)
     }

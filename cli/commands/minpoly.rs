@@ -43,9 +43,10 @@ impl Minpoly {
         };
         let (ideal, elements) =
             (ideal_of(&problem)?, self.of.iter().map(read).collect::<Result<Vec<_>, _>>()?);
+        let mut answer = Answer::default();
         if let [element] = &elements[..] {
             let degree = self.degree.unwrap_or(DEFAULT_DEGREE).into();
-            let mut answer = Answer::default();
+
             roots::report(
                 &mut answer,
                 "minimal polynomial",
@@ -56,6 +57,7 @@ impl Minpoly {
         let degree = self.degree.ok_or_else(|| Failure::BadInput("several elements need --degree".into()))?;
         let relations = dmodules::subalgebra_intersection(job, &ideal, &elements, degree).await?;
         let result = commutative(problem.algebra.field(), indexed("s", elements.len()), relations);
-        Ok(Answer::of_basis(&format!("relations up to degree {degree}"), result))
+        answer.generators(&format!("relations up to degree {degree}"), "basis", result);
+        Ok(answer)
     }
 }

@@ -131,7 +131,8 @@ impl Command {
             | Self::SingularLocus(one)
             | Self::Cyclic(one)
             | Self::Stafford(one) => vec![&one.file],
-            Self::Stratify(_) | Self::Example(_) => Vec::new(),
+            Self::Stratify(command) => command.files(),
+            Self::Example(_) => Vec::new(),
             Self::Syzygies(modules::Syzygies { file, modulo }) => {
                 [file].into_iter().chain(modulo).map(String::as_str).collect()
             }
@@ -169,7 +170,7 @@ impl Command {
             Self::SingularLocus(command) => over_its_field!(command.singular_locus, inputs, job),
             Self::Restrict(command) => command.answer(inputs, job).await,
             Self::Integrate(command) => command.answer(inputs, job).await,
-            Self::Stratify(command) => command.answer(job).await,
+            Self::Stratify(command) => command.answer(inputs, job).await,
             Self::Example(command) => command.answer(job).await,
             Self::Cyclic(command) => command.cyclic(inputs, job).await,
             Self::Stafford(command) => command.stafford(inputs, job).await,

@@ -59,7 +59,7 @@ impl Reduce {
             .bind("member", Datum::Flag(member));
         answer.element("normal form", "normal_form", form);
         if self.cofactors {
-            answer.element("cofactors of the generators", "cofactors", cofactors.into());
+            answer.polys("cofactors of the generators", "cofactors", cofactors);
         }
         Ok(answer)
     }

@@ -36,7 +36,7 @@ pub async fn parametric_basis(
             roots::product(Sets(parameters).polys(&factors).into_iter().map(|factor| (factor, 1)));
         answer.remark(format!("exceptional polynomial: {exceptional}"));
         answer.bind("exceptional", Datum::Poly(exceptional.clone())).key("exceptional", exceptional);
-        answer.basis("Gröbner basis wherever that is not 0", Problem { generators, ..problem });
+        answer.generators("Gröbner basis wherever that is not 0", "basis", Problem { generators, ..problem });
     }
     answer.key("variables", variables).key("parameters", parameters);
     Ok(answer)

@@ -21,13 +21,29 @@ pub struct Polynomials {
 /// Polynomials given through options, in the ring of the main ones.
 type Further = Vec<Poly<Rationals>>;
 
-fn is_reference(word: &str) -> bool {
-    word == "-" || catalog::is_name(word)
+/// The words among these that stand for a text from elsewhere.
+pub fn references<'a>(words: impl IntoIterator<Item = &'a String>) -> Vec<&'a str> {
+    words.into_iter().map(String::as_str).filter(|word| *word == "-" || catalog::is_name(word)).collect()
+}
+
+/// The text of a polynomial argument. With `declared` variables, any word may be a product of them.
+pub fn source(word: &String, declared: bool, inputs: &Inputs) -> Result<Source, Failure> {
+    if !references([word]).is_empty() {
+        inputs.polynomial(word)
+    } else if !declared && catalog::has(word) {
+        Err(Failure::BadInput(format!("write @{word} for the ready-made problem, or a product with `*`")))
+    } else if word.ends_with(".weyl") || word.ends_with(".txt") {
+        Err(Failure::BadInput(format!(
+            "this takes a polynomial, not a file; `- < {word}` reads one from there"
+        )))
+    } else {
+        Ok(Source::new("<argument>", word))
+    }
 }
 
 impl Polynomials {
     pub fn files(&self) -> Vec<&str> {
-        self.polynomials.iter().map(String::as_str).filter(|word| is_reference(word)).collect()
+        references(&self.polynomials)
     }
 
     /// Reads the polynomials, and starts an answer that shows how they were read.
@@ -41,13 +57,10 @@ impl Polynomials {
         inputs: &Inputs,
         further: Vec<Source>,
     ) -> Result<(Problem<Rationals>, Further, Answer), Failure> {
-        let source = |word: &String| {
-            if is_reference(word) { inputs.polynomial(word) } else { Ok(Source::new("<argument>", word)) }
-        };
         let sources = self
             .polynomials
             .iter()
-            .map(source)
+            .map(|word| source(word, self.variables.is_some(), inputs))
             .chain(further.into_iter().map(Ok))
             .collect::<Result<Vec<_>, _>>()?;
         let variables = self.variables.as_ref().map(|names| Source::new("--variables", names));

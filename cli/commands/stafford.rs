@@ -20,8 +20,7 @@ impl File {
             generator.iter().map(|entry| write_poly(entry, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();
         answer.remark(format!("cyclic generator: [{}]", generator.join(", ")));
-        let generator = generator.into();
-        answer.bind("generator", Datum::of_polys(&generator)).key("generator", generator);
+        answer.bind("generator", Datum::Vector(generator.clone())).key("generator", generator);
         answer.basis("its annihilator", Problem { generators, shape: None, ..problem });
         Ok(answer)
     }

@@ -8,13 +8,14 @@ use weyl_engine::Rationals;
 use weyl_syntax::{Source, write_poly};
 
 use super::{
-    polynomials::{indexed, operator_names},
+    polynomials::{indexed, operator_names, references, source},
     problem::variables,
     sets::Sets,
 };
 use crate::{
     answer::{Answer, Case, Datum, Piece, Ring, roots::Factored},
     failure::Failure,
+    inputs::Inputs,
 };
 
 #[derive(Clone, Debug, Args)]
@@ -37,8 +38,12 @@ pub struct Stratify {
 }
 
 impl Stratify {
+    pub fn files(&self) -> Vec<&str> {
+        references(&self.polynomial)
+    }
+
     /// The family, and the names of its variables and then its parameters.
-    fn family(&self) -> Result<(Family, Vec<String>), Failure> {
+    fn family(&self, inputs: &Inputs) -> Result<(Family, Vec<String>), Failure> {
         let (Some(f), Some(parameters)) = (&self.polynomial, &self.parameters) else {
             let sizes = self.generic.as_deref().and_then(|text| text.split_once(','));
             let sizes = sizes.and_then(|(n, d)| {
@@ -64,7 +69,7 @@ impl Stratify {
             .split([',', ' '])
             .filter(|word| !word.is_empty())
             .map(|word| Source::new("--parameters", word));
-        let sources: Vec<_> = [Source::new("<argument>", f)].into_iter().chain(words).collect();
+        let sources: Vec<_> = [source(f, declared.is_some(), inputs)?].into_iter().chain(words).collect();
         let problem = weyl_syntax::read_arguments(&sources, declared.as_ref())?;
         let parameters = variables(&problem, "--parameters", parameters)?;
         let x: Vec<_> = (0..problem.names.len()).filter(|v| !parameters.contains(v)).collect();
@@ -72,8 +77,8 @@ impl Stratify {
         Ok((Family::new(&problem.generators[0], &x, &parameters)?, names))
     }
 
-    pub async fn answer(&self, job: &Job) -> Result<Answer, Failure> {
-        let (family, names) = self.family()?;
+    pub async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        let (family, names) = self.family(inputs)?;
         let ((x, parameters), f) =
             (names.split_at(family.variables()), write_poly(family.polynomial(), Rationals, &names));
         let (sets, mut answer) = (Sets(parameters), Answer::default());

@@ -5,14 +5,11 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use super::{
-    Notation, entries, joined,
+    Generators, Notation,
     names::{Spelling, ascii, is_greek, split_index, words},
+    typeset::Formula,
 };
 use crate::answer::{Case, Datum, Piece, Ring};
-
-/// About the characters of the text form that fill a printed line.
-const LINE_WIDTH: usize = 72;
-const LINE_BREAK: &str = " \\\\\n    &\\quad ";
 
 pub struct Latex(Spelling);
 
@@ -34,118 +31,120 @@ fn symbol(name: &str) -> String {
     }
 }
 
-/// The symbol for a JSON key.
-fn label(key: &str) -> String {
-    match key {
-        "polynomial" | "strata" | "points" => "b(s)".into(),
-        "operator" => "P(s)".into(),
-        "log_canonical_threshold" => "\\operatorname{lct}".into(),
-        _ => format!("\\text{{{}}}", key.replace('_', " ")),
-    }
+/// The x of a `Dx` or `dx` that does not commute with it.
+fn differentiated<'a>(name: &'a str, ring: &Ring) -> Option<&'a str> {
+    let x = name.strip_prefix(['D', 'd'])?;
+    let mut pairs = ring.relations.iter().map(|r| [&*ring.names[r.first], &*ring.names[r.second]]);
+    pairs.any(|pair| pair == [x, name] || pair == [name, x]).then_some(x)
 }
 
-fn number(text: &str) -> String {
-    let (sign, size) = text.split_at(usize::from(text.starts_with('-')));
-    size.split_once('/').map_or(text.into(), |(above, below)| format!("{sign}\\tfrac{{{above}}}{{{below}}}"))
+fn text(formula: &mut Formula, words: &str) {
+    formula.push(&format!("\\text{{{words}}}"), words.len());
 }
 
 impl Latex {
     pub fn new(ring: Option<&Ring>) -> Self {
-        let spell = |name: &str| {
-            let is_derivative_of = |x: &&str| {
-                ring.is_some_and(|ring| {
-                    let pair = |first: usize, second: usize| [&*ring.names[first], &*ring.names[second]];
-                    let mut pairs = ring.relations.iter().map(|r| pair(r.first, r.second));
-                    pairs.any(|pair| pair == [*x, name] || pair == [name, *x])
-                })
-            };
-            match name.strip_prefix(['D', 'd']).filter(is_derivative_of) {
-                Some(x) => format!("\\partial_{{{}}}", symbol(x)),
-                None => symbol(name),
-            }
+        let spell = |name: &str| match ring.and_then(|ring| differentiated(name, ring)) {
+            Some(x) => format!("\\partial_{{{}}}", symbol(x)),
+            None => symbol(name),
         };
         Self(Spelling::new(ring, spell, |name| format!("\\tilde{{{name}}}")))
     }
 
-    /// With `may_break`, a long one goes on in further lines of an alignment, from a sign or a factor.
-    fn formula(&self, text: &str, may_break: bool) -> String {
-        let (mut latex, mut width, mut depth, mut previous) = (String::new(), 0, 0, "");
-        for word in words(text) {
+    /// The symbol for a JSON key.
+    fn label(&self, key: &str) -> String {
+        let s = self.0.in_indeterminate("s");
+        match key {
+            "polynomial" | "strata" | "points" => format!("b({})", self.0.name(&s)),
+            "operator" => format!("P({})", self.0.name(&s)),
+            "segments" => "\\text{basis}".into(),
+            "loci" => "(\\text{root}, \\text{least multiplicity})".into(),
+            "log_canonical_threshold" => "\\operatorname{lct}".into(),
+            _ => format!("\\text{{{}}}", key.replace('_', " ")),
+        }
+    }
+
+    /// A line may break before a term or a factor, but not within a factor as short as `(s + 5/6)`.
+    fn poly(&self, formula: &mut Formula, poly: &str) {
+        const SHORT_FACTOR: usize = 24;
+        let (mut previous, mut in_factor) = ("", None);
+        for word in words(poly) {
             let starts_term = matches!(word, "+" | "-") && previous == " ";
-            if may_break
-                && width > LINE_WIDTH
-                && (starts_term && depth == 0 || word == "(" && previous == "*")
+            if starts_term && in_factor.is_none_or(|length| length > SHORT_FACTOR)
+                || word == "(" && previous == "*"
             {
-                (latex, width) = (latex.trim_end().to_owned() + LINE_BREAK, 0);
+                formula.allow_break();
             }
-            depth += i32::from(word == "(") - i32::from(word == ")");
-            match word {
-                _ if previous == "^" => latex += &format!("{{{word}}}"),
-                "*" => latex.push(' '),
-                "(" => latex += "\\bigl(",
-                ")" => latex += "\\bigr)",
-                _ if word.starts_with(|c: char| c.is_ascii_digit()) => latex += &number(word),
-                _ => latex += self.0.name(word),
+            in_factor = match word {
+                "(" => Some(0),
+                ")" => None,
+                _ => in_factor.map(|length| length + word.len()),
+            };
+            match (word, word.split_once('/')) {
+                _ if previous == "^" => formula.push(&format!("^{{{word}}}"), word.len()),
+                ("^", _) => {}
+                ("*", _) => formula.push(" ", 0),
+                ("(", _) => formula.push("\\bigl(", 1),
+                (")", _) => formula.push("\\bigr)", 1),
+                (_, Some((above, below))) => {
+                    formula.push(&format!("\\tfrac{{{above}}}{{{below}}}"), above.len().max(below.len()) + 1)
+                }
+                _ if word.starts_with(char::is_alphabetic) => formula
+                    .push(&self.0.get(word).map_or_else(|| symbol(word), String::from), word.chars().count()),
+                _ => formula.push(word, word.len()),
             }
-            (width, previous) = (width + word.len(), word);
+            previous = word;
         }
-        latex
     }
 
-    fn polys<'a>(&self, polys: impl IntoIterator<Item = &'a str>) -> String {
-        joined(polys.into_iter().map(|poly| self.formula(poly, false)))
+    /// Polynomials between brackets. No polynomial at all is written 0.
+    fn polys(&self, formula: &mut Formula, [open, close]: [&str; 2], polys: &[String]) {
+        let polys = polys.iter().map(String::as_str).chain(polys.is_empty().then_some("0"));
+        formula.list([open, close], polys, |formula, poly| self.poly(formula, poly));
     }
 
-    fn value(&self, datum: &Datum, may_break: bool) -> String {
+    fn value(&self, formula: &mut Formula, datum: &Datum) {
+        const TUPLE: [&str; 2] = ["\\bigl(", "\\bigr)"];
         match datum {
-            Datum::Poly(poly) => self.formula(poly, may_break),
-            Datum::InS(poly) => self.formula(&self.0.in_indeterminate(poly), may_break),
-            Datum::Number(value) => number(&value.to_string()),
-            Datum::Word(word) => format!("\\text{{{word}}}"),
-            Datum::Flag(flag) => format!("\\text{{{}}}", if *flag { "yes" } else { "no" }),
-            Datum::Roots(roots) => joined(roots.iter().map(|(root, _)| number(&root.to_string()))),
-            Datum::List(items) => {
-                let items: Vec<_> = items.iter().map(|item| self.value(item, may_break)).collect();
-                let is_long = may_break && items.iter().map(String::len).sum::<usize>() > 2 * LINE_WIDTH;
-                format!(
-                    "\\bigl({}\\bigr)",
-                    items.join(&[",", if is_long { LINE_BREAK } else { " " }].concat())
-                )
-            }
-            Datum::Ideal(generators) => {
-                format!("\\langle {} \\rangle", self.polys(or_zero(generators)))
-            }
+            Datum::Poly(poly) | Datum::Foreign(poly) => self.poly(formula, poly),
+            Datum::InS(poly) => self.poly(formula, &self.0.in_indeterminate(poly)),
+            Datum::Number(number) => self.poly(formula, &number.to_string()),
+            Datum::Word(word) => text(formula, word),
+            Datum::Flag(flag) => text(formula, if *flag { "yes" } else { "no" }),
+            Datum::Roots(roots) => formula.list(["", ""], roots, |formula, (root, multiplicity)| {
+                self.poly(formula, &root.to_string());
+                if *multiplicity > 1 {
+                    text(formula, &format!(" ({multiplicity} times)"));
+                }
+            }),
+            Datum::List(items) => formula.list(TUPLE, items, |formula, item| self.value(formula, item)),
+            Datum::Vector(entries) => self.polys(formula, TUPLE, entries),
+            Datum::Ideal(generators) => self.polys(formula, ["\\langle ", " \\rangle"], generators),
             Datum::Cases(cases) => {
-                let rows: Vec<_> = cases.iter().map(|case| self.case(case)).collect();
-                format!("\\begin{{cases}}\n    {}\n  \\end{{cases}}", rows.join(" \\\\\n    "))
+                for (i, case) in cases.iter().enumerate() {
+                    if i > 0 {
+                        formula.next_row();
+                    }
+                    self.case(formula, case);
+                }
             }
         }
     }
 
-    fn case(&self, Case { value, pieces }: &Case) -> String {
-        let piece = |piece: &Piece| match format!("V({})", self.polys(or_zero(&piece.zero))) {
-            closed if piece.is_closed() => closed,
-            closed => format!("{closed} \\setminus V({})", self.polys(or_zero(&piece.nonzero))),
-        };
-        let pieces: Vec<_> = pieces.iter().map(piece).collect();
-        format!(
-            "{} & \\text{{on }} {}",
-            self.value(value, false),
-            pieces.join(" \\\\\n    & \\text{and on } ")
-        )
+    fn case(&self, formula: &mut Formula, Case { value, pieces }: &Case) {
+        self.value(formula, value);
+        for (i, piece @ Piece { zero, nonzero }) in pieces.iter().enumerate() {
+            formula.allow_break();
+            formula.push("\\quad", 2);
+            text(formula, if i == 0 { "on " } else { "and on " });
+            self.polys(formula, ["V(", ")"], zero);
+            if !piece.is_closed() {
+                formula.push(" ", 1);
+                formula.allow_break();
+                self.polys(formula, ["\\setminus V(", ")"], nonzero);
+            }
+        }
     }
-}
-
-fn or_zero(polys: &[String]) -> impl Iterator<Item = &str> {
-    polys.iter().map(String::as_str).chain(polys.is_empty().then_some("0"))
-}
-
-fn write_aligned(rows: impl Iterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, "\\begin{{align*}}")?;
-    for (i, row) in rows.enumerate() {
-        write!(out, "{}\n  {row}", if i == 0 { "" } else { " \\\\" })?;
-    }
-    writeln!(out, "\n\\end{{align*}}")
 }
 
 impl Notation for Latex {
@@ -153,7 +152,7 @@ impl Notation for Latex {
         "%"
     }
 
-    fn ring(&self, ring: &Ring, out: &mut dyn Write) -> io::Result<()> {
+    fn begin(&self, ring: &Ring, _: &[&str], out: &mut dyn Write) -> io::Result<()> {
         match ring.characteristic {
             0 => Ok(()),
             p => writeln!(out, "% over GF({p})"),
@@ -165,27 +164,20 @@ impl Notation for Latex {
         if name == "roots" {
             return Ok(());
         }
-        let label = label(name).replace("(s)", &format!("({})", self.value(&Datum::InS("s".into()), false)));
-        write_aligned([format!("{label} &= {}", self.value(datum, true))].into_iter(), out)
+        let mut formula = Formula::new(self.label(name));
+        self.value(&mut formula, datum);
+        Formula::display([formula].into_iter(), out)
     }
 
-    fn generators(
-        &self,
-        _: &str,
-        rank: Option<usize>,
-        elements: &[Value],
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        if elements.is_empty() {
-            return writeln!(out, "\\[ \\emptyset \\]");
+    fn generators(&self, generators: &Generators, out: &mut dyn Write) -> io::Result<()> {
+        if generators.elements.is_empty() {
+            return writeln!(out, "\\[ {} = \\emptyset \\]", self.label(generators.name));
         }
         let row = |(i, element): (usize, &Value)| {
-            let formula = match rank {
-                Some(_) => self.value(&Datum::of_polys(element), true),
-                None => entries(element).map(|poly| self.formula(poly, true)).collect(),
-            };
-            format!("g_{{{i}}} &= {formula}")
+            let mut formula = Formula::new(format!("g_{{{i}}}"));
+            self.value(&mut formula, &Datum::element(element));
+            formula
         };
-        write_aligned((1..).zip(elements).map(row), out)
+        Formula::display((1..).zip(generators.elements).map(row), out)
     }
 }

@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use serde_json::Value;
-
 use super::{
-    Notation, entries, identifier, joined,
+    Generators, Notation, entries, identifier, joined,
     names::{Spelling, ascii, is_free, split_index},
     write_lines,
 };
@@ -22,11 +20,23 @@ pub struct Macaulay2 {
     is_free_algebra: bool,
 }
 
-/// Whether the relations are `[d, x] = 1` for disjoint pairs, each x before its d.
+/// Whether the relations are `[d, x] = 1`, or all `[d, x] = h^2`, for disjoint pairs with each x before its d.
 fn is_weyl(ring: &Ring) -> bool {
-    let mut paired = vec![false; ring.names.len()];
-    let mut is_new = |v: usize| !std::mem::replace(&mut paired[v], true);
-    ring.relations.iter().all(|r| r.scale == "1" && r.tail == "1" && is_new(r.first) && is_new(r.second))
+    let mut taken = vec![false; ring.names.len()];
+    let mut is_new = |v: usize| !std::mem::replace(&mut taken[v], true);
+    let tail =
+        homogenizer(ring).filter(|h| is_new(*h)).map_or("1".into(), |h| format!("{}^2", ring.names[h]));
+    ring.relations.iter().all(|r| r.scale == "1" && r.tail == tail && is_new(r.first) && is_new(r.second))
+}
+
+fn homogenizer(ring: &Ring) -> Option<usize> {
+    let h = ring.relations.first()?.tail.strip_suffix("^2")?;
+    ring.names.iter().position(|name| name == h)
+}
+
+/// A name for a declaration, whatever value it has in the session.
+fn quoted(name: &str) -> String {
+    name.split_once('_').map_or(format!("symbol {name}"), |(stem, index)| format!("(symbol {stem})_{index}"))
 }
 
 /// The options of a ring that give its order.
@@ -50,7 +60,8 @@ fn order_options(ring: &Ring) -> Vec<String> {
 impl Macaulay2 {
     pub fn new(ring: Option<&Ring>) -> Self {
         let names: Vec<_> = ring.iter().flat_map(|ring| &ring.names).map(|name| ascii(name)).collect();
-        let vary = |name: &str| format!("{}'", name.replace('_', ""));
+        // RR' and CC' are types too.
+        let vary = |name: &str| name.replace('_', "") + if matches!(name, "RR" | "CC") { "''" } else { "'" };
         let spell = |name: &str| {
             let name = ascii(name);
             let (stem, index) = split_index(&name);
@@ -96,6 +107,11 @@ impl Macaulay2 {
             }
             Datum::Number(number) => number.to_string(),
             Datum::Word(word) => format!("\"{word}\""),
+            Datum::Foreign(poly) => format!("\"{poly}\""),
+            Datum::Vector(entries) => {
+                let entries = list(entries.iter().map(|poly| self.poly(poly)).collect());
+                if self.is_free_algebra { entries } else { format!("vector {entries}") }
+            }
             Datum::Flag(flag) => flag.to_string(),
             Datum::List(items) => list(items.iter().map(|item| self.value(item)).collect()),
             Datum::Ideal(generators) if self.is_free_algebra => {
@@ -120,17 +136,18 @@ impl Notation for Macaulay2 {
         "--"
     }
 
-    fn ring(&self, ring: &Ring, out: &mut dyn Write) -> io::Result<()> {
+    fn begin(&self, ring: &Ring, _: &[&str], out: &mut dyn Write) -> io::Result<()> {
         self.spelling.write_changes(ring, self.comment_sign(), out)?;
         let field =
             if ring.characteristic == 0 { "QQ".into() } else { format!("ZZ/{}", ring.characteristic) };
-        let mut names: Vec<_> = ring.names.iter().map(|name| self.spelling.name(name).to_owned()).collect();
+        let names: Vec<_> = ring.names.iter().map(|name| self.spelling.name(name)).collect();
+        let mut declared: Vec<_> = names.iter().map(|name| quoted(name)).collect();
         if self.is_free_algebra {
             writeln!(out, "-- not a Weyl algebra of Macaulay2's: the free algebra, and its relations")?;
             writeln!(
                 out,
                 "needsPackage \"AssociativeAlgebras\";\nweylRing = {field}<|{}|>;",
-                names.join(", ")
+                declared.join(", ")
             )?;
             write!(out, "weylRelations = {{")?;
             let relation = |(first, second): (usize, usize)| {
@@ -145,24 +162,20 @@ impl Notation for Macaulay2 {
         }
         if !ring.relations.is_empty() {
             let pairs =
-                joined(ring.relations.iter().map(|r| format!("{} => {}", names[r.first], names[r.second])));
-            names.push(format!("WeylAlgebra => {{{pairs}}}"));
+                ring.relations.iter().map(|r| format!("{} => {}", declared[r.first], declared[r.second]));
+            let pairs = joined(pairs.chain(homogenizer(ring).map(|h| declared[h].clone())));
+            declared.push(format!("WeylAlgebra => {{{pairs}}}"));
         }
-        names.extend(order_options(ring));
-        writeln!(out, "weylRing = {field}[{}];", names.join(", "))
+        declared.extend(order_options(ring));
+        writeln!(out, "weylRing = {field}[{}];", declared.join(", "))
     }
 
     fn binding(&self, name: &str, datum: &Datum, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{} = {};", identifier(name), self.value(datum))
     }
 
-    fn generators(
-        &self,
-        name: &str,
-        rank: Option<usize>,
-        elements: &[Value],
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    fn generators(&self, generators: &Generators, out: &mut dyn Write) -> io::Result<()> {
+        let &Generators { name, elements, rank, .. } = generators;
         let (open, close) = match rank {
             _ if self.is_free_algebra => ("{".into(), "}"),
             None if elements.is_empty() => (self.ideal(&[]), ""),

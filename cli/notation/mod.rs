@@ -4,6 +4,7 @@ mod latex;
 mod macaulay2;
 mod names;
 mod singular;
+mod typeset;
 
 use std::io::{self, Write};
 
@@ -24,21 +25,30 @@ pub enum Format {
     Latex,
 }
 
+/// The generators of an ideal or a module.
+pub struct Generators<'a> {
+    pub name: &'a str,
+    /// Polynomials as JSON strings, or with a `rank` lists of that many.
+    pub elements: &'a [Value],
+    pub rank: Option<usize>,
+    /// Whether they are a Gröbner basis for the ring's order.
+    pub is_basis: bool,
+}
+
 pub trait Notation {
     fn comment_sign(&self) -> &'static str;
 
-    fn ring(&self, ring: &Ring, out: &mut dyn Write) -> io::Result<()>;
+    /// Comes before the values with these names, if the answer has a ring.
+    fn begin(&self, ring: &Ring, names: &[&str], out: &mut dyn Write) -> io::Result<()>;
 
     fn binding(&self, name: &str, datum: &Datum, out: &mut dyn Write) -> io::Result<()>;
 
-    /// Polynomials as JSON strings, or with a `rank` lists of that many.
-    fn generators(
-        &self,
-        name: &str,
-        rank: Option<usize>,
-        elements: &[Value],
-        out: &mut dyn Write,
-    ) -> io::Result<()>;
+    fn generators(&self, generators: &Generators, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Closes what [`Self::begin`] opened.
+    fn end(&self, _names: &[&str], _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 impl Format {

@@ -94,8 +94,12 @@ impl Spelling {
         Self { spelled, indeterminate: ring.map_or("s".into(), |ring| ring.indeterminate.clone()) }
     }
 
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.spelled.get(name).map(String::as_str)
+    }
+
     pub fn name<'a>(&'a self, name: &'a str) -> &'a str {
-        self.spelled.get(name).map_or(name, String::as_str)
+        self.get(name).unwrap_or(name)
     }
 
     /// A polynomial with its variables respelled.

@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use serde_json::Value;
-
 use super::{
-    Notation, entries, identifier, joined,
+    Generators, Notation, entries, identifier, joined,
     names::{Spelling, ascii, is_free},
     write_lines,
 };
@@ -71,6 +69,10 @@ impl Singular {
             Datum::Number(number) if number.numer().to_i32().is_none() => ("bigint", number.to_string()),
             Datum::Number(number) => ("int", number.to_string()),
             Datum::Word(word) => ("string", format!("\"{word}\"")),
+            Datum::Foreign(poly) => ("string", format!("\"{poly}\"")),
+            Datum::Vector(entries) => {
+                ("vector", format!("[{}]", joined(entries.iter().map(|poly| self.0.poly(poly)))))
+            }
             Datum::Flag(flag) => ("int", u8::from(*flag).to_string()),
             Datum::List(items) => list(items.iter().map(|item| self.nested(item)).collect()),
             Datum::Ideal(generators) => ("ideal", self.ideal(generators)),
@@ -100,8 +102,14 @@ impl Notation for Singular {
         "//"
     }
 
-    fn ring(&self, ring: &Ring, out: &mut dyn Write) -> io::Result<()> {
+    /// A procedure's own ring has the first claim on names. Elsewhere, a user's `int s` would be taken for s.
+    fn begin(&self, ring: &Ring, names: &[&str], out: &mut dyn Write) -> io::Result<()> {
         self.0.write_changes(ring, self.comment_sign(), out)?;
+        writeln!(out, "proc weylDeclare() {{")?;
+        // An earlier script may have left a value of another type.
+        for name in names.iter().map(|name| identifier(name)) {
+            writeln!(out, "if (defined({name})) {{ kill {name}; }}")?;
+        }
         let n = ring.names.len();
         // Singular has no ring without variables.
         let names =
@@ -134,13 +142,8 @@ impl Notation for Singular {
         writeln!(out, "{kind} {} = {value};", identifier(name))
     }
 
-    fn generators(
-        &self,
-        name: &str,
-        rank: Option<usize>,
-        elements: &[Value],
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    fn generators(&self, generators: &Generators, out: &mut dyn Write) -> io::Result<()> {
+        let &Generators { name, elements, rank, is_basis } = generators;
         let (name, kind) = (identifier(name), if rank.is_some() { "module" } else { "ideal" });
         write!(out, "{kind} {name}{}", if elements.is_empty() { "" } else { " =" })?;
         let element = |element| {
@@ -149,7 +152,18 @@ impl Notation for Singular {
         };
         write_lines(elements.iter().map(element), out)?;
         writeln!(out, ";")?;
+        if is_basis {
+            writeln!(out, "attrib({name}, \"isSB\", 1);")?;
+        }
         // Otherwise it would end at the last component that is not zero.
         rank.map_or(Ok(()), |rank| writeln!(out, "attrib({name}, \"rank\", {rank});"))
+    }
+
+    fn end(&self, names: &[&str], out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "export({});", joined(names.iter().map(|name| identifier(name))))?;
+        writeln!(
+            out,
+            "return(weylRing); }}\ndef weylRing = weylDeclare(); setring weylRing; kill weylDeclare;"
+        )
     }
 }

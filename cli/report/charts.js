@@ -9,6 +9,7 @@ const ACTIVITIES = {
   exact: ["Exact arithmetic over QQ", "#cc79a7"],
   cancelled: ["Cancelled: no longer needed", "#d55e00"],
 };
+const FIELD_COLOURS = ["#2b7bd0", "#c2681c", "#2e9a68", "#a05cc0", "#8a8f98"];
 const [LEFT, RIGHT, AXIS] = [130, 24, 24];
 
 // Round values from `low` to `high`, at least `least` apart.
@@ -127,11 +128,16 @@ class Charts {
       svg("text", { x: LEFT - 8, y: y(value) + 3, "text-anchor": "end" }, value.toLocaleString("en")),
     ]);
     const title = svg("text", { transform: `translate(56 ${height / 2}) rotate(-90)`, "text-anchor": "middle" }, name);
-    const lines = this.curves.map(({ characteristic, points }) => {
-      const [, last] = points.at(-1);
+    const fields = [...new Set(this.curves.map((curve) => curve.characteristic))];
+    const lines = this.curves.flatMap(({ characteristic, points }) => {
+      const [end, last] = points.at(-1);
+      const colour = FIELD_COLOURS[fields.indexOf(characteristic) % FIELD_COLOURS.length];
       const told = `over ${characteristic ? `GF(${characteristic})` : "QQ"}: ${count(last.elements, "element")}`;
       const path = points.map(([time, at]) => `${this.x(time).toFixed(1)},${y(at[key]).toFixed(1)}`).join(" ");
-      return svg("polyline", { class: "curve", points: path }, svg("title", {}, told));
+      return [
+        svg("polyline", { class: "curve", points: path, stroke: colour }, svg("title", {}, told)),
+        svg("circle", { cx: this.x(end), cy: y(last[key]), r: 3, fill: colour }, svg("title", {}, told)),
+      ];
     });
     return this.frame(`${name} over time`, height, [...background, title], lines);
   }

@@ -26,7 +26,7 @@ const ANSWER_BYTES: usize = 20_000;
 /// What the page says beside the course of the run.
 #[derive(Default, Serialize)]
 pub struct Subject {
-    /// Why the run ended early.
+    /// Why the run did not succeed.
     failure: Option<String>,
     /// The beginning of the text form.
     answer: Option<String>,

@@ -16,7 +16,7 @@ function showSummary() {
   document.title = byId("command").textContent = data.command;
   byId("version").textContent = `weyl ${data.version}`;
   byId("failure").hidden = !data.failure;
-  byId("failure").textContent = data.failure ? `The run ended early: ${data.failure}` : "";
+  byId("failure").textContent = data.failure ? `The run did not succeed: ${data.failure}` : "";
   byId("result").hidden = !data.answer;
   byId("answer").textContent = data.answer ?? "";
   const figures = {
@@ -61,7 +61,7 @@ function showTime() {
 function showFilm() {
   if (data.film?.scenes.length) new Player(data.film);
   byId("film-note").textContent = !data.film
-    ? `No steps are shown: ${data.no_film ?? "they are for “weyl gb” on an ideal"}.`
+    ? `No steps are shown: ${data.no_film ?? "they are for a “weyl gb” that gives the basis of an ideal"}.`
     : data.film.scenes.length
       ? "Buchberger's algorithm on the same ideal, worked again for this page. Blue elements can reduce the marked " +
         "term, and the oldest is used. Pairs that the criteria settle never show. To choose yourself, run “weyl step”."

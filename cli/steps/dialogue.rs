@@ -51,7 +51,7 @@ fn ask(prompt: &str) -> Result<String, Failure> {
     let _ = write!(io::stderr(), "{prompt}> ");
     let mut line = Vec::new();
     if io::stdin().lock().read_until(b'\n', &mut line).unwrap_or(0) == 0 {
-        say!("");
+        say!("\nThe choices have ended before the basis. `a` would have finished it.");
         return Err(Failure::Interrupted);
     }
     let line = String::from_utf8_lossy(&line).trim().to_lowercase();
@@ -141,7 +141,10 @@ impl<F: Field> Dialogue<'_, F> {
     fn list(&self) {
         say!("The basis:");
         (0..self.now.basis.len()).for_each(|element| self.show_element(element));
-        self.show_queue(usize::MAX);
+        // A short queue is shown with the next prompt anyway.
+        if self.now.reduction.is_some() || self.now.pairs().len() > SHOWN_PAIRS {
+            self.show_queue(usize::MAX);
+        }
     }
 
     /// Takes a pair or a reducer by its number, or the first one for an empty choice.

@@ -57,6 +57,8 @@ fn every_listed_name_can_be_built() {
 fn a_printed_example_reads_back_and_names_mix_with_polynomials() {
     let printed = |name| weyl(&["example", name]).run().success().to_owned();
     assert_eq!(gb(&printed("sl2%7"), &[]).json(), weyl(&["gb", "@sl2%7"]).json());
+    assert_eq!(printed("gauss"), include_str!("../../examples/gauss.weyl"));
+    assert_eq!(weyl(&["stratify", "@cusp", "--parameters", "y"]).json()["input"], json!(["x^2 + y^3"]));
     let piped = weyl(&["bideal", "@cusp", "-"]).stdin(&printed("cusp")).json();
     assert_eq!(piped["input"], json!(["y^3 + x^2", "y^3 + x^2"]));
     assert_eq!(weyl(&["gb", "./@a"]).file("@a", "variables: x\nideal: 2*x").json()["basis"], json!(["x"]));
@@ -67,6 +69,12 @@ fn wrong_names_are_explained() {
     for (command, name, cause) in [
         ("gb", "@nothing", "`weyl examples` lists them"),
         ("gb", "@bm:chal9", "called chal9"),
+        ("gb", "@gaus", "the nearest is @gauss"),
+        ("gb", "cyclic:4", "the ready-made problem is @cyclic:4"),
+        ("gb", "@bm:cups", "the nearest is @cusp"),
+        ("gb", "@bm:gauss", "is an ideal"),
+        ("bfunction", "cusp", "write @cusp"),
+        ("bfunction", "f.weyl", "not a file"),
         ("gb", "@cyclic7", "@cyclic:N"),
         ("gb", "@cyclic:0", "from 1 to"),
         ("gb", "@cyclic:99999999999999999999", "from 1 to"),

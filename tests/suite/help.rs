@@ -45,7 +45,11 @@ fn the_man_page_formats_cleanly_and_has_every_command() {
     for text in commands().iter().map(|command| format!("\n   {command}\n")) {
         assert!(shown.success().contains(&text), "{text}");
     }
-    assert!(["Gröbner", "--report", "Example: weyl gb"].iter().all(|text| shown.stdout.contains(text)));
+    assert!(
+        ["Gröbner", "--report", "Example: weyl gb", "--of <P> <FILE>"]
+            .iter()
+            .all(|text| shown.stdout.contains(text))
+    );
 }
 
 #[test]
@@ -58,6 +62,7 @@ fn bash_completes_commands_options_and_values() {
         bash(&script).run().success().trim().to_owned()
     };
     assert_eq!(complete("weyl bf"), "bfunction");
+    assert_eq!(complete("weyl example ga"), "gauss");
     assert_eq!(complete("weyl gb --elim"), "--eliminate");
     assert_eq!(complete("weyl gb --format s"), "singular");
 }

@@ -4,12 +4,14 @@ use serde_json::Value;
 
 use crate::support::{binary::*, scratch::Scratch, server::Server};
 
-const ODD_NAMES: &str = "variables: x_1, x, α, alpha, ring, pi, o1, Dx_1, Dx\nrelations: weyl
-    ideal: x_1*Dx_1 - 3/4*α*ring, Dx^2 - alpha*pi + o1, x*Dx_1 + 1";
+const ODD_NAMES: &str = "variables: x_1, x, α, alpha, ring, pi, o1, lcm, RR, Dx_1, Dx\nrelations: weyl
+    ideal: x_1*Dx_1 - 3/4*α*ring, Dx^2 - alpha*pi + o1*lcm*RR, x*Dx_1 + 1";
 
 /// Problems whose algebras both systems have.
-const COMMON: [&str; 9] = [
+const COMMON: [&str; 11] = [
     ODD_NAMES,
+    "variables: x_1, x_2\nideal: x_1^2 - x_2",
+    "variables: x, Dx, h\nrelations: [Dx, x] = h^2\nideal: x*Dx + h^2, Dx^3",
     "variables: x, y, z\norder: wp(2,0,2)\nideal: x^2*y^2*z + x^3*y + z",
     "field: GF(7)\nvariables: x, y, z\norder: LEX\nideal: x^2 + 4*y*z - 1, x*y - z^3, y^2 - 3",
     "variables: x, y, z\norder: wp(3,1), deglex\nideal: x^2 + y^5 + z, x*y - z^7 + 12345678901234567890/7",
@@ -28,7 +30,18 @@ const OTHER_ALGEBRAS: [&str; 3] = [
 ];
 
 /// A command, and what its values print as in Singular and in Macaulay2.
-const VALUES: [(&str, &str, &str); 12] = [
+const VALUES: [(&str, &str, &str); 15] = [
+    (
+        "bfunction x^2",
+        "weylLogCanonicalThreshold, weylSmallestIntegerRoot -> 1/2,-1",
+        "weylLogCanonicalThreshold -> 1/2",
+    ),
+    (
+        "integrate @quartic --over x --module",
+        "weylGenerators[3], nrows(weylBasis) -> x^2,3",
+        "weylGenerators#2, rank ambient weylBasis -> (x^2,3)",
+    ),
+    ("reduce @vectors --of [x,Dx]", "typeof(weylNormalForm) -> vector", "entries weylNormalForm -> {0,0}"),
     ("bfunction x*y", "weylPolynomial, weylRoots -> s^2+2*s+1,-1,2", "weylRoots -> {(-1,2)}"),
     ("bfunction 1", "weylPolynomial -> 1", "weylPolynomial, weylRoots -> (1,{})"),
     (
@@ -57,7 +70,7 @@ const VALUES: [(&str, &str, &str); 12] = [
     ),
     (
         "gb @vectors",
-        "nrows(weylBasis), weylBasis[3] -> 2,[1,Dx^2]",
+        "nrows(weylBasis), weylBasis[3], attrib(weylBasis, \"isSB\") -> 2,[1,Dx^2],1",
         "entries (gens weylBasis)_2, entries leadTerm (gens weylBasis)_2 -> ({1,Dx^2},{1,0})",
     ),
     ("gb @family --comprehensive", "size(weylSegments) > 1, Dx*x -> 1,x*Dx+1", "Dx*x -> x*Dx+1"),
@@ -94,13 +107,15 @@ fn assert_prints(program: &str, options: &[&str], script: &str, expected: &[Stri
 
 #[test]
 fn singular_reads_the_same_algebra_order_and_values() {
-    let (mut all, mut expected) = ("option(noredefine);\n".to_owned(), Vec::new());
+    // The session has values under the names of variables.
+    let (mut all, mut expected) =
+        ("option(noredefine); int s = 3; string t; proc lcm() {}\n".to_owned(), Vec::new());
     for problem in COMMON.iter().chain(&OTHER_ALGEBRAS) {
         let own = script(gb(problem, &[]), "singular");
         // Singular sorts the terms by its order, and would find new leads under other relations.
         all += &format!(
             "{own} short = 0; for (int weylI = 1; weylI <= size(weylBasis); weylI++) {{ weylBasis[weylI]; }}
-            ideal weylLeads = lead(weylBasis); attrib(weylLeads, \"isSB\", 1);
+            attrib(weylBasis, \"isSB\", 0); ideal weylLeads = lead(weylBasis); attrib(weylLeads, \"isSB\", 1);
             size(reduce(lead(std(weylBasis)), weylLeads, 1)) * (size(std(weylBasis)) != size(weylBasis));\n"
         );
         expected.extend(expected_basis(problem, &own).into_iter().chain(["0".into()]));
@@ -115,7 +130,7 @@ fn singular_reads_the_same_algebra_order_and_values() {
 
 #[test]
 fn macaulay2_reads_the_same_algebra_order_and_values() {
-    let (mut all, mut expected) = (String::new(), Vec::new());
+    let (mut all, mut expected) = ("s = 2; t = 3; x = 5\n".to_owned(), Vec::new());
     for problem in COMMON {
         let own = script(gb(problem, &[]), "macaulay2");
         all += &format!(
@@ -154,12 +169,20 @@ fn long_latex_formulas_are_broken_between_terms_or_factors() {
 }
 
 #[test]
+fn a_long_latex_result_can_be_set_on_many_pages() {
+    let latex = script(command("gb @katsura:7%101"), "latex");
+    let displays: Vec<_> = latex.split("\\begin{align*}").skip(1).collect();
+    assert!(displays.len() > 1 && displays.iter().all(|display| display.lines().count() <= 203));
+    assert!(displays[0].contains("\\displaybreak"));
+}
+
+#[test]
 fn every_notation_shows_the_certainty_also_through_a_server() {
     let home = Scratch::new();
     let server = Server::start(&home, &[]);
     for (format, sign) in [("singular", "//"), ("macaulay2", "--"), ("latex", "%"), ("text", "#")] {
         let local = script(command("bfunction @cusp"), format);
-        assert!(local.lines().last().unwrap().starts_with(&format!("{sign} certainty: probable")), "{local}");
+        assert!(local.contains(&format!("\n{sign} certainty: probable")), "{local}");
         assert_eq!(script(server.command(&["bfunction", "@cusp"]), format), local);
     }
     let json: Value = serde_json::from_str(&script(server.command(&["bfunction", "@cusp"]), "json")).unwrap();
