@@ -6,6 +6,7 @@ mod batch;
 mod catalog;
 mod commands;
 mod failure;
+mod fresh;
 mod inputs;
 mod launch;
 mod manual;

@@ -196,6 +196,10 @@ impl Answer {
         self.json.get("certainty").and_then(Value::as_str).unwrap_or_default()
     }
 
+    pub fn keys(&self) -> &Map<String, Value> {
+        &self.json
+    }
+
     pub fn into_json(self) -> Value {
         self.json.into()
     }

@@ -3,6 +3,8 @@
 use weyl_engine::{Algebra, Field, Order};
 use weyl_syntax::{Problem, Shape, write_poly};
 
+use crate::fresh;
+
 /// `second*first = scale*first*second + tail`.
 pub struct Commutator {
     pub first: usize,
@@ -54,10 +56,7 @@ impl Ring {
 
     /// The polynomials in these variables and an indeterminate, which is `s` unless that is taken.
     pub fn with_indeterminate<F: Field>(field: F, names: &[String]) -> Self {
-        let mut indeterminate = String::from("s");
-        while names.contains(&indeterminate) {
-            indeterminate.push('s');
-        }
+        let indeterminate = fresh::name(names, "s");
         let names = [names, std::slice::from_ref(&indeterminate)].concat();
         let algebra = Algebra::commutative(field, Order::degrevlex(names.len()));
         Self { indeterminate, ..Self::of_algebra(&algebra, &names) }

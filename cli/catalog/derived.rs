@@ -4,7 +4,7 @@ use weyl_engine::Rationals;
 use weyl_syntax::{Source, write_poly};
 
 use super::file;
-use crate::failure::Failure;
+use crate::{failure::Failure, fresh};
 
 pub struct Polynomial {
     text: String,
@@ -23,11 +23,6 @@ impl Polynomial {
         })
     }
 
-    /// The letter, doubled if the polynomial has it.
-    fn fresh(&self, letter: &str) -> String {
-        letter.repeat(if self.variables.iter().any(|name| name == letter) { 2 } else { 1 })
-    }
-
     /// The variables `first`, then each of `paired` and the polynomial's, then their derivatives.
     fn names(&self, first: &[&String], paired: &[&String]) -> Vec<String> {
         let paired = || paired.iter().copied().chain(&self.variables);
@@ -41,7 +36,7 @@ impl Polynomial {
     }
 
     pub fn briancon_maisonobe(&self) -> String {
-        let (t, s, f) = (self.fresh("t"), self.fresh("s"), &self.text);
+        let (t, s, f) = (fresh::name(&self.variables, "t"), fresh::name(&self.variables, "s"), &self.text);
         let blocks = format!("(dp(1), dp(1), dp({}))", 2 * self.variables.len());
         file(
             &format!("The Briançon-Maisonobe ideal of {f}"),
@@ -52,7 +47,7 @@ impl Polynomial {
     }
 
     pub fn malgrange(&self) -> String {
-        let (t, f) = (self.fresh("t"), &self.text);
+        let (t, f) = (fresh::name(&self.variables, "t"), &self.text);
         file(
             &format!("The Malgrange ideal of {f}"),
             &self.names(&[], &[&t]),
@@ -62,7 +57,7 @@ impl Polynomial {
     }
 
     pub fn oaku_takayama(&self) -> String {
-        let ([u, v, t], f) = (["u", "v", "t"].map(|letter| self.fresh(letter)), &self.text);
+        let ([u, v, t], f) = (["u", "v", "t"].map(|letter| fresh::name(&self.variables, letter)), &self.text);
         let derivatives = self.lifted_derivatives(format!("{u}*D{t}"));
         file(
             &format!("The Oaku-Takayama ideal of {f}"),

@@ -99,10 +99,12 @@ pub async fn at_points(
     answer: &mut Answer,
 ) -> Result<(), Failure> {
     let sets = dmodules::local_b_function(job, &problem.generators[0], points, method, root).await?;
+    let is_uniform = sets.len() == 1;
     if sets.len() > 1 {
         answer.remark("the answer is not the same at all these points");
     }
-    let describe = |LocalB { points, b }: &LocalB| {
+    let (mut list, mut cases) = (Vec::new(), Vec::new());
+    for LocalB { points, b } in &sets {
         let (zero, mut own) = (equations(problem, points), Answer::default());
         let place = format!("at V({})", zero.join(", "));
         let value = match root {
@@ -113,24 +115,21 @@ pub async fn at_points(
             }
             None => Datum::InS(roots::report(&mut own, &format!("b-function {place}"), b).product),
         };
-        (own, zero, value)
-    };
-    let (mut list, mut cases) = (Vec::new(), Vec::new());
-    for (mut own, zero, value) in sets.iter().map(describe) {
-        if sets.len() > 1 {
+        let mut entry = own.keys().clone();
+        entry.insert("zero".into(), zero.clone().into());
+        list.push(entry);
+        cases.push(Case { value, pieces: vec![Piece::closed(zero)] });
+        if is_uniform {
+            answer.append(own);
+        } else {
             answer.lines(own.to_string(Format::Text).lines().map(String::from));
         }
-        own.key("zero", zero.clone());
-        list.push(own.into_json());
-        cases.push(Case { value, pieces: vec![Piece::closed(zero)] });
     }
-    match &sets[..] {
-        [only] => answer.append(describe(only).0),
-        _ => answer
-            .ring(Ring::with_indeterminate(Rationals, &problem.names))
-            .bind(if root.is_some() { "multiplicities" } else { "points" }, Datum::Cases(cases)),
-    };
-    answer.key("uniform", list.len() == 1).key("points", list);
+    if !is_uniform {
+        answer.ring(Ring::with_indeterminate(Rationals, &problem.names));
+        answer.bind(if root.is_some() { "multiplicities" } else { "points" }, Datum::Cases(cases));
+    }
+    answer.key("uniform", is_uniform).key("points", list);
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use weyl_dmodules::Layout;
 use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
 use weyl_syntax::{Problem, Source, write_poly};
 
-use crate::{answer::Answer, catalog, failure::Failure, inputs::Inputs};
+use crate::{answer::Answer, catalog, failure::Failure, fresh, inputs::Inputs};
 
 #[derive(Clone, Debug, Args)]
 pub struct Polynomials {
@@ -83,22 +83,13 @@ pub fn indexed(stem: &str, count: usize) -> Vec<String> {
     if count == 1 { vec![stem.into()] } else { (1..=count).map(|i| format!("{stem}{i}")).collect() }
 }
 
-/// The names that `make` gives for `letter`, repeated as often as it takes to avoid those taken.
-fn unclashing(taken: &[String], letter: &str, make: impl Fn(&str) -> Vec<String>) -> Vec<String> {
-    let mut stem = letter.to_owned();
-    while make(&stem).iter().any(|name| taken.contains(name)) {
-        stem += letter;
-    }
-    make(&stem)
-}
-
 /// The names of x, Dx and `count` variables s, none of them among `taken`.
 pub fn operator_names(x: &[String], taken: &[String], count: usize) -> Vec<String> {
     let mut names = x.to_vec();
-    names.extend(unclashing(&[&names, taken].concat(), "D", |d| {
+    names.extend(fresh::names(&[&names, taken].concat(), "D", |d| {
         x.iter().map(|x| format!("{d}{x}")).collect()
     }));
-    names.extend(unclashing(&[&names, taken].concat(), "s", |s| indexed(s, count)));
+    names.extend(fresh::names(&[&names, taken].concat(), "s", |s| indexed(s, count)));
     names
 }
 

@@ -7,50 +7,19 @@ use std::{
 
 use crate::answer::Ring;
 
-const GREEK: [(char, &str); 33] = [
-    ('α', "alpha"),
-    ('β', "beta"),
-    ('γ', "gamma"),
-    ('δ', "delta"),
-    ('ε', "epsilon"),
-    ('ζ', "zeta"),
-    ('η', "eta"),
-    ('θ', "theta"),
-    ('ι', "iota"),
-    ('κ', "kappa"),
-    ('λ', "lambda"),
-    ('μ', "mu"),
-    ('ν', "nu"),
-    ('ξ', "xi"),
-    ('π', "pi"),
-    ('ρ', "rho"),
-    ('σ', "sigma"),
-    ('τ', "tau"),
-    ('φ', "phi"),
-    ('χ', "chi"),
-    ('ψ', "psi"),
-    ('ω', "omega"),
-    ('Γ', "Gamma"),
-    ('Δ', "Delta"),
-    ('Θ', "Theta"),
-    ('Λ', "Lambda"),
-    ('Ξ', "Xi"),
-    ('Π', "Pi"),
-    ('Σ', "Sigma"),
-    ('Φ', "Phi"),
-    ('Ψ', "Psi"),
-    ('Ω', "Omega"),
-    ('Υ', "Upsilon"),
-];
+/// Those that the reader knows, and Υ, which it leaves out for looking like Y.
+fn greek() -> impl Iterator<Item = (&'static str, char)> {
+    weyl_syntax::greek_letters().chain([("Upsilon", 'Υ')])
+}
 
 pub fn is_greek(word: &str) -> bool {
-    GREEK.iter().any(|(_, name)| *name == word)
+    greek().any(|(name, _)| name == word)
 }
 
 /// Greek letters by their names, and any other letter beyond ASCII by its code.
 pub fn ascii(name: &str) -> String {
-    let spell = |c: char| match GREEK.iter().find(|(letter, _)| *letter == c) {
-        Some((_, name)) => (*name).into(),
+    let spell = |c: char| match greek().find(|(_, letter)| *letter == c) {
+        Some((name, _)) => name.into(),
         None if c.is_ascii() => c.to_string(),
         None => format!("u{:x}", u32::from(c)),
     };

@@ -71,6 +71,7 @@ pub use checkpoint::{CheckpointDirectory, CheckpointError, Memo, write_atomicall
 pub use coordinator::Coordinator;
 pub use error::{Error, Result};
 pub use job::{Algorithm, Chance, Job, Options};
+pub use modular::until_lucky;
 pub use pipeline::{Ground, Pipeline};
 pub use race::{Contender, race};
 pub use recording::Recording;

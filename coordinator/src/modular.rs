@@ -14,8 +14,13 @@ const BREATH: usize = 2000;
 /// confirmed by a run at one more prime that does not use the traces.
 pub(crate) async fn lift(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationals>>> {
     job.rest_on(Chance::Primes);
+    until_lucky(async || attempt(job, pipeline).await).await
+}
+
+/// Repeats an attempt that draws its own primes, for as long as one of them is unlucky.
+pub async fn until_lucky<T>(attempt: impl AsyncFn() -> Result<T>) -> Result<T> {
     loop {
-        match attempt(job, pipeline).await {
+        match attempt().await {
             Err(error) if error == Error::UNLUCKY => tracing::info!("an unlucky prime; starting again"),
             result => return result,
         }

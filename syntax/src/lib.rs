@@ -40,5 +40,5 @@ pub use error::InputError;
 pub use limits::MAX_FILE_BYTES;
 pub use polynomial::read_poly;
 pub use problem::{AnyProblem, Problem, Shape, read_element, read_problem};
-pub use text::Source;
+pub use text::{Source, word::greek_letters};
 pub use write::{write_poly, write_problem};

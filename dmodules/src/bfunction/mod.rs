@@ -11,7 +11,7 @@ use std::fmt::Debug;
 
 use rug::Rational;
 use serde::Serialize;
-use weyl_coordinator::{Chance, Contender, Error, Ground, Job, Pipeline, Result, Scope, race};
+use weyl_coordinator::{Chance, Contender, Error, Ground, Job, Pipeline, Result, Scope, race, until_lucky};
 use weyl_engine::{Poly, Q, Rationals};
 
 use crate::{Univariate, intersection::minimal_polynomial, polys, univariate::small_rational_roots};
@@ -119,12 +119,7 @@ pub(crate) async fn settle(
     job: &Job,
     contenders: &[Contender<impl Pipeline + Debug>],
 ) -> Result<Univariate<Rationals>> {
-    loop {
-        match attempt(job, contenders).await {
-            Err(error) if error == Error::UNLUCKY => tracing::info!("an unlucky prime; starting again"),
-            result => return result,
-        }
-    }
+    until_lucky(async || attempt(job, contenders).await).await
 }
 
 async fn attempt(

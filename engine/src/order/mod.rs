@@ -177,8 +177,8 @@ impl Order {
     /// Whether every variable above 1 is weighed before any below 1 is. Then only monomials in the
     /// latter are below 1, and the units of the localization are functions of them alone.
     pub fn puts_global_first(&self) -> bool {
-        let unit = |v: usize| (0..self.variables).map(|u| Exponent::from(u == v)).collect::<Vec<_>>();
-        let first_form = |v: usize| self.forms.iter().position(|form| form.value(&unit(v)) != 0);
+        let rows = self.rows();
+        let first_form = |v: usize| rows.iter().position(|row| row[v] != 0);
         let (local, global): (Vec<_>, Vec<_>) = (0..self.variables).partition(|v| self.first_weight(*v) < 0);
         local.into_iter().all(|x| global.iter().all(|v| first_form(*v) < first_form(x)))
     }

@@ -14,8 +14,13 @@ pub(crate) fn is_letter(c: char) -> bool {
         || matches!(c, 'À'..='ɏ' | 'Ά'..='ԯ' | 'ℎ' | '𝐴'..='𝑧') && (c.is_alphabetic() || c == 'ℎ')
 }
 
+/// The Greek letters that are read by their names in LaTeX, each after its name.
+pub fn greek_letters() -> impl Iterator<Item = (&'static str, char)> {
+    GREEK_NAMES.split(' ').zip(GREEK_LETTERS.chars())
+}
+
 pub(crate) fn greek_letter(name: &str) -> Option<char> {
-    GREEK_NAMES.split(' ').zip(GREEK_LETTERS.chars()).find(|(known, _)| *known == name).map(|(_, c)| c)
+    greek_letters().find(|(known, _)| *known == name).map(|(_, c)| c)
 }
 
 /// The letter for which a LaTeX command stands.
