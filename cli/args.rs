@@ -12,7 +12,7 @@ use clap::{
     error::ErrorKind,
 };
 use tracing::level_filters::LevelFilter;
-use weyl_coordinator::{Algorithm, Options};
+use weyl_coordinator::{Algorithm, Options, Teams};
 use weyl_engine::Strategy;
 
 use crate::{
@@ -81,6 +81,9 @@ pub struct Settings {
     /// Which pair comes next
     #[arg(long, global = true, value_enum, default_value_t = StrategyName::Auto)]
     strategy: StrategyName,
+    /// When worker ranks share one basis
+    #[arg(long, global = true, value_enum, default_value_t = TeamsName::Auto, value_name = "WHEN")]
+    teams: TeamsName,
     /// Vary the random choices, which otherwise follow from the input
     #[arg(long, global = true, default_value_t = 0, value_name = "N")]
     seed: u64,
@@ -102,6 +105,9 @@ pub struct Process {
     /// Print one JSON object instead of text
     #[arg(long, global = true, help_heading = "Output")]
     pub json: bool,
+    /// Write the result to FILE, whole or not at all
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
     /// Computing threads in each process [default: the cores that it may use]
     #[arg(long, global = true, value_parser = units::threads, value_name = "N")]
     pub threads: Option<NonZero<usize>>,
@@ -142,6 +148,13 @@ enum StrategyName {
     Normal,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum TeamsName {
+    Auto,
+    Always,
+    Never,
+}
+
 impl Cli {
     /// Parses a command line in which a polynomial or a number may begin with `-`.
     pub fn from_words(
@@ -157,6 +170,8 @@ impl Cli {
         };
         let matches = Self::command().try_get_matches_from(words.into_iter().map(Into::into).map(shield))?;
         let mut cli = Self::from_arg_matches(&matches)?;
+        // The folder of `speedup` has the same name, and clap gives its value to both.
+        cli.process.output.take_if(|_| matches!(cli.action, Action::Speedup(_)));
         let (json, format) = (&mut cli.process.json, &mut cli.settings.format);
         if *json && !matches!(format, Format::Text | Format::Json) {
             let conflict = "--json and --format ask for different notations; give one of them";
@@ -186,7 +201,13 @@ impl Settings {
             StrategyName::Sugar => Some(Strategy::Sugar),
             StrategyName::Normal => Some(Strategy::Normal),
         };
+        let teams = match self.teams {
+            TeamsName::Auto => Teams::Auto,
+            TeamsName::Always => Teams::Always,
+            TeamsName::Never => Teams::Never,
+        };
         Options {
+            teams,
             algorithm,
             strategy,
             seed: self.seed,
@@ -201,6 +222,7 @@ impl Settings {
         let values = [
             ("algorithm", name(self.algorithm.to_possible_value()).filter(|name| name != "auto")),
             ("strategy", name(self.strategy.to_possible_value()).filter(|name| name != "auto")),
+            ("teams", name(self.teams.to_possible_value()).filter(|name| name != "auto")),
             ("seed", (self.seed != 0).then(|| self.seed.to_string())),
             ("time-limit", self.time_limit.map(|limit| limit.as_secs_f64().to_string())),
             ("memory-limit", self.memory_limit.map(|limit| format!("{limit}b"))),
@@ -219,6 +241,9 @@ impl Settings {
         }
         if let AlgorithmName::Auto = self.algorithm {
             self.algorithm = defaults.algorithm;
+        }
+        if let TeamsName::Auto = self.teams {
+            self.teams = defaults.teams;
         }
         if let StrategyName::Auto = self.strategy {
             self.strategy = defaults.strategy;

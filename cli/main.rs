@@ -75,6 +75,7 @@ fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
     };
     tracing_subscriber::fmt().with_max_level(process.log).with_writer(io::stderr).with_target(false).init();
     refuse_misplaced(&action, &settings, &process)?;
+    process.output.as_deref().map_or(Ok(()), output::redirect)?;
     match action {
         Action::Compute(command) => {
             let inputs = Inputs::read(&command.files())?;
@@ -101,8 +102,17 @@ fn refuse_misplaced(action: &Action, settings: &Settings, process: &Process) -> 
         Action::Step(Step { file }) | Action::Batch(Batch { file, .. }) => vec![&**file],
         _ => Vec::new(),
     };
-    process.outputs().try_for_each(|path| output::spare_inputs(path, &inputs))?;
+    process
+        .outputs()
+        .chain(process.output.as_deref())
+        .try_for_each(|path| output::spare_inputs(path, &inputs))?;
     let refusal = match action {
+        _ if process.outputs().any(|path| process.output.as_deref() == Some(path)) => {
+            "--output needs another file than --stats and --report"
+        }
+        Action::Serve(_) if process.output.is_some() => {
+            "a server prints no result; give --output to its clients"
+        }
         Action::Step(_) | Action::Speedup(_) if process.server.is_some() => {
             "this command uses its own workers, and cannot use --server"
         }

@@ -1,22 +1,106 @@
-//! Standard output, and the files that options name for writing.
+//! Where the result goes, and the other files that options name for writing.
 
 use std::{
-    fs::File,
+    fs::{self, File, Permissions},
     io::{self, BufWriter, ErrorKind, Write},
-    path::Path,
+    os::unix::fs::PermissionsExt,
+    path::{Path, PathBuf},
+    sync::{Arc, OnceLock},
 };
+
+use signal_hook::consts::SIGXFSZ;
+use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
 
-/// Writes to standard output. A reader that has seen enough is no failure.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// The file of `--output`. A process prints one result.
+static DESTINATION: OnceLock<PathBuf> = OnceLock::new();
+
+/// Makes [`print`] write to this file. A path that cannot be written fails now, and costs no computation.
+pub fn redirect(path: &Path) -> Result<(), Failure> {
+    if path == Path::new("-") {
+        return Ok(());
+    }
+    // With a handler, passing the limit on a file's size is a failed write, and not the end of the process.
+    let ready = signal_hook::flag::register(SIGXFSZ, Arc::default()).and_then(|_| draft(path));
+    ready.map_err(|error| cannot_write(path, &error))?;
+    DESTINATION.get_or_init(|| path.into());
+    Ok(())
+}
+
+/// Whether the result goes to a file.
+pub fn is_redirected() -> bool {
+    DESTINATION.get().is_some()
+}
+
+/// Writes the result. A reader that has seen enough is no failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
+    let written = match DESTINATION.get() {
+        Some(path) => replace(path, write),
+        None => buffered(io::stdout().lock(), write),
+    };
+    match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::Other(format!("cannot write the result: {error}")))
+            Err(cannot_write(DESTINATION.get().map_or(Path::new("the result"), PathBuf::as_path), &error))
         }
         _ => Ok(()),
     }
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+    // The draft's own name would only puzzle.
+    let cause = error.to_string();
+    Failure::Other(format!(
+        "cannot write {}: {}",
+        path.display(),
+        cause.split(" at path ").next().unwrap_or(&cause)
+    ))
+}
+
+fn buffered(to: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, to);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+/// A new file beside the one that `path` leads to, and that one's path. A device or a pipe has none.
+fn draft(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
+    let (target, permissions) = match fs::metadata(path) {
+        Ok(old) if old.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+        Ok(old) if !old.is_file() => return Ok(None),
+        // Renaming would replace even a file that may not be written.
+        Ok(old) => (
+            File::options().append(true).open(path).and_then(|_| path.canonicalize())?,
+            Some(old.permissions()),
+        ),
+        Err(_) if path.as_os_str().as_encoded_bytes().ends_with(b"/") => {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => match fs::read_link(path) {
+            Ok(link) => return draft(&path.with_file_name("").join(link)),
+            Err(_) => (std::path::absolute(path)?, None),
+        },
+        Err(error) => return Err(error),
+    };
+    let mut builder = tempfile::Builder::new();
+    let file = builder
+        .prefix(".weyl-")
+        .permissions(Permissions::from_mode(0o666))
+        .tempfile_in(target.with_file_name(""))?;
+    permissions.map_or(Ok(()), |permissions| file.as_file().set_permissions(permissions))?;
+    Ok(Some((file, target)))
+}
+
+/// Leaves the old content or the new at `path`, whatever happens meanwhile.
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let Some((file, target)) = draft(path)? else {
+        return buffered(File::options().write(true).open(path)?, write);
+    };
+    buffered(file.as_file(), write)?;
+    // A full disk or quota may show only now.
+    file.as_file().sync_data()?;
+    file.persist(target).map(drop).map_err(|failed| failed.error)
 }
 
 /// Creates an output file now, so that a bad path costs no computation.

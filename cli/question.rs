@@ -65,9 +65,12 @@ impl Question {
                 "a job must be a command that computes, such as gb or bfunction".into(),
             ));
         };
-        if cli.process.checkpoint.is_some() || cli.process.outputs().next().is_some() {
+        if cli.process.checkpoint.is_some()
+            || cli.process.output.is_some()
+            || cli.process.outputs().next().is_some()
+        {
             return Err(Failure::BadInput(
-                "--checkpoint, --stats and --report belong to the batch or the server, not to one job".into(),
+                "--checkpoint, --output, --stats and --report belong to the batch or the server, not to one job".into(),
             ));
         }
         let inputs = inputs(&command)?;

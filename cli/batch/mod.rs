@@ -21,6 +21,7 @@ use crate::{
     inputs::{self, Inputs},
     launch::Launcher,
     notation::Format,
+    output,
     progress::{ProgressLine, notice},
     question::Question,
     saver::Place,
@@ -77,6 +78,11 @@ impl Batch {
             .results
             .clone()
             .or_else(|| (self.file != "-").then(|| format!("{}.results", self.file).into()));
+        if path.is_some() && path == process.output {
+            return Err(Failure::BadInput(
+                "--output needs another file than the one for the batch's results".into(),
+            ));
+        }
         let journal = Journal::open(path).map_err(|error| {
             Failure::BadInput(format!("cannot open the results file: {error}; name another with --results"))
         })?;
@@ -88,6 +94,7 @@ impl Batch {
             ended: Cell::new(0),
             skipped: Cell::new(0),
             failures: RefCell::default(),
+            held: output::is_redirected().then(RefCell::default),
         };
 
         let (mut waiting, mut running) = (jobs.iter(), FuturesUnordered::new());
@@ -127,10 +134,15 @@ struct Run<'a> {
     skipped: Cell<usize>,
     /// The status of each job that failed.
     failures: RefCell<Vec<i32>>,
+    /// With `--output`, the lines so far. The file is written when all are there.
+    held: Option<RefCell<String>>,
 }
 
 impl Run<'_> {
     fn summarize(&self, jobs: usize) -> Result<(), Failure> {
+        self.held
+            .iter()
+            .try_for_each(|lines| output::print(|out| out.write_all(lines.borrow().as_bytes())))?;
         if self.skipped.get() > 0 {
             notice(format!("skipped {} of {jobs} jobs: they were done already", self.skipped.get()));
         }
@@ -150,6 +162,10 @@ impl Run<'_> {
         let printed = format!("{record}\n");
         if record["status"] == 0 && record.get("skipped").is_none() {
             self.journal.borrow_mut().record(&printed);
+        }
+        if let Some(lines) = &self.held {
+            lines.borrow_mut().push_str(&printed);
+            return Ok(());
         }
         io::stdout()
             .write_all(printed.as_bytes())

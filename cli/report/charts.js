@@ -6,6 +6,7 @@ const ACTIVITIES = {
   reductions: ["Single reductions", "#009e73"],
   minimal_polynomial: ["Minimal polynomials", "#e69f00"],
   local_division: ["Local division", "#b8a400"],
+  lifting: ["Lifting to QQ", "#7a68c9"],
   exact: ["Exact arithmetic over QQ", "#cc79a7"],
   cancelled: ["Cancelled: no longer needed", "#d55e00"],
 };

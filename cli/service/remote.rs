@@ -94,11 +94,25 @@ fn follow(client: &Client, id: JobId, as_json: bool) -> Result<(), Failure> {
     Ok(outcome.into_answer().map(drop)?)
 }
 
+/// This process's arguments, less `--output`: the answer is written here.
+fn words_for_server() -> Vec<String> {
+    let (mut given, mut words) =
+        (std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()), Vec::new());
+    while let Some(word) = given.next() {
+        match word.split_once('=').map_or((&*word, false), |(option, _)| (option, true)) {
+            ("--", false) => words.extend([word].into_iter().chain(given.by_ref())),
+            ("--output", true) => {}
+            ("--output", false) => drop(given.next()),
+            _ => words.push(word),
+        }
+    }
+    words
+}
+
 /// Runs this process's command line on the server. An interrupt cancels the job, as it would here.
 pub fn compute(inputs: Inputs, process: &Process, signals: &Signals) -> Result<(), Failure> {
     let client = client(process)?;
-    let mut submission =
-        Submission::new(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
+    let mut submission = Submission::new(words_for_server());
     submission.files = inputs.into_texts();
     let id = client.submit(submission)?;
     if process.detach {

@@ -49,7 +49,7 @@ pub struct Speedup {
     /// The simulated latency of a message, in microseconds
     #[arg(long, default_value_t = 50, requires = "simulate", value_name = "US")]
     latency: u32,
-    /// The simulated bandwidth of the coordinator, in megabytes a second
+    /// The simulated bandwidth of each rank, in megabytes a second
     #[arg(long, default_value = "1000", requires = "simulate", value_name = "MB")]
     bandwidth: NonZero<u32>,
     /// Runs of each measurement; the median is kept

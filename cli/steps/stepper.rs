@@ -116,8 +116,10 @@ impl<'a, F: Field> Stepper<'a, F> {
     /// Ends a reduction that has no reducers left. Tells whether the remainder joined the basis.
     pub fn commit(&mut self) -> bool {
         let Some(Reduction { pair, poly }) = self.reduction.take() else { return false };
-        let Some((lead, _)) = poly.lead() else { return false };
-        self.queue.insert(lead, &poly.degrees(), pair.degree);
+        if poly.is_zero() {
+            return false;
+        }
+        self.queue.insert(&poly, pair.degree);
         self.queue.sort();
         self.basis.push(Rc::new(poly.monic(self.algebra().field())));
         true

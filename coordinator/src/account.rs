@@ -1,6 +1,6 @@
 //! What jobs, and the lines of work within them, have had of the pool.
 
-use std::{cell::Cell, rc::Rc};
+use std::cell::Cell;
 
 /// A racing line is charged this much from the start, so that the favourite runs alone at first.
 const ENTRY_FEE: u64 = 3_000_000;
@@ -19,15 +19,6 @@ pub(crate) struct Account {
 }
 
 impl Account {
-    pub fn racing(handicap: u64) -> Rc<Self> {
-        Rc::new(Self { handicap: Cell::new(Some(handicap)), ..Self::default() })
-    }
-
-    /// Whether nothing cuts the line's tasks short.
-    pub fn is_free(&self) -> bool {
-        self.handicap.get().is_none() && self.cap.get().is_none()
-    }
-
     /// The work that the line's next task may spend. In a race it grows with the work so far, so that
     /// a hopeless round holds a slot briefly and a needed one is cut short only a few times.
     pub fn allowance(&self) -> crate::Result<u64> {

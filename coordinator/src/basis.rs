@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use futures::future::try_join_all;
 use serde::Serialize;
 use weyl_engine::{Algebra, Depth, Exponent, Field, Poly, Source, Strategy, Trace};
 use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
-    Result,
+    Error, Result,
+    account::SMALL_JOB,
     session::{Session, mismatch},
 };
 
@@ -96,11 +96,26 @@ impl<F: Wire> Basis<F> {
     }
 
     async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
-        // Another worker must first be sent the basis, which a few rows do not repay.
-        let share = sources.len().div_ceil(self.session.useful_workers()).max(64);
-        let reduce = async |sources: &[Source<F>]| {
-            self.session.polys(|| Task::Remainders(sources.to_vec(), Depth::Full)).await
-        };
-        Ok(try_join_all(sources.chunks(share).map(reduce)).await?.into_iter().flatten().collect())
+        let (session, task) = (&self.session, || Task::Remainders(sources.clone(), Depth::Full));
+        // Other workers may first have to be sent the basis, which a few rows by a small one do not repay.
+        let is_large = sources.len() > 64 || session.work() > SMALL_JOB;
+        while !sources.is_empty() {
+            let allowance = session.allowance()?;
+            let outcomes = match <[_; 1]>::try_from(session.muster(is_large).await?) {
+                Ok([slot]) => session.start(slot, task(), allowance).await.map(|outcome| vec![outcome]),
+                Err(slots) => session.perform_together(slots, task, allowance, |_| Err(mismatch())).await,
+            };
+            if outcomes.as_ref().err() == Some(&Error::OVER_BUDGET) {
+                continue;
+            }
+            let mut remainders = vec![Poly::zero(self.algebra().variables()); sources.len()];
+            for outcome in outcomes? {
+                let Outcome::Polys(polys) = outcome else { return Err(mismatch()) };
+                let found = remainders.iter_mut().zip(polys).filter(|(_, poly)| !poly.is_zero());
+                found.for_each(|(remainder, poly)| *remainder = poly);
+            }
+            return Ok(remainders);
+        }
+        Ok(Vec::new())
     }
 }

@@ -183,10 +183,10 @@ impl<F: Wire> Master<'_, F> {
             self.queue.pop();
             self.status.remove(&origin);
             self.reductions += 1;
-            if let Some((lead, _)) = remainder.lead() {
+            if !remainder.is_zero() {
                 self.session.extend([Arc::new(Sheet::single(self.session.algebra.field(), &remainder))]);
                 self.rounds.push(vec![Step { origins: vec![origin], rank: 1 }]);
-                self.queue.insert(lead, &remainder.degrees(), degree);
+                self.queue.insert(&remainder, degree);
                 self.queue.sort();
                 self.forget_dropped_pairs();
             }

@@ -9,7 +9,7 @@ use std::{
     },
     task::{Context, Poll, Wake, Waker},
     thread::{self, Thread},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use weyl_protocol::Link;
@@ -56,11 +56,12 @@ impl Coordinator {
         let alarm = Arc::new(Alarm { has_rung: AtomicBool::new(true), sleeper: thread::current() });
         let waker = Waker::from(alarm.clone());
         let mut work = pin!(work);
-        let mut next_tick = self.pool.now();
+        // Not the link's time, which may be simulated.
+        let mut next_tick = Instant::now();
         loop {
-            if self.pool.now() >= next_tick {
+            if Instant::now() >= next_tick {
                 watch()?;
-                next_tick = self.pool.now() + TICK;
+                next_tick = Instant::now() + TICK;
             }
             if alarm.has_rung.swap(false, Relaxed)
                 && let Poll::Ready(result) = work.as_mut().poll(&mut Context::from_waker(&waker))

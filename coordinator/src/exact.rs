@@ -16,7 +16,7 @@ pub(crate) async fn basis(scope: &Scope<Rationals>, ideal: &Ideal<Rationals>) ->
         scope.replay(ideal, trace).await?.reduced().await
     };
     let candidate = until_lucky(attempt).await?;
-    let session = scope.session(&scope.line, ideal, Preference::Shortest, "complete");
+    let session = scope.session(ideal, Preference::Shortest, "complete");
     session.extend(candidate.iter().map(|element| Arc::new(Sheet::single(Rationals, element))));
     let run = || Run::complete(&ideal.algebra, &candidate, &ideal.generators, ideal.weights.clone());
     let trace = f4::finish(&session, run).await?.into_trace();

@@ -28,6 +28,18 @@ pub enum Algorithm {
     Buchberger,
 }
 
+/// When workers share one task.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Teams {
+    /// When it is large enough to repay their exchanges.
+    #[default]
+    Auto,
+    /// Whenever two are idle, and with the smallest steps: for tests.
+    Always,
+    /// Each task stays on one worker.
+    Never,
+}
+
 /// What the user chose for a job.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -35,6 +47,8 @@ pub struct Options {
     pub algorithm: Algorithm,
     /// Which pair comes next; chosen for each ideal if `None`.
     pub strategy: Option<Strategy>,
+    /// When workers share one task.
+    pub teams: Teams,
     /// Varies the random choices.
     pub seed: u64,
     /// Rest on no random choice.

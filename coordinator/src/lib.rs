@@ -65,12 +65,13 @@ mod scope;
 mod search;
 mod session;
 mod stats;
+mod team;
 
 pub use basis::{Basis, Ideal};
 pub use checkpoint::{CheckpointDirectory, CheckpointError, Memo, write_atomically};
 pub use coordinator::Coordinator;
 pub use error::{Error, Result};
-pub use job::{Algorithm, Chance, Job, Options};
+pub use job::{Algorithm, Chance, Job, Options, Teams};
 pub use modular::until_lucky;
 pub use pipeline::{Ground, Pipeline};
 pub use race::{Contender, race};

@@ -1,14 +1,27 @@
 //! Results over QQ from many primes.
 
-use futures::{StreamExt, future::try_join, stream::FuturesUnordered};
-use weyl_engine::{Field, Lift, Poly, PrimeField, Progress, Rationals};
+use std::{cell::RefCell, collections::VecDeque, pin::pin};
 
-use crate::{Chance, Error, Job, Pipeline, Result, Scope, scope::Traces};
+use futures::{
+    StreamExt, TryStreamExt,
+    future::{Either, select, try_join},
+    stream::{self, FuturesUnordered},
+};
+use weyl_engine::{
+    Algebra, Control, Field, Lift, Order, Poly, Preference, PrimeField, Progress, Rationals, Stop,
+};
+use weyl_protocol::{Outcome, Task};
+
+use crate::{
+    Chance, Error, Job, Pipeline, Result, Scope,
+    scope::Traces,
+    session::{Session, mismatch},
+};
 
 /// After this many failed replays in a row, the trace is blamed and not the primes.
 const PATIENCE: usize = 3;
-/// Coefficients to reconstruct between two looks at the other jobs.
-const BREATH: usize = 2000;
+/// A task of fewer residues is quicker than a round trip.
+const LEAST_TASK: usize = 2000;
 
 /// Learns traces at one prime, replays them at others, and lifts the results. Each coefficient is
 /// confirmed by a run at one more prime that does not use the traces.
@@ -44,23 +57,40 @@ async fn attempt(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationa
     let replay = async |field: PrimeField| {
         (field, Scope::with_traces(job, field, Traces::Replay(traces.clone().into())).run(pipeline).await)
     };
-    let (mut replays, mut failures) = (FuturesUnordered::new(), 0);
+    let (mut replays, mut images, mut failures) = (FuturesUnordered::new(), VecDeque::new(), 0);
     loop {
-        match lift.attempt(BREATH) {
+        match lift.attempt()? {
             Progress::Done(polys) => {
                 tracing::info!(primes = lift.primes(), "lifted");
                 return Ok(polys);
             }
-            Progress::Refuted => return Err(Error::UNLUCKY),
+            Progress::Stopped(Stop::Refuted) => return Err(Error::UNLUCKY),
             Progress::Busy => job.breathe().await,
-            Progress::NeedsPrimes => {
+            Progress::Tasks => {
+                // The replays that are out hold slots, and so must be kept going.
+                let tasks = pin!(reconstruct(job, checker.field(), &mut lift));
+                let gather = pin!(replays.by_ref().for_each(|image| {
+                    images.push_back(image);
+                    std::future::ready(())
+                }));
+                match select(tasks, gather).await {
+                    Either::Left((done, _)) => done?,
+                    Either::Right(((), tasks)) => tasks.await?,
+                }
+            }
+            Progress::Stopped(Stop::NeedsPrimes) => {
                 // An attempt costs the square of the number of primes, so later ones are spaced out.
                 let wanted = lift.primes() + 1 + lift.primes() / 32;
                 while lift.primes() < wanted {
                     // Most lifts need few primes, and each replay that is started costs the coordinator time.
                     let at_once = job.pool().slots().min(8 + 2 * lift.primes());
-                    replays.extend((replays.len()..at_once).map(|_| replay(primes.fresh_prime())));
-                    match replays.next().await {
+                    replays.extend(
+                        (replays.len() + images.len()..at_once).map(|_| replay(primes.fresh_prime())),
+                    );
+                    if images.is_empty() {
+                        images.extend(replays.next().await);
+                    }
+                    match images.pop_front() {
                         Some((field, Ok(image))) if lift.add(field, &image) => failures = 0,
                         Some((_, Err(error))) if error != Error::UNLUCKY => return Err(error),
                         _ if failures + 1 == PATIENCE => return Err(Error::UNLUCKY),
@@ -70,4 +100,24 @@ async fn attempt(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationa
             }
         }
     }
+}
+
+/// Has the workers do the lift's tasks.
+async fn reconstruct(job: &Job, field: PrimeField, lift: &mut Lift) -> Result<()> {
+    let ring = Algebra::commutative(field, Order::degrevlex(1));
+    let (session, lift) =
+        (Session::new(job, &Default::default(), &ring, Preference::Oldest, None), RefCell::new(lift));
+    let tasks = stream::iter(std::iter::from_fn(|| lift.borrow_mut().next_task()).map(Ok));
+    let perform = async |task: weyl_engine::LiftTask| {
+        let lifted = if task.size() < LEAST_TASK {
+            task.run(&Control::unlimited())?
+        } else if let Outcome::Lifted(lifted) = session.perform(|| Task::Lift(task.clone())).await? {
+            lifted
+        } else {
+            return Err(mismatch());
+        };
+        lift.borrow_mut().absorb(lifted);
+        Ok(())
+    };
+    tasks.try_for_each_concurrent(job.slots() + 1, perform).await
 }

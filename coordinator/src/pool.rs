@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use futures::channel::oneshot;
+use futures::channel::{mpsc, oneshot};
 use rustc_hash::FxHashMap;
 use weyl_protocol::{Link, Reply, Request, TaskId, TaskResult, Traffic};
 
@@ -38,6 +38,8 @@ pub(crate) struct Slot {
     pub worker: usize,
     /// This slot and its share of the worker's idle ones, or [`SPARE`].
     pub threads: usize,
+    /// The slots that it takes: all of its worker's in a team.
+    held: usize,
     claim: Claim,
     taken: Rc<Vec<Cell<usize>>>,
 }
@@ -51,7 +53,7 @@ impl Slot {
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        self.taken[self.worker].update(|taken| taken - self.threads.min(1));
+        self.taken[self.worker].update(|taken| taken - self.held);
         self.claim.job.running.update(|running| running - 1);
     }
 }
@@ -60,6 +62,22 @@ struct Running {
     slot: Slot,
     reply: oneshot::Sender<TaskResult>,
     since: Duration,
+    /// The work that has been accounted for.
+    work: u64,
+    /// For the first member of a team: who hears its reports, and whether it has been asked to yield.
+    listener: Option<mpsc::UnboundedSender<TaskResult>>,
+    is_yielding: bool,
+}
+
+impl Running {
+    /// Brings the accounts up to this much work.
+    fn charge(&mut self, work: u64, stats: &mut WorkerStats) {
+        let more = work - std::mem::replace(&mut self.work, work);
+        stats.work += more;
+        [&self.slot.claim.job, &self.slot.claim.line]
+            .iter()
+            .for_each(|account| account.work.update(|total| total + more));
+    }
 }
 
 pub(crate) struct Pool {
@@ -166,21 +184,77 @@ impl Pool {
         struct CancelOnDrop(Rc<Pool>, TaskId);
         impl Drop for CancelOnDrop {
             fn drop(&mut self) {
-                if let Some(running) = self.0.running.borrow().get(&self.1) {
-                    self.0.send(running.slot.worker, Request::Cancel(self.1));
-                }
+                self.0.cancel(self.1);
             }
         }
         let (reply, receiver) = oneshot::channel();
         self.stats.borrow_mut()[slot.worker].requests += 1;
         self.record(|recording, now| recording.begin(slot.worker, id, activity, slot.threads, now));
         self.send(slot.worker, request);
-        self.running.borrow_mut().insert(id, Running { slot, reply, since: self.now() });
+        self.running.borrow_mut().insert(
+            id,
+            Running { slot, reply, since: self.now(), work: 0, listener: None, is_yielding: false },
+        );
         let guard = CancelOnDrop(self.clone(), id);
         async move {
             let _guard = guard;
             receiver.await.map_err(|_| Error::Interrupted)
         }
+    }
+
+    /// Ends a task early, if it still runs.
+    pub fn cancel(&self, task: TaskId) {
+        if let Some(running) = self.running.borrow().get(&task) {
+            self.send(running.slot.worker, Request::Cancel(task));
+        }
+    }
+
+    /// Passes on the reports of a team's first member.
+    pub fn listen_to(&self, task: TaskId, listener: mpsc::UnboundedSender<TaskResult>) {
+        self.running.borrow_mut().entry(task).and_modify(|running| running.listener = Some(listener));
+    }
+
+    /// Makes the team whose first member has this task stop after its present round.
+    pub fn ask_to_yield(&self, task: TaskId) {
+        if let Some(running) = self.running.borrow_mut().get_mut(&task).filter(|running| !running.is_yielding)
+        {
+            running.is_yielding = true;
+            self.send(running.slot.worker, Request::Yield(task));
+        }
+    }
+
+    /// The workers that have no task.
+    pub fn idle_workers(&self) -> Vec<usize> {
+        (0..self.workers()).filter(|worker| self.taken[*worker].get() == 0).collect()
+    }
+
+    /// Makes a team of at most `most` whole workers, from the first slot's and idle ones, if there can be one.
+    pub fn recruit(&self, mut first: Slot, most: usize) -> Vec<Slot> {
+        let (mut idle, claim) = (self.idle_workers(), first.claim.clone());
+        if most < 2 || idle.is_empty() || first.held != 1 || self.taken[first.worker].get() != 1 {
+            return vec![first];
+        }
+        idle.sort_by_key(|worker| std::cmp::Reverse(claim.copies.borrow()[*worker]));
+        idle.truncate(most - 1);
+        let whole = |worker: usize| {
+            self.taken[worker].set(self.threads[worker]);
+            self.threads[worker]
+        };
+        first.held = whole(first.worker);
+        first.threads = first.held;
+        claim.job.running.update(|running| running + idle.len());
+        let recruit = |worker| {
+            let held = whole(worker);
+            Slot { worker, threads: held, held, claim: claim.clone(), taken: self.taken.clone() }
+        };
+        [first].into_iter().chain(idle.into_iter().map(recruit)).collect()
+    }
+
+    /// Makes every team give its workers back, so that they can be shared out anew.
+    fn disband(&self) {
+        let leads_a_team = |(task, running): (&TaskId, &Running)| running.listener.is_some().then_some(*task);
+        let firsts: Vec<_> = self.running.borrow().iter().filter_map(leads_a_team).collect();
+        firsts.into_iter().for_each(|task| self.ask_to_yield(task));
     }
 
     fn free(&self, worker: usize) -> usize {
@@ -202,18 +276,20 @@ impl Pool {
             let Some(worker) = free.max_by_key(|worker| (self.free(*worker), copies.borrow()[*worker]))
             else {
                 let claim = &waiting[next].0;
+                self.disband();
                 let is_starved =
                     granted.is_empty() && claim.job.running.get() == 0 && claim.job.work.get() < SMALL_JOB;
                 let Some(worker) = is_starved.then(|| self.spare_thread()).flatten() else { break };
                 let (claim, sender) = waiting.remove(next);
                 claim.job.running.set(1);
-                let _ = sender.send(Slot { worker, threads: SPARE, claim, taken: self.taken.clone() });
+                let _ =
+                    sender.send(Slot { worker, threads: SPARE, held: 0, claim, taken: self.taken.clone() });
                 return true;
             };
             let (claim, sender) = waiting.remove(next);
             self.taken[worker].update(|taken| taken + 1);
             claim.job.running.update(|running| running + 1);
-            granted.push((Slot { worker, threads: 1, claim, taken: self.taken.clone() }, sender));
+            granted.push((Slot { worker, threads: 1, held: 1, claim, taken: self.taken.clone() }, sender));
         }
         let any = !granted.is_empty();
         for (mut slot, sender) in granted {
@@ -231,7 +307,9 @@ impl Pool {
         let is_free = |worker: &usize| {
             running.values().all(|task| task.slot.threads != SPARE || task.slot.worker != *worker)
         };
-        (long.count() == self.slots()).then(|| (0..self.workers()).find(is_free)).flatten()
+        (long.map(|task| task.slot.held).sum::<usize>() >= self.slots())
+            .then(|| (0..self.workers()).find(is_free))
+            .flatten()
     }
 
     /// Whether no worker has a task.
@@ -250,18 +328,22 @@ impl Pool {
         match received {
             None => {}
             Some((worker, Reply::Lost(fault))) => return Err(Error::from_worker(worker, fault)),
+            Some((worker, Reply::Progress { id, work, result })) => {
+                if let Some(running) = self.running.borrow_mut().get_mut(&id) {
+                    running.charge(work, &mut self.stats.borrow_mut()[worker]);
+                    // Nobody listens to a cancelled team.
+                    let _ = running.listener.as_ref().map(|listener| listener.unbounded_send(result));
+                }
+            }
             Some((worker, Reply::Done { id, work, busy, result })) => {
                 let running = self.running.borrow_mut().remove(&id);
-                let Running { slot, reply, .. } =
+                let mut running =
                     running.ok_or_else(|| Error::Broken(format!("task {id} was answered twice")))?;
                 let stats = &mut self.stats.borrow_mut()[worker];
-                stats.work += work;
-                stats.busy_seconds += busy.as_secs_f64();
-                [&slot.claim.job, &slot.claim.line]
-                    .iter()
-                    .for_each(|account| account.work.update(|total| total + work));
+                running.charge(work, stats);
+                stats.busy_seconds += busy.as_secs_f64() * running.slot.held.max(1) as f64;
                 // Nobody waits for a cancelled task.
-                let is_wanted = reply.send(result).is_ok();
+                let is_wanted = running.reply.send(result).is_ok();
                 self.record(|recording, now| recording.end(worker, id, busy, is_wanted, now));
             }
         }

@@ -18,12 +18,14 @@ const MOST_POINTS: usize = 400;
 pub(crate) enum Activity {
     /// Whole F4 rounds on one worker.
     Rounds,
-    /// Blocks of a round that is spread over the workers.
+    /// Rounds whose blocks a team shares.
     Blocks,
     /// Buchberger's pairs, normal forms and final reductions.
     Reductions,
     MinimalPolynomial,
     LocalDivision,
+    /// Fractions from their residues.
+    Lifting,
     /// Any of these, over QQ.
     Exact,
     /// Any of these, whose result nobody waited for in the end.
@@ -31,13 +33,14 @@ pub(crate) enum Activity {
 }
 
 impl Activity {
-    pub fn of<F: Field>(task: &Task<F>, field: F) -> Self {
+    pub fn of<F: Field>(task: &Task<F>, field: F, is_shared: bool) -> Self {
         match task {
             _ if field.characteristic() == 0 => Self::Exact,
+            Task::Advance(..) if is_shared => Self::Blocks,
             Task::Advance(..) => Self::Rounds,
-            Task::Spans(_) => Self::Blocks,
             Task::Remainders(..) => Self::Reductions,
             Task::MinimalPolynomial(..) => Self::MinimalPolynomial,
+            Task::Lift(_) => Self::Lifting,
             Task::Local(_) => Self::LocalDivision,
         }
     }

@@ -173,18 +173,17 @@ impl<F: Ground> Scope<F> {
     /// A session for the ideal. `plan` tells it, in the memo, from other ways to a basis of the same one.
     pub(crate) fn session(
         &self,
-        line: &Rc<Account>,
         ideal: &Ideal<F>,
         preference: Preference,
         plan: impl Serialize,
     ) -> Session<F> {
         let key = self.job.memo().and_then(|_| Memo::key(&(plan, self.field.characteristic(), ideal)));
         self.noted.borrow_mut().extend(key);
-        Session::new(&self.job, line, &ideal.algebra, preference, key)
+        Session::new(&self.job, &self.line, &ideal.algebra, preference, key)
     }
 
     pub(crate) async fn replay(&self, ideal: &Ideal<F>, trace: Arc<Trace>) -> Result<Basis<F>> {
-        let session = self.session(&self.line, ideal, trace.preference, ("replay", &trace));
+        let session = self.session(ideal, trace.preference, ("replay", &trace));
         let trace = f4::finish(&session, || Run::replay(&ideal.generators, trace)).await?.into_trace();
         Ok(Basis { session, trace })
     }

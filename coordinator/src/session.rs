@@ -4,10 +4,10 @@ use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 use serde::{Serialize, de::DeserializeOwned};
 use weyl_engine::{Algebra, Poly, Preference, Sheet, Standing};
-use weyl_protocol::{Command, Outcome, Request, SessionId, Task, Wire};
+use weyl_protocol::{Command, Opening, Outcome, Request, SessionId, Task, TaskId, Team, Wire};
 
 use crate::{
-    Error, Job, Memo, Result,
+    Error, Job, Memo, Result, Teams,
     account::Account,
     checkpoint::Key,
     pool::{Claim, Slot},
@@ -66,21 +66,22 @@ impl<F: Wire> Session<F> {
         self.sheets.borrow_mut().extend(sheets);
     }
 
-    /// Appends elements that `worker` made, and so already has.
-    pub fn extend_from(&self, worker: usize, sheets: Vec<Arc<Sheet<F>>>) {
-        self.extend(sheets);
-        self.claim.copies.borrow_mut()[worker] = Some(self.sheets.borrow().len());
+    pub fn sheet_count(&self) -> usize {
+        self.sheets.borrow().len()
     }
 
-    /// The workers that repay being sent the basis. With h of them the time is work/h + h·sending, which
-    /// is least where h² = work/sending. The run so far gives the ratio.
-    pub fn useful_workers(&self) -> usize {
-        // Fitted to simulated runs. It also stands for the rows that each further worker builds again.
-        const WORK_PER_COEFFICIENT_SENT: u64 = 32;
-        const ALWAYS_USEFUL: usize = 4;
-        let size: usize = self.sheets.borrow().iter().map(|sheet| sheet.size()).sum();
-        let ratio = self.work() / (WORK_PER_COEFFICIENT_SENT * size as u64 + 1);
-        (ratio.isqrt() as usize).max(ALWAYS_USEFUL).min(self.job.pool().workers())
+    /// Notes that a worker has all the elements, since it made them or heard of them in its team.
+    pub fn note_up_to_date(&self, worker: usize) {
+        self.claim.copies.borrow_mut()[worker] = Some(self.sheet_count());
+    }
+
+    pub fn tell(&self, worker: usize, command: Command<F>) {
+        self.job.pool().send(worker, F::request(self.id, command));
+    }
+
+    /// Whether the basis's line of work gives up at some point.
+    pub fn is_capped(&self) -> bool {
+        self.claim.line.cap.get().is_some()
     }
 
     pub async fn acquire(&self) -> Result<Slot> {
@@ -94,28 +95,37 @@ impl<F: Wire> Session<F> {
         task: Task<F>,
         budget: u64,
     ) -> impl Future<Output = Result<Outcome<F>>> + use<F> {
-        let (pool, worker, sheets) = (self.job.pool(), slot.worker, self.sheets.borrow());
-        let known = self.claim.copies.borrow_mut()[worker].replace(sheets.len());
-        if known.is_none() {
-            pool.send(
-                worker,
-                F::request(
-                    self.id,
-                    Command::Open(self.algebra.clone(), self.preference, self.job.options().memory_limit),
-                ),
-            );
+        self.start_in(slot, None, task, budget).1
+    }
+
+    /// As [`Self::start`], for a member of a team. Only the first is brought up to date.
+    pub fn start_in(
+        &self,
+        slot: Slot,
+        team: Option<Team>,
+        task: Task<F>,
+        budget: u64,
+    ) -> (TaskId, impl Future<Output = Result<Outcome<F>>> + use<F>) {
+        let (pool, worker, options) = (self.job.pool(), slot.worker, self.job.options());
+        let known = self.claim.copies.borrow()[worker].unwrap_or_else(|| {
+            let (preference, memory_limit) = (self.preference, options.memory_limit);
+            let opening = Opening { preference, memory_limit, is_eager: options.teams == Teams::Always };
+            self.tell(worker, Command::Open(self.algebra.clone(), opening));
+            0
+        });
+        self.claim.copies.borrow_mut()[worker] = Some(known);
+        if team.as_ref().is_none_or(|team| team.place == 0) {
+            // In pieces, so that no message grows with the whole basis.
+            for (first, missing) in (known..).step_by(64).zip(self.sheets.borrow()[known..].chunks(64)) {
+                self.tell(worker, Command::Extend(first, missing.to_vec()));
+            }
+            self.note_up_to_date(worker);
         }
-        // In pieces, so that no message grows with the whole basis.
-        for missing in sheets[known.unwrap_or(0)..].chunks(64) {
-            pool.send(worker, F::request(self.id, Command::Extend(missing.to_vec())));
-        }
-        let (id, activity) = (pool.fresh_id(), Activity::of(&task, self.algebra.field()));
-        let request = F::request(
-            self.id,
-            Command::Start { id, threads: slot.threads, budget: budget.min(slot.budget()), task },
-        );
-        let reply = pool.start(slot, id, activity, request);
-        async move { F::outcome(reply.await?).map_err(|fault| Error::from_worker(worker, fault)) }
+        let (id, activity) = (pool.fresh_id(), Activity::of(&task, self.algebra.field(), team.is_some()));
+        let start =
+            Command::Start { id, threads: slot.threads, team, budget: budget.min(slot.budget()), task };
+        let reply = pool.start(slot, id, activity, F::request(self.id, start));
+        (id, async move { F::outcome(reply.await?).map_err(|fault| Error::from_worker(worker, fault)) })
     }
 
     /// Says where this basis stands.

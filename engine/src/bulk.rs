@@ -7,15 +7,19 @@ pub(crate) fn serialize<T: Copy + Into<u32>, S: Serializer>(
     numbers: &[T],
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let numbers = numbers.iter().map(|n| (*n).into());
-    let mut bytes = Vec::new();
-    match numbers.clone().fold(0, |all, n: u32| all | n) {
-        0..0x100 => bytes.extend([1].into_iter().chain(numbers.map(|n| n as u8))),
-        0x100..0x1_0000 => {
-            bytes.extend([2].into_iter().chain(numbers.flat_map(|n| (n as u16).to_le_bytes())))
+    fn in_width<const WIDTH: usize>(numbers: &[impl Copy + Into<u32>]) -> Vec<u8> {
+        let mut bytes = vec![0; 1 + WIDTH * numbers.len()];
+        bytes[0] = WIDTH as u8;
+        for (bytes, n) in bytes[1..].as_chunks_mut::<WIDTH>().0.iter_mut().zip(numbers) {
+            bytes.copy_from_slice(&(*n).into().to_le_bytes()[..WIDTH]);
         }
-        _ => bytes.extend([4].into_iter().chain(numbers.flat_map(u32::to_le_bytes))),
+        bytes
     }
+    let bytes = match numbers.iter().fold(0, |all, n| all | (*n).into()) {
+        0..0x100 => in_width::<1>(numbers),
+        0x100..0x1_0000 => in_width::<2>(numbers),
+        _ => in_width::<4>(numbers),
+    };
     serializer.serialize_bytes(&bytes)
 }
 
@@ -30,7 +34,9 @@ where
             Some(bytes.as_chunks().0.iter().map(|n| u16::from_le_bytes(*n).into()).collect())
         }
         Some((4, bytes)) if bytes.len() % 4 == 0 => {
-            bytes.as_chunks().0.iter().map(|n| u32::from_le_bytes(*n).try_into().ok()).collect()
+            // Checked first, so that the copy is one plain loop.
+            let numbers = bytes.as_chunks().0.iter().map(|n| T::try_from(u32::from_le_bytes(*n)));
+            numbers.clone().all(|n| n.is_ok()).then(|| numbers.map(|n| n.unwrap_or(0u8.into())).collect())
         }
         _ => None,
     };
@@ -39,6 +45,19 @@ where
 
 /// Borrowed from the frame, so that a damaged length cannot ask for memory.
 type Borrowed<'de> = &'de [u8];
+
+/// The serde form of bytes.
+pub(crate) mod bytes {
+    use super::*;
+
+    pub fn serialize<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(bytes)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>, D::Error> {
+        Ok(Borrowed::deserialize(deserializer)?.to_vec())
+    }
+}
 
 /// Completes a type that derives serde with `remote = "Self"`: a value that fails the check is refused.
 macro_rules! checked_serde {

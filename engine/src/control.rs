@@ -11,6 +11,7 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub struct Control {
     cancelled: AtomicBool,
+    should_yield: AtomicBool,
     work: AtomicU64,
     budget: u64,
     memory_limit: AtomicU64,
@@ -26,6 +27,7 @@ impl Control {
     pub const fn with_budget(budget: u64) -> Self {
         Self {
             cancelled: AtomicBool::new(false),
+            should_yield: AtomicBool::new(false),
             work: AtomicU64::new(0),
             budget,
             memory_limit: AtomicU64::new(u64::MAX),
@@ -35,6 +37,16 @@ impl Control {
     /// Makes the computation end soon with [`Error::Cancelled`].
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    /// Asks the computation to end where it loses nothing.
+    pub fn ask_to_yield(&self) {
+        self.should_yield.store(true, Relaxed);
+    }
+
+    /// Whether it has been asked to.
+    pub fn should_yield(&self) -> bool {
+        self.should_yield.load(Relaxed)
     }
 
     /// Makes the computation end with [`Error::OutOfMemory`] once it holds more; at once for 0.
@@ -53,7 +65,7 @@ impl Control {
     }
 
     /// Records work, and fails if the computation should stop.
-    pub(crate) fn spend(&self, units: u64) -> Result<()> {
+    pub fn spend(&self, units: u64) -> Result<()> {
         if self.work.fetch_add(units, Relaxed).saturating_add(units) > self.budget {
             Err(Error::OverBudget)
         } else if self.cancelled.load(Relaxed) {

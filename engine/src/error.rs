@@ -26,4 +26,10 @@ pub enum Error {
     /// The prime divides a denominator, or a replay left its trace.
     #[error("the prime is unlucky")]
     UnluckyPrime,
+    /// Another member of the team has left the pass, to start it again. No task ends with this.
+    #[error("internal error: a member of a team has left its pass")]
+    Recalled,
+    /// A note from another member was damaged, or not the one that was due.
+    #[error("internal error: the members of a team are out of step")]
+    OutOfStep,
 }

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::{Control, Dependence, Depth, KernelField, Multiplier, Poly, Replica, Result, Source};
+use crate::{Control, Crew, Dependence, Depth, KernelField, Multiplier, Poly, Replica, Result, Source};
 
 /// The monic generator of the ideal's intersection with `K[element]`, constant term first, if its
-/// degree is at most `max_degree`. The replica must hold a Gröbner basis.
+/// degree is at most `max_degree`. The replica must hold a Gröbner basis, and the crew be one worker.
 pub fn minimal_polynomial<F: KernelField>(
     replica: &Replica<F>,
     element: &Poly<F>,
     max_degree: usize,
+    crew: &Crew<F>,
     control: &Control,
 ) -> Result<Option<Vec<F::Elem>>> {
     let (algebra, field) = (replica.algebra(), replica.algebra().field());
@@ -17,7 +18,8 @@ pub fn minimal_polynomial<F: KernelField>(
     let mut dependence = Dependence::new(field);
     let mut power = algebra.constant(field.one());
     for _ in 0..=max_degree {
-        let normal = replica.remainders(&[Source::Poly(Arc::new(power))], Depth::Full, 1, control)?.remove(0);
+        let normal =
+            replica.remainders(&[Source::Poly(Arc::new(power))], Depth::Full, crew, control)?.remove(0);
         if let Some(relation) = dependence.add(&normal, control)? {
             return Ok(Some(relation));
         }

@@ -5,6 +5,7 @@
 //! | Coefficients | [`Field`], which is [`PrimeField`] or [`Rationals`] |
 //! | Arithmetic | An [`Algebra`] is a field, an [`Order`] and [`Relation`]s. It makes and multiplies each [`Poly`] |
 //! | Reduction | A [`Replica`] holds a basis as [`Sheet`]s, and reduces by it |
+//! | Sharing | A [`Crew`] is the threads of one worker, or of a team whose [`Peers`] pass [`Note`]s |
 //! | Bases | A [`PairQueue`] applies the criteria. A [`Run`] takes F4's rounds from one, and leaves a [`Trace`] |
 //! | From GF(p) to QQ | A run at another prime replays the trace, and a [`Lift`] combines the images |
 //! | Local orders | [`LocalTask`] |
@@ -21,7 +22,8 @@
 //! use std::sync::Arc;
 //!
 //! use weyl_engine::{
-//!     Algebra, Control, Depth, Field, Order, Preference, PrimeField, Relation, Replica, Run, Source, Strategy,
+//!     Algebra, CacheMemory, Control, Crew, Depth, Field, Order, Preference, PrimeField, Relation, Replica, Room,
+//!     Run, Source, Strategy,
 //! };
 //!
 //! let field = PrimeField::new(32003).unwrap();
@@ -36,14 +38,14 @@
 //! let d2 = weyl.mul(&d, &d)?;
 //! let generators = [weyl.sub(&weyl.mul(&x, &d)?, &one), weyl.mul(&d, &d2)?];
 //! let mut run = Run::search(&weyl, &generators, Strategy::Normal, vec![1, 1], None);
-//! let replica = Replica::new(weyl, Preference::Shortest, 1 << 20);
-//! let (threads, control) = (1, Control::unlimited());
+//! let replica = Replica::new(weyl, Preference::Shortest, Room::new(CacheMemory::new(1 << 20, 1), u64::MAX));
+//! let (crew, control) = (Crew::alone(1), Control::unlimited());
 //! while !run.is_done() {
-//!     run.advance(&replica, threads, &control)?;
+//!     run.advance(&replica, &crew, &control)?;
 //! }
 //!
 //! let sources = [d2, d.clone()].map(|poly| Source::Poly(Arc::new(poly)));
-//! let remainders = replica.remainders(&sources, Depth::Full, threads, &control)?;
+//! let remainders = replica.remainders(&sources, Depth::Full, &crew, &control)?;
 //! assert!(remainders[0].is_zero());
 //! assert_eq!(remainders[1], d);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -52,8 +54,8 @@
 mod algebra;
 mod bulk;
 mod control;
+mod crew;
 mod dependence;
-mod echelon;
 mod error;
 mod field;
 mod grading;
@@ -70,17 +72,19 @@ mod poly;
 mod run;
 mod sheet;
 mod trace;
+mod tuning;
 
 pub use algebra::{Algebra, AlgebraError, MAX_VARIABLES, Multiplier, Relation};
 pub use control::Control;
+pub use crew::{Crew, Meanwhile, Note, Peers};
 pub use dependence::Dependence;
 pub use error::{Error, Result};
 pub use field::{Field, PrimeField, Q, Rationals};
 pub use grading::{Grading, homogenizing_weights};
-pub use kernel::{Block, Depth, Preference, Replica, Source, Span};
+pub use kernel::{Block, CacheMemory, Commons, Depth, Preference, Replica, Room, Source, Span};
 pub use krylov::minimal_polynomial;
 pub use lanes::KernelField;
-pub use lift::{Lift, Progress};
+pub use lift::{Lift, LiftTask, Lifted, Progress, Stop};
 pub use local::{LocalGoal, LocalTask, suits_approximation};
 pub use monomial::{Exponent, Monomial, Monomials, divides, lcm, quotient, weighted_degree};
 pub use order::{ModuleOrder, Order, OrderBlock, OrderError};

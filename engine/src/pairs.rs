@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Algebra, Exponent, Field, MAX_VARIABLES, Monomial, Monomials, Order, Poly, divides, monomial,
-    weighted_degree,
+    Algebra, Crew, Exponent, Field, MAX_VARIABLES, Monomial, Monomials, Order, Poly, Result, divides,
+    monomial, weighted_degree,
 };
 
 /// Which pair comes next.
@@ -146,27 +146,71 @@ impl PairQueue {
         divides(a, b) && self.component.is_none_or(|c| a[c] == b[c])
     }
 
-    /// Adds an element that came from pairs of this degree. `envelope` bounds its exponents.
-    pub fn insert(&mut self, lead: &[Exponent], envelope: &[Exponent], degree: i64) {
-        let new = self.members.len() as u32;
-        self.members.push(self.member(lead, envelope, degree));
-        self.leads.push(lead);
-        let mut pairs = std::mem::take(&mut self.pairs);
-        if self.component.is_none() && lead.iter().all(|e| *e == 0) {
-            self.minimal = vec![new];
-            return;
+    /// Adds a non-zero element that came from pairs of this degree.
+    pub fn insert<F: Field>(&mut self, element: &Poly<F>, degree: i64) {
+        let envelope = element.degrees();
+        let new = [(element.leading_monomial(), &envelope[..])];
+        if self.insert_all(&new, degree, &Crew::<F>::alone(1)).is_err() {
+            unreachable!("only an exchange with another member can fail");
         }
-        let lead_mask = mask(lead);
-        pairs.retain(|pair| lead_mask & !pair.mask != 0 || !self.chain_passes_through(lead, pair));
-        pairs.extend(self.new_pairs(new));
-        self.pairs = pairs;
-        if self.minimal.iter().any(|old| self.reduces(&self.leads[*old as usize], lead)) {
-            return;
+    }
+
+    /// Adds elements that came from pairs of this degree, each as its lead and a bound on its exponents.
+    ///
+    /// The queue ends as if they had come one at a time. But once it is known how long each element stays
+    /// minimal, every pair can be made and judged apart from the others, and so the crew shares them.
+    pub(crate) fn insert_all<F: Field>(
+        &mut self,
+        new: &[(&[Exponent], &[Exponent])],
+        degree: i64,
+        crew: &Crew<F>,
+    ) -> Result<()> {
+        let (first, old) = (self.members.len() as u32, self.minimal.len());
+        for (lead, envelope) in new {
+            self.members.push(self.member(lead, envelope, degree));
+            self.leads.push(lead);
         }
-        let mut minimal = std::mem::take(&mut self.minimal);
-        minimal.retain(|old| !self.reduces(lead, &self.leads[*old as usize]));
-        minimal.push(new);
-        self.minimal = minimal;
+        let is_unit = |(lead, _): &(&[Exponent], _)| self.component.is_none() && lead.iter().all(|e| *e == 0);
+        if let Some(unit) = new.iter().position(is_unit) {
+            (self.minimal, self.pairs) = (vec![first + unit as u32], Vec::new());
+            return Ok(());
+        }
+        let rivals: Vec<_> = self.minimal.iter().copied().chain(first..self.members.len() as u32).collect();
+        let lead = |at: usize| &self.leads[rivals[at] as usize];
+        let masks: Vec<_> = (0..rivals.len()).map(|at| mask(lead(at))).collect();
+        let tests = (new.len() * rivals.len()) as u64;
+
+        // Each is minimal up to the arrival of the rival in this place.
+        let ends = crew.map(rivals.len(), tests, |at| {
+            let divides_it =
+                |other: &usize| masks[*other] & !masks[at] == 0 && self.reduces(lead(*other), lead(at));
+            if at >= old && (0..at).any(|other| divides_it(&other)) {
+                return 0;
+            }
+            let ousts = |other: &usize| divides_it(other) && lead(*other) != lead(at);
+            (old.max(at + 1)..rivals.len()).find(ousts).unwrap_or(rivals.len()) as u32
+        })?;
+        let outlives = |pair: &Pair, from: usize| {
+            !(from..rivals.len())
+                .any(|at| masks[at] & !pair.mask == 0 && self.chain_passes_through(lead(at), pair))
+        };
+        let made = crew.map(new.len(), 32 * tests, |index| {
+            let at = old + index;
+            let partners =
+                (0..at).rev().filter(|other| ends[*other] as usize >= at).map(|other| rivals[other]);
+            let mut pairs = self.new_pairs(rivals[at], partners);
+            pairs.retain(|pair| outlives(pair, at + 1));
+            pairs
+        })?;
+        let tests = (new.len() * self.pairs.len()) as u64;
+        let mut stay =
+            crew.map(self.pairs.len(), tests, |at| u32::from(outlives(&self.pairs[at], old)))?.into_iter();
+        self.pairs.retain(|_| stay.next() == Some(1));
+        self.pairs.extend(made.into_iter().flatten());
+        let last = rivals.len() as u32;
+        self.minimal =
+            rivals.into_iter().zip(ends).filter(|(_, end)| *end == last).map(|(rival, _)| rival).collect();
+        Ok(())
     }
 
     fn member(&self, lead: &[Exponent], envelope: &[Exponent], degree: i64) -> Member {
@@ -195,7 +239,7 @@ impl PairQueue {
     }
 
     /// One pair of `new` for each minimal lcm, less those that the product criterion settles.
-    fn new_pairs(&self, new: u32) -> Vec<Pair> {
+    fn new_pairs(&self, new: u32, partners: impl Iterator<Item = u32>) -> Vec<Pair> {
         struct Candidate {
             old: u32,
             lcm: Monomial,
@@ -204,7 +248,7 @@ impl PairQueue {
         let (lead, member) = (&self.leads[new as usize], &self.members[new as usize]);
         let excess = |old: u32| self.members[old as usize].excess.max(member.excess);
         let mut kept: Vec<Candidate> = Vec::new();
-        for &old in self.minimal.iter().rev() {
+        for old in partners {
             let other = &self.leads[old as usize];
             if self.component.is_some_and(|c| lead[c] != other[c]) {
                 continue;

@@ -28,6 +28,12 @@ impl<F: Field> Poly<F> {
         }
     }
 
+    /// The polynomial of descending monomials, and a non-zero coefficient for each.
+    pub(crate) fn from_terms(monomials: Monomials, coefficients: Vec<F::Elem>) -> Self {
+        debug_assert_eq!(monomials.len(), coefficients.len());
+        Self { monomials, coefficients }
+    }
+
     /// Appends a non-zero term that is smaller than all the others.
     pub(crate) fn push(&mut self, monomial: &[Exponent], coefficient: F::Elem) {
         self.monomials.push(monomial);

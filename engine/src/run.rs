@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Algebra, Block, Control, Error, Field, Grading, KernelField, Origin, PairQueue, Poly, Preference,
+    Algebra, Block, Control, Crew, Error, Field, Grading, KernelField, Origin, PairQueue, Poly, Preference,
     Replica, Result, Sheet, Source, Span, Step, Strategy, Trace, monomial,
 };
 
@@ -65,7 +65,7 @@ impl<F: KernelField> Run<F> {
     ) -> Self {
         let mut queue = Box::new(PairQueue::new(algebra, generators, Strategy::Normal, weights));
         for element in basis.iter().filter(|element| !element.is_zero()) {
-            queue.insert(element.leading_monomial(), &element.degrees(), 0);
+            queue.insert(element, 0);
         }
         let grading = Grading::new(algebra, &[basis, generators].concat());
         Self::new(generators, Plan::Search { queue, grading, rounds: Vec::new() }, None)
@@ -138,22 +138,38 @@ impl<F: KernelField> Run<F> {
         }
     }
 
-    /// The blocks of the next round. The run is unchanged until their spans are committed.
-    pub fn next_round(&self) -> Vec<Block<F>> {
-        let source = |origin| match origin {
+    /// The number of rounds so far.
+    pub fn rounds(&self) -> usize {
+        self.rounds
+    }
+
+    /// The blocks of a round.
+    fn blocks(&self, groups: &[Vec<Origin>]) -> Vec<Block<F>> {
+        let source = |origin: &Origin| match *origin {
             Origin::Pair(a, b) => Source::Pair(a, b),
             Origin::Generator(index) => Source::Poly(self.generators[index as usize].clone()),
         };
-        let block = |(index, group): (u64, Vec<Origin>)| Block {
-            sources: group.into_iter().map(source).collect(),
+        // The share of useful rows falls slowly from one round to the next.
+        let last = if let Plan::Search { rounds, .. } = &self.plan { rounds.last() } else { None };
+        let (rank, rows) = last
+            .into_iter()
+            .flatten()
+            .fold((0, 1), |(rank, rows), step| (rank + step.rank as usize, rows + step.origins.len()));
+        let block = |(index, group): (u64, &Vec<Origin>)| Block {
+            sources: group.iter().map(source).collect(),
             mix_seed: self.mix_seed.map(|seed| seed.wrapping_add(self.reductions + index)),
+            likely_rank: (group.len() * rank / rows).min(2 * rank) * 2 / 3,
         };
-        (0..).zip(self.next_groups()).map(block).collect()
+        (0..).zip(groups).map(block).collect()
     }
 
-    /// Takes in the span of each block of [`Self::next_round`], and returns the new basis elements.
-    pub fn commit(&mut self, spans: Vec<Span<F>>) -> Result<Vec<Arc<Sheet<F>>>> {
-        let groups = self.next_groups();
+    /// Takes in the span of each group, and returns the new basis elements.
+    fn commit(
+        &mut self,
+        groups: Vec<Vec<Origin>>,
+        spans: Vec<Span<F>>,
+        crew: &Crew<F>,
+    ) -> Result<Vec<Arc<Sheet<F>>>> {
         self.rounds += 1;
         self.reductions += groups.iter().map(|group| group.len() as u64).sum::<u64>();
         self.mixed |= spans.iter().any(|span| span.useful.is_none());
@@ -178,10 +194,17 @@ impl<F: KernelField> Run<F> {
                     let mut useful = useful.into_iter().flatten();
                     origins.retain(|_| useful.next().unwrap_or(true));
                     steps.push(Step { origins, rank: sheet.leads().len() as u32 });
-                    let envelope = monomial::envelope(sheet.monomials.variables(), sheet.monomials.iter());
-                    sheet.leads().for_each(|lead| queue.insert(lead, &envelope, degree));
                     sheets.push(Arc::new(sheet));
                 }
+                let envelope = |sheet: &Arc<Sheet<F>>| {
+                    monomial::envelope(sheet.monomials.variables(), sheet.monomials.iter())
+                };
+                let envelopes: Vec<_> = sheets.iter().map(envelope).collect();
+                let new = sheets
+                    .iter()
+                    .zip(&envelopes)
+                    .flat_map(|(sheet, top)| sheet.leads().map(|lead| (lead, &top[..])));
+                queue.insert_all(&new.collect::<Vec<_>>(), degree, crew)?;
                 rounds.extend((!steps.is_empty()).then_some(steps));
                 Ok(sheets)
             }
@@ -189,16 +212,17 @@ impl<F: KernelField> Run<F> {
     }
 
     /// Does one whole round on `replica`, and returns the elements that it added there.
+    ///
+    /// If a crew of one fails for its budget, the run is unchanged. Each member of a team has its own run.
     pub fn advance(
         &mut self,
         replica: &Replica<F>,
-        threads: usize,
+        crew: &Crew<F>,
         control: &Control,
     ) -> Result<Vec<Arc<Sheet<F>>>> {
-        let blocks = self.next_round();
-        let sheets = self.commit(replica.spans(&blocks, threads, control)?)?;
-        replica.extend(sheets.iter().cloned());
-        Ok(sheets)
+        let groups = self.next_groups();
+        let spans = replica.spans(&self.blocks(&groups), crew, control)?;
+        Ok(replica.extend(self.commit(groups, spans, crew)?))
     }
 }
 

@@ -2,10 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{
-    Algebra, Control, Exponent, Field, KernelField, Monomials, Poly, Result,
-    echelon::{Echelon, Rows},
-};
+use crate::{Exponent, Field, Monomials, Poly};
 
 /// Monic polynomials over one list of monomials, largest lead first.
 ///
@@ -25,7 +22,7 @@ crate::bulk::checked_serde!(Sheet<F>, |sheet| sheet
     .iter()
     .all(|row| (1..=sheet.monomials.len()).contains(&row.len())));
 
-fn serialize_rows<F: Field, S: Serializer>(
+pub(crate) fn serialize_rows<F: Field, S: Serializer>(
     rows: &[Vec<F::Elem>],
     serializer: S,
 ) -> std::result::Result<S::Ok, S::Error> {
@@ -35,7 +32,7 @@ fn serialize_rows<F: Field, S: Serializer>(
     serializer.collect_seq(rows.iter().map(|row| Row::<F>(row)))
 }
 
-fn deserialize_rows<'de, F: Field, D: Deserializer<'de>>(
+pub(crate) fn deserialize_rows<'de, F: Field, D: Deserializer<'de>>(
     deserializer: D,
 ) -> std::result::Result<Vec<Vec<F::Elem>>, D::Error> {
     #[derive(Deserialize)]
@@ -70,20 +67,5 @@ impl<F: Field> Sheet<F> {
     pub(crate) fn entries(&self, field: F, row: usize) -> impl Iterator<Item = (usize, &F::Elem)> + Clone {
         let row = &self.rows[row];
         (self.monomials.len() - row.len()..).zip(row).filter(move |(_, c)| !field.is_zero(c))
-    }
-}
-
-impl<F: KernelField> Sheet<F> {
-    /// The reduced echelon form of all the sheets' polynomials.
-    pub fn merge(algebra: &Algebra<F>, sheets: &[Self], control: &Control) -> Result<Self> {
-        let mut echelon = Echelon::new(algebra.field());
-        for sheet in sheets {
-            let rows = Rows { labels: sheet.monomials.iter().collect(), rows: sheet.rows.clone() };
-            echelon.absorb(rows, |a, b| algebra.order().compare(a, b), control)?;
-        }
-        let Rows { labels, rows } = echelon.finish(control)?;
-        let mut monomials = Monomials::new(algebra.variables());
-        labels.into_iter().for_each(|label| monomials.push(label));
-        Ok(Self { monomials, rows })
     }
 }

@@ -1,19 +1,52 @@
-//! The transport within one process. Messages move by pointer, and are never encoded.
+//! The transport within one process. Requests and replies move by pointer, and are never encoded.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use crossbeam::channel::{self, Receiver, RecvTimeoutError, Sender};
+use weyl_engine::Meanwhile;
 
-use crate::{Link, LinkError, Reply, Request, Traffic, codec};
+use crate::{Frame, Inbox, Link, LinkError, Port, Post, Reply, Request, TeamId, Traffic, codec};
 
-/// A worker's side of any transport.
-pub struct Port {
-    /// The number that the worker puts on its replies.
-    pub worker: usize,
-    /// From the coordinator.
-    pub requests: Receiver<Request>,
-    /// To the coordinator.
-    pub replies: Sender<(usize, Reply)>,
+struct ChannelPost {
+    worker: usize,
+    replies: Sender<(usize, Reply)>,
+    inboxes: Arc<[Inbox<Frame>]>,
+}
+
+impl Post for ChannelPost {
+    fn reply(&self, reply: Reply) {
+        // The coordinator may have gone while the task ran.
+        let _ = self.replies.send((self.worker, reply));
+    }
+
+    fn send(&self, team: TeamId, to: &[usize], frame: Frame) {
+        to.iter().for_each(|worker| self.inboxes[*worker].deliver(team, self.worker, frame.clone()));
+    }
+
+    fn receive(
+        &self,
+        team: TeamId,
+        from: &[usize],
+        timeout: Duration,
+        meanwhile: Meanwhile,
+    ) -> Option<Vec<Frame>> {
+        let (inbox, start) = (&self.inboxes[self.worker], Instant::now());
+        loop {
+            let frames = inbox.take(team, from, Duration::ZERO);
+            if frames.is_some() || start.elapsed() > timeout {
+                return frames;
+            } else if !meanwhile() {
+                return inbox.take(team, from, timeout);
+            }
+        }
+    }
+
+    fn leave(&self, team: TeamId) {
+        self.inboxes[self.worker].leave(team);
+    }
 }
 
 /// Channels to workers in this process. Dropping it ends them.
@@ -30,9 +63,12 @@ impl ChannelLink {
     /// A link, and a port for each of its workers, which have `threads` threads each.
     pub fn new(workers: usize, threads: usize) -> (Self, Vec<Port>) {
         let (reply_sender, replies) = channel::unbounded();
+        let inboxes: Arc<[_]> = (0..workers).map(|_| Inbox::default()).collect();
         let connect = |worker| {
             let (sender, requests) = channel::unbounded();
-            (sender, Port { worker, requests, replies: reply_sender.clone() })
+            let post =
+                Arc::new(ChannelPost { worker, replies: reply_sender.clone(), inboxes: inboxes.clone() });
+            (sender, Port { requests, post, neighbours: workers })
         };
         let (requests, ports) = (0..workers).map(connect).unzip();
         let traffic = vec![Traffic::default(); workers];

@@ -4,9 +4,10 @@
 //! start a [`Task`] on it. Only a task gets a [`Reply`], which holds its [`Outcome`]. Commands and outcomes
 //! are generic over the field, and [`Wire`] wraps them for the journey.
 //!
-//! A worker always sees a [`Port`]: a pair of crossbeam channels. The coordinator sees a [`Link`]. In one
-//! process that is a [`ChannelLink`], the other end of those channels. With the feature `mpi`, the module
-//! `cluster` has a link between ranks, on which messages travel as the frames of [`codec`].
+//! A worker always sees a [`Port`]: a channel of requests, and a [`Post`] for its replies and for the notes
+//! that the members of a [`Team`] exchange. The coordinator sees a [`Link`]. In one process that is a
+//! [`ChannelLink`]. With the feature `mpi`, the module `cluster` has a link between ranks, on which messages
+//! travel as the frames of [`codec`].
 //!
 //! # Example
 //!
@@ -25,7 +26,7 @@
 //! let request = port.requests.recv()?;
 //! assert_eq!(request, Request::Close(7));
 //! let reply = Reply::Lost(Fault::Broken("no more threads".into()));
-//! port.replies.send((port.worker, reply.clone()))?;
+//! port.post.reply(reply.clone());
 //! assert_eq!(link.receive(Duration::ZERO)?, Some((1, reply)));
 //!
 //! // Between ranks the same request is a frame, and a cut one is refused.
@@ -40,15 +41,15 @@ mod channels;
 pub mod cluster;
 pub mod codec;
 mod link;
+mod memory;
 mod message;
+mod post;
 
-pub use channels::{ChannelLink, Port};
+pub use channels::ChannelLink;
 pub use link::{Link, LinkError, Traffic};
+pub use memory::{resident_bytes, usable_bytes};
 pub use message::{
-    Command, Fault, Outcome, Reply, Request, SessionId, Task, TaskId, TaskResult, Wire, WorkerSettings,
+    Command, Fault, Opening, Outcome, Reply, Request, SessionId, Task, TaskId, TaskResult, Team, TeamId,
+    Wire, WorkerSettings,
 };
-
-/// The resident memory of this process in bytes, where the system tells it.
-pub fn resident_bytes() -> Option<u64> {
-    memory_stats::memory_stats().map(|stats| stats.physical_mem as u64)
-}
+pub use post::{Frame, Inbox, Port, Post};

@@ -4,14 +4,40 @@ use std::{sync::Arc, time::Duration};
 
 use serde::{Deserialize, Serialize};
 use weyl_engine::{
-    Algebra, Block, Depth, Field, KernelField, LocalTask, Poly, Preference, PrimeField, Rationals, Run,
-    Sheet, Source, Span,
+    Algebra, Depth, Field, KernelField, LiftTask, Lifted, LocalTask, Poly, Preference, PrimeField, Rationals,
+    Run, Sheet, Source,
 };
 
 /// Names one basis, of which workers keep copies.
 pub type SessionId = u64;
 /// Names one task and its reply.
 pub type TaskId = u64;
+/// Names the team of one task. Later teams have larger numbers.
+pub type TeamId = u64;
+
+/// The workers that share a task. Each is sent the task, and has no other team meanwhile.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Team {
+    /// Labels the members' notes.
+    pub id: TeamId,
+    /// The members. The first has the whole basis, and passes on what the others lack.
+    pub workers: Vec<usize>,
+    /// The threads of each.
+    pub threads: Vec<usize>,
+    /// The receiver's place among them.
+    pub place: usize,
+}
+
+/// How a worker is to keep a basis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Opening {
+    /// The choice of reducers.
+    pub preference: Preference,
+    /// The most that the copy may hold, with its cache and its tasks.
+    pub memory_limit: Option<u64>,
+    /// Share even work that is too small to repay it.
+    pub is_eager: bool,
+}
 
 /// What a worker is told before its first request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,6 +57,8 @@ pub enum Request {
     Exact(SessionId, Command<Rationals>),
     /// Ends a task early. It is still answered.
     Cancel(TaskId),
+    /// Ends a [`Task::Advance`] after its present round.
+    Yield(TaskId),
     /// Drops the copy of a basis.
     Close(SessionId),
 }
@@ -39,10 +67,12 @@ pub enum Request {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub enum Command<F: Field> {
-    /// Starts an empty copy, which with its cache and its tasks may hold this many bytes.
-    Open(Algebra<F>, Preference, Option<u64>),
-    /// Appends elements to the copy.
-    Extend(Vec<Arc<Sheet<F>>>),
+    /// Starts an empty copy.
+    Open(Algebra<F>, Opening),
+    /// Appends the sheets that the copy lacks. The first of them has this number in the basis.
+    Extend(usize, Vec<Arc<Sheet<F>>>),
+    /// Drops all but this many sheets.
+    Rewind(usize),
     /// Starts a task, which is answered by exactly one [`Reply::Done`].
     Start {
         /// Names the reply.
@@ -50,6 +80,8 @@ pub enum Command<F: Field> {
         /// The threads that the task should try to use. With 0 it runs on the worker's spare thread,
         /// beside the tasks that keep all the others busy.
         threads: usize,
+        /// Who shares it, if anybody does.
+        team: Option<Team>,
         /// The work units after which it gives up.
         budget: u64,
         /// What to do.
@@ -61,32 +93,36 @@ pub enum Command<F: Field> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub enum Task<F: Field> {
-    /// Reduce blocks of a round. Gives [`Outcome::Spans`].
-    Spans(Vec<Block<F>>),
-    /// Reduce each source: the REDUCE of Leykin's algorithm 46. Gives [`Outcome::Polys`].
+    /// Reduce each source: the REDUCE of Leykin's algorithm 46. Gives [`Outcome::Polys`]. In a team one
+    /// member gives each remainder, and the others zero in its place.
     Remainders(Vec<Source<F>>, Depth),
     /// Borrow a run, and do whole rounds until it ends or this many work units are spent. Gives
-    /// [`Outcome::Advanced`], also when the budget cuts a round short.
+    /// [`Outcome::Advanced`], also when the budget cuts a round short. A team fails then, and its first member
+    /// reports the rounds on the way.
     Advance(Box<Run<F>>, u64),
     /// Find the minimal polynomial of an element modulo the ideal, up to this degree. Gives
     /// [`Outcome::Coefficients`].
     MinimalPolynomial(Poly<F>, usize),
     /// Divide for a local order. It uses only the algebra of the basis. Gives [`Outcome::Polys`].
     Local(LocalTask<F>),
+    /// Reconstruct fractions. It does not use the basis. Gives [`Outcome::Lifted`].
+    Lift(LiftTask),
 }
 
 /// The result of a [`Task`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub enum Outcome<F: Field> {
-    /// One span for each block.
-    Spans(Vec<Span<F>>),
+    /// Another member of the team gives the outcome.
+    Nothing,
     /// One remainder for each source, or the result of a local task.
     Polys(Vec<Poly<F>>),
-    /// The run, and the elements that the worker added to its own copy.
+    /// The run, and the elements that the worker added to its own copy since it last reported.
     Advanced(Box<Run<F>>, Vec<Arc<Sheet<F>>>),
     /// A polynomial in one variable, constant term first, if there is one.
     Coefficients(Option<Vec<F::Elem>>),
+    /// The fractions that were found.
+    Lifted(Vec<Lifted>),
 }
 
 /// An [`Outcome`] over either field, or why there is none.
@@ -123,6 +159,15 @@ pub enum Reply {
         /// How long it ran.
         busy: Duration,
         /// What it gave.
+        result: TaskResult,
+    },
+    /// A team has done some rounds, and goes on.
+    Progress {
+        /// The task of its first member.
+        id: TaskId,
+        /// The work units that this member has spent so far.
+        work: u64,
+        /// An [`Outcome::Advanced`].
         result: TaskResult,
     },
     /// The worker cannot go on.

@@ -28,7 +28,8 @@ fn history(
     let log = log.borrow();
     let mut copies = vec![Elements::new(); workers];
     for (worker, request) in &log.requests {
-        if let Request::Modular(_, Command::Extend(sheets)) = request {
+        if let Request::Modular(_, Command::Extend(first, sheets)) = request {
+            assert_eq!(*first, copies[*worker].len());
             copies[*worker].extend(sheets.iter().cloned());
         }
     }

@@ -3,7 +3,7 @@
 //! [`spawn`] starts workers in this process, and gives the link to them. Under MPI each worker rank calls
 //! [`serve`] on its port instead. Either way, one thread takes requests in order. It applies updates at
 //! once and hands tasks to a rayon pool, whose threads share the copies and send the replies. A task that
-//! fails, even by a panic, fails alone.
+//! fails, even by a panic, fails alone. The workers of a team get the same task, and share it by notes.
 //!
 //! # Example
 //!
@@ -13,7 +13,7 @@
 //! use std::{sync::Arc, time::Duration};
 //!
 //! use weyl_engine::{Algebra, Depth, Order, Preference, PrimeField, Sheet, Source};
-//! use weyl_protocol::{Command, Link, Outcome, Reply, Task, Wire, WorkerSettings};
+//! use weyl_protocol::{Command, Link, Opening, Outcome, Reply, Task, Wire, WorkerSettings};
 //!
 //! let field = PrimeField::new(101).unwrap();
 //! let ring = Algebra::commutative(field, Order::degrevlex(1));
@@ -23,10 +23,11 @@
 //!
 //! let mut link = weyl_worker::spawn(1, WorkerSettings { threads: 1, memory_limit: None })?;
 //! let (worker, session) = (0, 7);
+//! let opening = Opening { preference: Preference::Oldest, memory_limit: None, is_eager: false };
 //! for command in [
-//!     Command::Open(ring.clone(), Preference::Oldest, None),
-//!     Command::Extend(vec![Arc::new(element)]),
-//!     Command::Start { id: 1, threads: 1, budget: u64::MAX, task },
+//!     Command::Open(ring.clone(), opening),
+//!     Command::Extend(0, vec![Arc::new(element)]),
+//!     Command::Start { id: 1, threads: 1, team: None, budget: u64::MAX, task },
 //! ] {
 //!     link.send(worker, PrimeField::request(session, command))?;
 //! }
@@ -39,10 +40,12 @@
 //! ```
 
 mod task;
+mod team;
 mod worker;
 
-use std::io;
+use std::{io, sync::Arc};
 
+use weyl_engine::Commons;
 use weyl_protocol::{ChannelLink, Port, Reply, WorkerSettings};
 
 use worker::Worker;
@@ -58,9 +61,13 @@ pub fn spawn(workers: usize, settings: WorkerSettings) -> io::Result<ChannelLink
 
 /// Serves requests until the coordinator's end of the port closes.
 pub fn serve(port: Port, settings: WorkerSettings) {
-    if let Err(fault) = Worker::new(&port, settings).and_then(Worker::run) {
-        // If nobody listens any more, nobody needs to know.
-        let _ = port.replies.send((port.worker, Reply::Lost(fault)));
+    serve_with(port, settings, None);
+}
+
+/// As [`serve`], for one of many workers in a process that keep one copy of what they all hold.
+pub fn serve_with(port: Port, settings: WorkerSettings, commons: Option<Arc<Commons>>) {
+    if let Err(fault) = Worker::new(&port, settings, commons).and_then(Worker::run) {
+        port.post.reply(Reply::Lost(fault));
         port.requests.iter().for_each(drop);
     }
 }

@@ -2,58 +2,84 @@
 
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
+    sync::Arc,
     time::Instant,
 };
 
-use weyl_engine::{Control, Error, Replica};
-use weyl_protocol::{Fault, Outcome, Reply, Task, TaskId, TaskResult, Wire};
+use weyl_engine::{Control, Crew, Error, Replica, Run};
+use weyl_protocol::{Fault, Outcome, Post, Reply, Task, TaskId, TaskResult, Team, Wire};
 
-/// The reply to a task. A panic fails that task alone.
-pub(crate) fn answer<F: Wire>(
-    id: TaskId,
-    task: Task<F>,
-    replica: &Replica<F>,
-    threads: usize,
-    control: &Control,
-) -> Reply {
-    let start = Instant::now();
-    let result = match catch_unwind(AssertUnwindSafe(|| perform(task, replica, threads, control))) {
-        Ok(Ok(outcome)) => F::result(outcome),
-        Ok(Err(error)) => TaskResult::Failed(error.into()),
-        Err(panic) => {
-            let owned = panic.downcast_ref::<String>().map(String::as_str);
-            let text = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a task panicked");
-            TaskResult::Failed(Fault::Broken(format!("internal error: {text}")))
-        }
-    };
-    tracing::trace!(id, work = control.work(), "task done");
-    Reply::Done { id, work: control.work(), busy: start.elapsed(), result }
+use crate::team::Member;
+
+/// The first member of a team tells the coordinator of its rounds after this many of its own work units.
+const REPORT_EVERY: u64 = 20_000_000;
+
+/// All that a task needs.
+pub(crate) struct Assignment<F: Wire> {
+    pub id: TaskId,
+    pub replica: Arc<Replica<F>>,
+    pub threads: usize,
+    pub team: Option<Team>,
+    pub is_eager: bool,
+    pub control: Arc<Control>,
+    pub post: Arc<dyn Post>,
 }
 
-fn perform<F: Wire>(
-    task: Task<F>,
-    replica: &Replica<F>,
-    threads: usize,
-    control: &Control,
-) -> Result<Outcome<F>, Error> {
-    Ok(match task {
-        Task::Spans(blocks) => Outcome::Spans(replica.spans(&blocks, threads, control)?),
-        Task::Remainders(sources, depth) => {
-            Outcome::Polys(replica.remainders(&sources, depth, threads, control)?)
-        }
-        Task::Local(task) => Outcome::Polys(task.run(replica.algebra(), control)?),
-        Task::MinimalPolynomial(element, max_degree) => {
-            Outcome::Coefficients(weyl_engine::minimal_polynomial(replica, &element, max_degree, control)?)
-        }
-        Task::Advance(mut run, slice) => {
-            let mut sheets = Vec::new();
-            while !run.is_done() && control.work() <= slice {
-                match run.advance(replica, threads, control) {
-                    Err(Error::OverBudget) => break,
-                    round => sheets.extend(round?),
-                }
+impl<F: Wire> Assignment<F> {
+    /// Does the task and replies. A panic fails that task alone.
+    pub fn answer(self, task: Task<F>) {
+        let (id, start) = (self.id, Instant::now());
+        self.post.begin(id);
+        let result = match catch_unwind(AssertUnwindSafe(|| self.perform(task))) {
+            Ok(Ok(outcome)) => F::result(outcome),
+            Ok(Err(error)) => TaskResult::Failed(error.into()),
+            Err(panic) => {
+                let owned = panic.downcast_ref::<String>().map(String::as_str);
+                let text = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or("a task panicked");
+                TaskResult::Failed(Fault::Broken(format!("internal error: {text}")))
             }
-            Outcome::Advanced(run, sheets)
+        };
+        let work = self.control.work();
+        tracing::trace!(id, work, "task done");
+        self.post.reply(Reply::Done { id, work, busy: start.elapsed(), result });
+    }
+
+    fn perform(&self, task: Task<F>) -> Result<Outcome<F>, Error> {
+        let (replica, control) = (&*self.replica, &*self.control);
+        let member = self.team.as_ref().map(|team| Member { team, post: &*self.post, control });
+        let crew = match &member {
+            Some(member) => Crew::member(member, &member.team.threads, member.team.place),
+            None => Crew::alone(self.threads),
+        };
+        let crew = if self.is_eager { crew.eager() } else { crew };
+        replica.catch_up(&crew)?;
+        Ok(match task {
+            Task::Remainders(sources, depth) => {
+                Outcome::Polys(replica.remainders(&sources, depth, &crew, control)?)
+            }
+            Task::Local(task) => Outcome::Polys(task.run(replica.algebra(), control)?),
+            Task::Lift(task) => Outcome::Lifted(task.run(control)?),
+            Task::MinimalPolynomial(element, max_degree) => Outcome::Coefficients(
+                weyl_engine::minimal_polynomial(replica, &element, max_degree, &crew, control)?,
+            ),
+            Task::Advance(run, slice) => self.advance(run, slice, &crew)?,
+        })
+    }
+
+    fn advance(&self, mut run: Box<Run<F>>, slice: u64, crew: &Crew<F>) -> Result<Outcome<F>, Error> {
+        let (control, is_team) = (&*self.control, crew.size() > 1);
+        let (mut sheets, mut reported) = (Vec::new(), 0);
+        while !run.is_done() && !crew.any(control.work() > slice || control.should_yield())? {
+            if is_team && crew.place() == 0 && control.work() > reported + REPORT_EVERY {
+                reported = control.work();
+                let result = F::result(Outcome::Advanced(run.clone(), std::mem::take(&mut sheets)));
+                self.post.reply(Reply::Progress { id: self.id, work: reported, result });
+            }
+            match run.advance(&self.replica, crew, control) {
+                Err(Error::OverBudget) if !is_team => break,
+                round => sheets.extend(round?),
+            }
         }
-    })
+        Ok(if crew.place() == 0 { Outcome::Advanced(run, sheets) } else { Outcome::Nothing })
+    }
 }

@@ -7,13 +7,16 @@ use std::{
 
 use crossbeam::channel::RecvTimeoutError;
 use rustc_hash::FxHashMap;
-use weyl_engine::{Control, PrimeField, Rationals, Replica};
-use weyl_protocol::{Command, Fault, Port, Request, SessionId, TaskId, Wire, WorkerSettings, resident_bytes};
+use weyl_engine::{CacheMemory, Commons, Control, PrimeField, Rationals, Replica, Room};
+use weyl_protocol::{
+    Command, Fault, Opening, Port, Request, SessionId, TaskId, Wire, WorkerSettings, resident_bytes,
+    usable_bytes,
+};
 
-use crate::task;
+use crate::task::Assignment;
 
-/// The most that the cache of multiples of one basis holds.
-const CACHE_BYTES: u64 = 320 << 20;
+/// Caches of multiples may take this fraction of the memory. The basis and the live columns need the rest.
+const CACHE_SHARE: u64 = 4;
 /// How often memory is compared with its limit.
 const MEMORY_CHECK: Duration = Duration::from_millis(10);
 
@@ -21,7 +24,7 @@ const MEMORY_CHECK: Duration = Duration::from_millis(10);
 #[derive(Clone)]
 struct Session<F: Wire> {
     replica: Arc<Replica<F>>,
-    memory_limit: Option<u64>,
+    opening: Opening,
 }
 
 type Sessions<F> = FxHashMap<SessionId, Session<F>>;
@@ -46,10 +49,17 @@ pub(crate) struct Worker<'a> {
     tasks: FxHashMap<TaskId, Started>,
     /// The resident memory above which a task is stopped.
     ceiling: Option<u64>,
+    caches: Arc<CacheMemory>,
+    commons: Option<Arc<Commons>>,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(port: &'a Port, settings: WorkerSettings) -> Result<Self, Fault> {
+    pub fn new(
+        port: &'a Port,
+        settings: WorkerSettings,
+        commons: Option<Arc<Commons>>,
+    ) -> Result<Self, Fault> {
+        let memory = usable_bytes(port.neighbours).min(settings.memory_limit.unwrap_or(u64::MAX));
         let pool = thread_pool(settings.threads)?;
         Ok(Self {
             port,
@@ -58,6 +68,8 @@ impl<'a> Worker<'a> {
             spare: None,
             tasks: FxHashMap::default(),
             ceiling: settings.memory_limit,
+            caches: CacheMemory::new(memory / CACHE_SHARE, settings.threads),
+            commons,
         })
     }
 
@@ -69,10 +81,9 @@ impl<'a> Worker<'a> {
             match self.port.requests.recv_timeout(patience) {
                 Ok(Request::Modular(session, command)) => self.obey(&mut modular, session, command)?,
                 Ok(Request::Exact(session, command)) => self.obey(&mut exact, session, command)?,
-                Ok(Request::Cancel(task)) => {
-                    if let Some(control) = self.tasks.get(&task).and_then(|task| task.control.upgrade()) {
-                        control.cancel();
-                    }
+                Ok(Request::Cancel(task)) => self.control(task).iter().for_each(|control| control.cancel()),
+                Ok(Request::Yield(task)) => {
+                    self.control(task).iter().for_each(|control| control.ask_to_yield())
                 }
                 Ok(Request::Close(session)) => drop((modular.remove(&session), exact.remove(&session))),
                 Err(RecvTimeoutError::Timeout) => {}
@@ -83,6 +94,10 @@ impl<'a> Worker<'a> {
                 modular.or_else(|| exact.get(&session).map(|copy| copy.replica.bytes()))
             });
         }
+    }
+
+    fn control(&self, task: TaskId) -> Option<Arc<Control>> {
+        self.tasks.get(&task)?.control.upgrade()
     }
 
     /// The control and the basis of each task that has not ended.
@@ -115,17 +130,23 @@ impl<'a> Worker<'a> {
     ) -> Result<(), Fault> {
         let unknown = || Fault::Broken(format!("basis {session} was never opened"));
         match command {
-            Command::Open(algebra, preference, limit) => {
-                let limits = [limit, self.settings.memory_limit].into_iter().flatten();
-                let cache_bytes = limits.fold(CACHE_BYTES, |bytes, limit| bytes.min(limit / 4));
-                let replica = Arc::new(Replica::new(algebra, preference, cache_bytes));
-                sessions.insert(session, Session { replica, memory_limit: limit });
+            Command::Open(algebra, opening) => {
+                let mut room =
+                    Room::new(self.caches.clone(), opening.memory_limit.unwrap_or(u64::MAX) / CACHE_SHARE);
+                if let Some(commons) = &self.commons {
+                    room = room.in_common(commons.clone(), session);
+                }
+                let replica = Arc::new(Replica::new(algebra, opening.preference, room));
+                sessions.insert(session, Session { replica, opening });
             }
-            Command::Extend(sheets) => sessions.get(&session).ok_or_else(unknown)?.replica.extend(sheets),
-            Command::Start { id, threads, budget, task } => {
-                let Session { replica, memory_limit } = sessions.get(&session).ok_or_else(unknown)?.clone();
+            Command::Extend(first, sheets) => {
+                sessions.get(&session).ok_or_else(unknown)?.replica.extend_at(first, sheets)
+            }
+            Command::Rewind(sheets) => sessions.get(&session).ok_or_else(unknown)?.replica.rewind(sheets),
+            Command::Start { id, threads, team, budget, task } => {
+                let Session { replica, opening } = sessions.get(&session).ok_or_else(unknown)?.clone();
                 let control = Arc::new(Control::with_budget(budget));
-                control.limit_memory(memory_limit.unwrap_or(u64::MAX));
+                control.limit_memory(opening.memory_limit.unwrap_or(u64::MAX));
                 self.tasks.retain(|_, task| task.control.strong_count() > 0);
                 self.tasks.insert(id, Started { control: Arc::downgrade(&control), session });
                 let pool = match (threads, &mut self.spare) {
@@ -133,12 +154,9 @@ impl<'a> Worker<'a> {
                     (0, Some(spare)) => spare,
                     (0, absent) => absent.insert(thread_pool(1)?),
                 };
-                let (worker, replies) = (self.port.worker, self.port.replies.clone());
-                pool.spawn_fifo(move || {
-                    let reply = task::answer(id, task, &replica, threads.max(1), &control);
-                    // The coordinator may have gone while the task ran.
-                    let _ = replies.send((worker, reply));
-                });
+                let (threads, is_eager, post) = (threads.max(1), opening.is_eager, self.port.post.clone());
+                let assignment = Assignment { id, replica, threads, team, is_eager, control, post };
+                pool.spawn_fifo(move || assignment.answer(task));
             }
         }
         Ok(())

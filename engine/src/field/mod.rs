@@ -9,6 +9,7 @@ use rug::Rational;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::DeserializeOwned};
 
 pub use prime::PrimeField;
+pub(crate) use rational::Lowest;
 pub use rational::{Q, Rationals};
 
 /// What can be copied, compared, shared between threads and sent between ranks.

@@ -50,6 +50,19 @@ impl PrimeField {
         rest.min(rest.wrapping_sub(self.p))
     }
 
+    /// ⌊(2^64 - 1) / p⌋.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn reciprocal(self) -> u64 {
+        self.reciprocal
+    }
+
+    /// a·2^32/p, less by under 1.5, so that a product's quotient by p is missed by at most 1.
+    #[inline(always)]
+    pub(crate) fn scaled(self, a: u32) -> u32 {
+        ((u64::from(a) * self.reciprocal) >> 32) as u32
+    }
+
     /// base ^ exponent.
     pub fn pow(self, base: u32, exponent: u32) -> u32 {
         (0..u32::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {

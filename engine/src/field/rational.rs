@@ -13,25 +13,52 @@ pub struct Rationals;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Q(pub Rational);
 
+/// A fraction that travels between the ranks of one run, which trust each other to have reduced it. The gcd
+/// that reading a [`Q`] takes would cost the coordinator as much as the worker spent on finding it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lowest(pub Rational);
+
 type Limbs = (bool, Vec<u64>, Vec<u64>);
+
+fn limbs(q: &Rational) -> Limbs {
+    (q.is_negative(), q.numer().to_digits(Lsf), q.denom().to_digits(Lsf))
+}
+
+/// A numerator, and a positive denominator.
+fn read_limbs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(Integer, Integer), D::Error> {
+    let (negative, numerator, denominator) = Limbs::deserialize(deserializer)?;
+    let (size, denominator) =
+        (Integer::from_digits(&numerator, Lsf), Integer::from_digits(&denominator, Lsf));
+    if denominator.is_zero() {
+        return Err(D::Error::custom("a denominator is zero"));
+    }
+    Ok((if negative { -size } else { size }, denominator))
+}
 
 impl Serialize for Q {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let limbs: Limbs =
-            (self.0.is_negative(), self.0.numer().to_digits(Lsf), self.0.denom().to_digits(Lsf));
-        limbs.serialize(serializer)
+        limbs(&self.0).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Q {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (negative, numerator, denominator) = Limbs::deserialize(deserializer)?;
-        let denominator = Integer::from_digits(&denominator, Lsf);
-        if denominator.is_zero() {
-            return Err(D::Error::custom("a denominator is zero"));
-        }
-        let size = Rational::from((Integer::from_digits(&numerator, Lsf), denominator));
-        Ok(Q(if negative { -size } else { size }))
+        read_limbs(deserializer).map(|fraction| Q(fraction.into()))
+    }
+}
+
+impl Serialize for Lowest {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        limbs(&self.0).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Lowest {
+    #[allow(unsafe_code)]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (numerator, denominator) = read_limbs(deserializer)?;
+        // SAFETY: the denominator is positive, and the sender, which runs this very build, wrote a `Rational`.
+        Ok(Self(unsafe { Rational::from_canonical(numerator, denominator) }))
     }
 }
 

@@ -34,11 +34,6 @@ impl<K: Key> Columns<K> {
     }
 
     #[inline]
-    pub fn live(&self) -> usize {
-        self.queue.len()
-    }
-
-    #[inline]
     pub fn peek(&self) -> Option<K> {
         self.queue.peek()
     }
@@ -54,10 +49,10 @@ impl<K: Key> Columns<K> {
         for (keys, slots) in keys.chunks(64).zip(slots.chunks_mut(64)) {
             // The first probes have no branch and no store that depends on them, so their cache misses overlap.
             let (table, known, mut misses) = (&self.table[..], &self.keys[..], 0u64);
-            for (key, slot) in keys.iter().zip(slots.iter_mut()).rev() {
+            for (index, (key, slot)) in keys.iter().zip(slots.iter_mut()).enumerate() {
                 let key = key.plus(shift);
                 *slot = table[(key.table_hash() >> self.hash_shift) as usize];
-                misses = 2 * misses + u64::from(known[*slot as usize] != key);
+                misses |= u64::from(known[*slot as usize] != key) << index;
             }
             while misses != 0 {
                 let i = misses.trailing_zeros() as usize;
@@ -78,7 +73,7 @@ impl<K: Key> Columns<K> {
     }
 
     #[inline]
-    fn find_or_open(&mut self, key: K) -> u32 {
+    pub fn find_or_open(&mut self, key: K) -> u32 {
         let cell = self.cell(&key);
         if self.table[cell] != 0 {
             return self.table[cell];

@@ -1,11 +1,10 @@
 //! Finds the reducer of each column for one thread, and accounts for the work of applying it.
 
-use std::sync::Arc;
-
 use super::{
     Halt,
+    element::Part,
     key::Key,
-    row::Row,
+    row::SharedRow,
     snapshot::{Packed, Snapshot},
 };
 use crate::{Control, Exponent, KernelField, MAX_VARIABLES, Monomial};
@@ -17,16 +16,31 @@ const REPORT_EVERY: u64 = 1 << 17;
 /// The size of a thread's private view of the shared cache of multiples.
 const RECENT: usize = 256;
 
-/// An element, the name of a multiple of it, and that multiple.
-type Recent<K, F> = Option<(u32, K, Arc<Row<K, F>>)>;
+/// An element, the name of a multiple of it, the code of a part of that, and the part.
+type Recent<K, F> = Option<((u32, K, u64), SharedRow<K, F>)>;
+
+/// Counts the work of one thread.
+pub(super) struct Meter {
+    /// The work units of one term in all lanes, in quarters.
+    term_cost: u64,
+    unreported: u64,
+}
+
+impl Meter {
+    /// Counts these terms as added to all lanes, and returns their cost.
+    #[inline]
+    pub fn add_terms<F: KernelField>(&mut self, field: F, coefficients: &[F::Elem]) -> u64 {
+        let cost = coefficients.len() as u64 * field.cost(coefficients) * self.term_cost / 4;
+        self.unreported += cost;
+        cost
+    }
+}
 
 pub(super) struct Finder<'a, K, F: KernelField> {
     pub basis: &'a Snapshot<K, F>,
     pub control: &'a Control,
-    /// The work units of one term in all lanes, in quarters.
-    term_cost: u64,
+    pub meter: Meter,
     recent: Vec<Recent<K, F>>,
-    unreported: u64,
     /// The memory of the accumulators that this finder feeds, as last told.
     pub accumulator_bytes: u64,
     monomial: Monomial,
@@ -35,72 +49,68 @@ pub(super) struct Finder<'a, K, F: KernelField> {
 
 impl<'a, K: Key, F: KernelField> Finder<'a, K, F> {
     pub fn new(basis: &'a Snapshot<K, F>, width: usize, control: &'a Control) -> Self {
-        let monomial = Monomial::from_elem(0, basis.variables());
-        let (term_cost, recent) = (16 + width as u64, vec![None; RECENT]);
         Self {
             basis,
             control,
-            term_cost,
-            recent,
-            unreported: 0,
+            meter: Meter { term_cost: 16 + width as u64, unreported: 0 },
+            recent: vec![None; RECENT],
             accumulator_bytes: 0,
-            monomial,
+            monomial: Monomial::from_elem(0, basis.variables()),
             scratch: [0; MAX_VARIABLES],
         }
     }
 
-    /// The element that reduces a monomial.
-    pub fn divisor(&mut self, monomial: &[Exponent]) -> Option<u32> {
-        self.basis.divisors.find(monomial, &mut self.scratch)
-    }
-
-    /// The row that, shifted, reduces the column.
+    /// The element that reduces a column.
     #[inline]
-    pub fn reducer(&mut self, key: K) -> Result<Option<&Arc<Row<K, F>>>, Halt> {
-        self.unreported += COLUMN_COST;
+    pub fn divisor(&mut self, key: K) -> Option<u32> {
+        self.meter.unreported += COLUMN_COST;
         self.basis.layout().unpack(&key, &mut self.monomial);
-        match self.basis.divisors.find(&self.monomial, &mut self.scratch) {
-            Some(element) => self.multiple_of(element).map(Some),
-            None => Ok(None),
-        }
+        self.basis.divisors.find(&self.monomial, &mut self.scratch)
     }
 
-    /// A multiple of the element that has the lead `target` once it is shifted.
-    pub fn multiple(&mut self, element: u32, target: &[Exponent]) -> Result<&Arc<Row<K, F>>, Halt> {
-        self.monomial.copy_from_slice(target);
-        self.multiple_of(element)
+    /// The column whose divisor was last asked for.
+    pub fn last_monomial(&self) -> &[Exponent] {
+        &self.monomial
     }
 
-    /// As [`Self::multiple`], with the target in `self.monomial`.
+    /// A part of the multiple of the element that has the lead `target` once it is shifted.
     #[inline]
-    fn multiple_of(&mut self, element: u32) -> Result<&Arc<Row<K, F>>, Halt> {
-        if self.unreported > REPORT_EVERY {
-            self.report()?;
-        }
-        let (basis, target) = (self.basis, &self.monomial[..]);
-        let name = basis.multiples.name(&basis.elements[element as usize], target);
-        let row = if name == K::ZERO {
-            &basis.elements[element as usize].row
+    pub fn multiple(
+        &mut self,
+        index: u32,
+        target: K,
+        part: Part,
+    ) -> Result<(&SharedRow<K, F>, &mut Meter), Halt> {
+        self.report_if_due()?;
+        let (basis, element) = (self.basis, &*self.basis.elements[index as usize]);
+        let (name, code) = (element.name(basis.layout(), target), part.code());
+        let row = if name == K::ZERO && code == 0 {
+            basis.multiples.whole(element, index)
         } else {
-            let recent = &mut self.recent
-                [((name.table_hash() >> 40) as usize).wrapping_add(element as usize) % RECENT];
-            recent.take_if(|(owner, known, _)| (*owner, *known) != (element, name));
+            let hash =
+                (name.table_hash() >> 40).wrapping_add(index.into()).wrapping_add(code.wrapping_mul(37));
+            let recent = &mut self.recent[hash as usize % RECENT];
+            recent.take_if(|(known, _)| *known != (index, name, code));
             match recent {
-                Some((_, _, row)) => row,
+                Some((_, row)) => row,
                 None => {
-                    let row = basis.multiples.get(&basis.elements, element, target, self.control)?;
-                    &recent.insert((element, name, row)).2
+                    let row = basis.multiples.get(&basis.elements, index, name, part, self.control)?;
+                    &recent.insert(((index, name, code), row)).1
                 }
             }
         };
-        row.admit_shift(target)?;
-        self.unreported += row.keys.len() as u64 * basis.field().cost(&row.coefficients) * self.term_cost / 4;
-        Ok(row)
+        row.admit_shift(basis.layout(), target)?;
+        Ok((row, &mut self.meter))
+    }
+
+    #[inline]
+    pub fn report_if_due(&mut self) -> Result<(), Halt> {
+        if self.meter.unreported > REPORT_EVERY { self.report() } else { Ok(()) }
     }
 
     /// Reports the work so far.
     pub fn report(&mut self) -> Result<(), Halt> {
         self.control.hold(self.basis.bytes() + self.accumulator_bytes)?;
-        Ok(self.control.spend(std::mem::take(&mut self.unreported))?)
+        Ok(self.control.spend(std::mem::take(&mut self.meter.unreported))?)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::{fmt::Debug, hash::Hash};
 
+use crate::crew::Keys;
+
 /// An unsigned integer with wrapping arithmetic.
 pub(super) trait Key: Copy + Ord + Hash + Debug + Send + Sync + 'static {
     const BITS: u32;
@@ -16,13 +18,33 @@ pub(super) trait Key: Copy + Ord + Hash + Debug + Send + Sync + 'static {
     fn minus(self, other: Self) -> Self;
     fn times(self, factor: u64) -> Self;
     fn and(self, mask: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
     /// A hash whose high bits are the good ones.
     fn table_hash(&self) -> u64;
-    /// A second hash, unrelated to the first.
+
+    /// The next larger integer.
     #[inline(always)]
-    fn shard_hash(&self) -> u32 {
-        let word = if Self::BITS == 64 { self.bits_at(0) } else { self.table_hash() >> 16 };
-        (word.wrapping_mul(0x2545_F491_4F6C_DD1D) >> 32) as u32
+    fn successor(self) -> Self {
+        self.plus(Self::placed(1, 0))
+    }
+
+    /// The form in which keys travel.
+    fn write(keys: &[Self]) -> Keys {
+        let mut bytes = vec![0; size_of_val(keys)];
+        for (key, bytes) in keys.iter().zip(bytes.chunks_exact_mut(size_of::<Self>())) {
+            (0..)
+                .zip(bytes.as_chunks_mut().0)
+                .for_each(|(at, word)| *word = key.bits_at(64 * at).to_le_bytes());
+        }
+        Keys(bytes)
+    }
+
+    fn read(keys: &Keys) -> impl Iterator<Item = Self> {
+        keys.0.chunks_exact(size_of::<Self>()).map(|bytes| {
+            let words = (0..).zip(bytes.as_chunks().0);
+            words
+                .fold(Self::ZERO, |key, (at, word)| key.xor(Self::placed(u64::from_le_bytes(*word), 64 * at)))
+        })
     }
 }
 
@@ -57,6 +79,10 @@ macro_rules! native_key {
             #[inline(always)]
             fn and(self, mask: Self) -> Self {
                 self & mask
+            }
+            #[inline(always)]
+            fn xor(self, other: Self) -> Self {
+                self ^ other
             }
             #[inline(always)]
             fn table_hash(&self) -> u64 {
@@ -130,6 +156,11 @@ impl<const N: usize> Key for Wide<N> {
     #[inline(always)]
     fn and(self, mask: Self) -> Self {
         Self(std::array::from_fn(|i| self.0[i] & mask.0[i]))
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] ^ other.0[i]))
     }
 
     #[inline(always)]

@@ -29,6 +29,10 @@ pub(super) struct Layout<K> {
     origin: K,
     /// What each variable adds to a key.
     steps: Vec<K>,
+    /// The bits of all exponents, of those that are stored flipped, and the bit above each exponent.
+    fields: K,
+    flips: K,
+    borders: K,
 }
 
 fn cap(bits: u32) -> i64 {
@@ -71,6 +75,9 @@ impl<K: Key> Layout<K> {
             places: vec![Place::default(); bits.len()],
             origin: K::ZERO,
             steps: vec![K::ZERO; bits.len()],
+            fields: K::ZERO,
+            flips: K::ZERO,
+            borders: K::ZERO,
         };
         let mut offset = 0;
         for form in order.forms().iter().rev() {
@@ -78,6 +85,9 @@ impl<K: Key> Layout<K> {
                 Form::Exponent { variable, negated } => {
                     let cap = cap(bits[variable]) as Exponent;
                     layout.places[variable] = Place { offset, cap, flip: if negated { cap } else { 0 } };
+                    layout.fields = layout.fields.plus(K::placed(cap.into(), offset));
+                    layout.flips = layout.flips.plus(K::placed(layout.places[variable].flip.into(), offset));
+                    layout.borders = layout.borders.plus(K::placed(1, offset + bits[variable]));
                     layout.weigh(variable, if negated { -1 } else { 1 }, offset, bits[variable]);
                 }
                 Form::Weights(ref weights) => {
@@ -119,6 +129,29 @@ impl<K: Key> Layout<K> {
     #[inline(always)]
     pub fn step(&self, variable: usize) -> K {
         self.steps[variable]
+    }
+
+    /// Tells this layout from the others of its order.
+    pub fn fingerprint(&self) -> (u32, K) {
+        (K::BITS, self.borders)
+    }
+
+    /// The exponents of a key, each in its field and none flipped, without the weights.
+    #[inline(always)]
+    pub fn exponents(&self, key: K) -> K {
+        key.xor(self.flips).and(self.fields)
+    }
+
+    /// What a variable adds to [`Self::exponents`].
+    #[inline(always)]
+    pub fn unit(&self, variable: usize) -> K {
+        K::placed(1, self.places[variable].offset)
+    }
+
+    /// Whether none of the [`Self::exponents`] is above its bound: then subtracting borrows at no border.
+    #[inline(always)]
+    pub fn is_within(&self, exponents: K, bounds: K) -> bool {
+        bounds.minus(exponents).xor(bounds).xor(exponents).and(self.borders) == K::ZERO
     }
 
     /// What multiplying by the monomial adds to a key.
@@ -176,6 +209,12 @@ mod tests {
             let mut back = [0; 6];
             layout.unpack(&layout.pack(&b).plus(layout.shift(&a)).minus(layout.shift(&b)), &mut back);
             assert_eq!(back, a);
+            let keys = [layout.pack(&a), layout.pack(&b)];
+            assert_eq!(
+                layout.is_within(layout.exponents(keys[0]), layout.exponents(keys[1])),
+                crate::divides(&a, &b)
+            );
+            assert!(K::read(&K::write(&keys)).eq(keys));
         }
     }
 

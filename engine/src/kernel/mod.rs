@@ -5,29 +5,38 @@
 //! | Files | Job |
 //! |---|---|
 //! | `replica`, `snapshot` | The basis, packed for the narrowest monomials that fit |
-//! | `tasks`, `seeds` | From a task's sources to the rows with which a pass starts |
-//! | `pass`, `tape`, `shards` | The loop, its recording, and its form for several threads |
-//! | `finder`, `divisors`, `multiples`, `product` | The reducer of a column |
-//! | `accumulator`, `columns`, `queue` | The polynomials under reduction |
+//! | `tasks`, `wave`, `seeds` | From a task's sources to passes, and the rows with which each starts |
+//! | `echelon`, `rows` | From the remainders to new basis elements |
+//! | `pass`, `shared`, `partition` | The loop, and how a crew shares its columns |
+//! | `finder`, `divisors`, `multiples`, `element`, `product` | The reducer of a column |
+//! | `room`, `commons` | The memory for the multiples |
+//! | `accumulator`, `columns`, `queue`, `backlog` | The polynomials under reduction |
 //! | `row`, `layout`, `key` | Packed polynomials and monomials |
 
 mod accumulator;
+mod backlog;
 mod columns;
+mod commons;
 mod divisors;
+mod echelon;
+mod element;
 mod finder;
 mod key;
 mod layout;
 mod multiples;
+mod partition;
 mod pass;
 mod product;
 mod queue;
 mod replica;
+mod room;
 mod row;
+mod rows;
 mod seeds;
-mod shards;
+mod shared;
 mod snapshot;
-mod tape;
 mod tasks;
+mod wave;
 
 use std::sync::Arc;
 
@@ -35,7 +44,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Error, Field, Poly, Sheet};
 
+pub use commons::Commons;
 pub use replica::Replica;
+pub use room::{CacheMemory, Room};
 
 /// A polynomial to reduce. Basis elements are numbered in the order in which they were added.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,13 +61,14 @@ pub enum Source<F: Field> {
 }
 
 /// Sources that are reduced together.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(bound = "")]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Block<F: Field> {
     /// The rows of the block.
     pub sources: Vec<Source<F>>,
     /// Allows random combinations in place of the rows, and seeds them.
     pub mix_seed: Option<u64>,
+    /// A guess at the dimension of the span, for the number of combinations to start with.
+    pub likely_rank: usize,
 }
 
 /// The span of a block's remainders.

@@ -19,6 +19,16 @@ struct Expansion<K, F: KernelField> {
     growth: Monomial,
 }
 
+/// What to leave out of the product of a derivation and a part of a polynomial.
+#[derive(Clone, Copy)]
+pub(super) enum Trim<K> {
+    Nothing,
+    /// The terms that are this far below the lead, or further.
+    Beyond(K),
+    /// The lead only stands in front of the part, and its correction belongs to another.
+    LeadCorrection,
+}
+
 /// What the general path remembers.
 struct Table<K, F: KernelField> {
     multiplier: Multiplier<F>,
@@ -39,21 +49,27 @@ impl<K: Key, F: KernelField> Products<K, F> {
         Self { field: algebra.field(), layout, actions: algebra.actions(), table }
     }
 
-    /// Whether multiplying `row` or its multiples by `variable` is more than a shift.
-    pub fn acts_on(&self, variable: usize, row: &Row<K, F>) -> bool {
+    /// Whether `variable` does more than shift a polynomial with this envelope, or its multiples.
+    pub fn acts_on(&self, variable: usize, envelope: &[Exponent]) -> bool {
         match &self.actions[variable] {
             Action::Shift => false,
-            Action::Derivation(derivation) => row.envelope[derivation.partner] > 0,
+            Action::Derivation(derivation) => envelope[derivation.partner] > 0,
             Action::Table(_) => true,
         }
     }
 
     /// variable · row, for a variable that [`Self::acts_on`] it.
-    pub fn multiply(&self, variable: usize, row: &Row<K, F>, control: &Control) -> Result<Row<K, F>, Halt> {
+    pub fn multiply(
+        &self,
+        variable: usize,
+        row: &Row<K, F>,
+        trim: Trim<K>,
+        control: &Control,
+    ) -> Result<Row<K, F>, Halt> {
         control.spend(4 * row.keys.len() as u64 * self.field.cost(&row.coefficients))?;
         match &self.actions[variable] {
             Action::Shift => unreachable!("shifts are applied as rows are added"),
-            Action::Derivation(derivation) => self.derive(variable, derivation, row),
+            Action::Derivation(derivation) => self.derive(variable, derivation, row, trim),
             Action::Table(relevant) => self.expand(variable, relevant, row, control),
         }
     }
@@ -71,6 +87,7 @@ impl<K: Key, F: KernelField> Products<K, F> {
         variable: usize,
         derivation: &Derivation<F>,
         row: &Row<K, F>,
+        trim: Trim<K>,
     ) -> Result<Row<K, F>, Halt> {
         let (field, layout) = (self.field, &self.layout);
         let mut growth = derivation.image.clone();
@@ -87,7 +104,9 @@ impl<K: Key, F: KernelField> Products<K, F> {
         let zero = F::Elem::default();
         let mut corrections = vec![(K::ZERO, zero.clone()); row.keys.len() + 1];
         let mut count = 0;
-        for (key, c) in row.keys.iter().zip(&row.coefficients) {
+        for (key, c) in
+            row.keys.iter().zip(&row.coefficients).skip(matches!(trim, Trim::LeadCorrection).into())
+        {
             let factor = &factors[usize::from(power(key))];
             corrections[count] = (key.plus(lower), field.mul(c, factor));
             count += usize::from(!field.is_zero(factor));
@@ -119,9 +138,12 @@ impl<K: Key, F: KernelField> Products<K, F> {
             keys.retain(|_| kept.next() == Some(true));
             coefficients.retain(|c| !field.is_zero(c));
         }
-        keys.shrink_to_fit();
+        if let Trim::Beyond(horizon) = trim {
+            keys.truncate(keys.partition_point(|key| keys[0].minus(*key) < horizon));
+            coefficients.truncate(keys.len());
+        }
         coefficients.shrink_to_fit();
-        Ok(Row::new(field, layout, keys, coefficients, envelope))
+        Ok(Row::new(field, layout, keys.into(), coefficients, envelope))
     }
 
     /// The general path: each term is replaced by its expansion, which only the variables `relevant` decide.
@@ -133,7 +155,7 @@ impl<K: Key, F: KernelField> Products<K, F> {
         control: &Control,
     ) -> Result<Row<K, F>, Halt> {
         let (field, mask) = (self.field, self.layout.mask(relevant));
-        let mut growth = Monomial::from_elem(0, row.lead.len());
+        let mut growth = Monomial::from_elem(0, row.envelope.len());
         let mut sums =
             FxHashMap::<K, F::Elem>::with_capacity_and_hasher(2 * row.keys.len(), Default::default());
         let mut table = self.table.lock();
@@ -161,7 +183,8 @@ impl<K: Key, F: KernelField> Products<K, F> {
         let envelope = self.grown(row, &growth)?;
         let mut terms: Vec<_> = sums.into_iter().filter(|(_, c)| !field.is_zero(c)).collect();
         terms.sort_unstable_by_key(|(key, _)| std::cmp::Reverse(*key));
-        let (keys, coefficients) = terms.into_iter().unzip();
+        let keys = terms.iter().map(|(key, _)| *key).collect();
+        let coefficients = terms.into_iter().map(|(_, c)| c).collect::<Box<_>>().into();
         Ok(Row::new(field, &self.layout, keys, coefficients, envelope))
     }
 

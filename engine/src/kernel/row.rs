@@ -1,62 +1,90 @@
 //! A packed polynomial, ready to be shifted and added to an accumulator.
 
-use std::sync::atomic::AtomicU64;
+use std::{
+    ops::Range,
+    sync::{Arc, atomic::AtomicU64},
+};
 
 use super::{Halt, key::Key, layout::Layout};
-use crate::{Exponent, KernelField, Monomial};
+use crate::{KernelField, Monomial, lanes::prefetch};
 
-/// A non-zero polynomial up to a scalar, in the form that [`KernelField::normalize`] gives.
+/// A non-zero polynomial up to a scalar, in the form that [`KernelField::normalize`] gives. A part of a
+/// polynomial is a row too: its lead, and then some of its other terms.
 pub(super) struct Row<K, F: KernelField> {
-    /// Descending.
-    pub keys: Vec<K>,
+    /// Descending, or if there are `groups`, descending in each.
+    pub keys: Arc<[K]>,
     pub coefficients: Vec<F::Elem>,
-    pub lead: Monomial,
-    /// A bound on the exponents of all terms.
-    pub envelope: Monomial,
     /// The largest exponents to which the lead can be shifted with every term still in the layout.
-    reach: Monomial,
+    reach: K,
+    /// Where each group of a partition starts, and where the last ends.
+    pub groups: Box<[u32]>,
+    /// A bound on the exponents of all terms of the whole polynomial.
+    pub envelope: Monomial,
     /// The cache's clock when the row was last used.
     pub used: AtomicU64,
 }
+
+/// Rows outlive their place in the cache for as long as a pass uses them.
+pub(super) type SharedRow<K, F> = Arc<Row<K, F>>;
 
 impl<K: Key, F: KernelField> Row<K, F> {
     /// `envelope` must fit the layout.
     pub fn new(
         field: F,
         layout: &Layout<K>,
-        keys: Vec<K>,
+        keys: Arc<[K]>,
         mut coefficients: Vec<F::Elem>,
         envelope: Monomial,
     ) -> Self {
         field.normalize(&mut coefficients);
-        let mut lead = envelope.clone();
-        layout.unpack(&keys[0], &mut lead);
-        let reach = (0..lead.len()).map(|v| layout.cap(v) - (envelope[v] - lead[v])).collect();
-        Self { keys, coefficients, lead, envelope, reach, used: AtomicU64::new(0) }
+        let room =
+            |reach: K, (v, e): (usize, &u16)| reach.plus(layout.unit(v).times((layout.cap(v) - e).into()));
+        let reach = envelope.iter().enumerate().fold(layout.exponents(keys[0]), room);
+        Self { keys, coefficients, envelope, reach, groups: Box::default(), used: AtomicU64::new(0) }
     }
 
     /// Asks for a wider layout unless the row can be shifted to have this lead.
     #[inline]
-    pub fn admit_shift(&self, lead: &[Exponent]) -> Result<(), Halt> {
-        if lead.iter().zip(&self.reach).fold(true, |fits, (e, reach)| fits & (e <= reach)) {
+    pub fn admit_shift(&self, layout: &Layout<K>, lead: K) -> Result<(), Halt> {
+        if layout.is_within(layout.exponents(lead), self.reach) {
             return Ok(());
         }
-        let needs = (0..lead.len()).map(|v| u32::from(lead[v]) + u32::from(self.envelope[v] - self.lead[v]));
-        Err(Halt::Widen(needs.collect()))
+        let need = |(v, top): (usize, &u16)| {
+            let exponent = layout.reader(v);
+            u32::from(exponent(&lead)) + u32::from(top - exponent(&self.keys[0]))
+        };
+        Err(Halt::Widen(self.envelope.iter().enumerate().map(need).collect()))
+    }
+
+    /// The terms of one group.
+    #[inline]
+    pub fn group(&self, group: usize) -> Range<usize> {
+        self.groups[group] as usize..self.groups[group + 1] as usize
+    }
+
+    /// Starts loading some terms. Rows are cold, and too short for the processor to see a pattern.
+    #[inline]
+    pub fn prefetch(&self, terms: Range<usize>) {
+        self.keys[terms.clone()].iter().step_by(64usize.div_ceil(size_of::<K>())).for_each(prefetch);
+        self.coefficients[terms].iter().step_by(16).for_each(prefetch);
     }
 
     /// Turns the values of a column into the factors of this row that clear it.
     #[inline]
-    pub fn divide_by_lead(&self, field: F, values: &mut [F::Elem]) {
-        if self.coefficients[0] != field.one() {
-            let inverse = field.inv(&self.coefficients[0]);
-            values.iter_mut().for_each(|value| *value = field.mul(value, &inverse));
+    pub fn factors<'v>(&self, field: F, values: &'v [F::Elem], spare: &'v mut Vec<F::Elem>) -> &'v [F::Elem] {
+        // Over GF(p) rows are monic, and the test would cost a cache miss.
+        if field.characteristic() != 0 || self.coefficients[0] == field.one() {
+            return values;
         }
+        let inverse = field.inv(&self.coefficients[0]);
+        spare.clear();
+        spare.extend(values.iter().map(|value| field.mul(value, &inverse)));
+        spare
     }
 
     /// The memory that the row holds, roughly.
     pub fn bytes(&self, field: F) -> usize {
         let term = size_of::<K>() + field.bytes(&self.coefficients[self.keys.len() / 2]);
-        size_of::<Self>() + 64 + term * self.keys.len()
+        size_of::<Self>() + 96 + size_of_val(&*self.groups) + term * self.keys.len()
     }
 }

@@ -4,25 +4,45 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Halt, Source, finder::Finder, key::Key, row::Row};
-use crate::{KernelField, Monomial, monomial};
+use super::{Halt, Source, key::Key, row::Row, snapshot::Snapshot};
+use crate::{KernelField, MAX_VARIABLES, Monomial, monomial};
 
-/// Terms of a monic row, and the sources that contain a multiple of them.
+/// Some terms of a monic polynomial.
+pub(super) enum Terms<K, F: KernelField> {
+    /// One monomial.
+    Column(K),
+    /// All but the lead of the multiple of an element that has this lead.
+    Tail(u32, K),
+    /// A whole polynomial.
+    Poly(Arc<Row<K, F>>),
+}
+
+/// Terms, and the sources that contain a multiple of them.
 pub(super) struct Seed<K, F: KernelField> {
-    pub row: Arc<Row<K, F>>,
-    /// The first term that counts.
-    pub start: usize,
-    pub shift: K,
+    pub terms: Terms<K, F>,
     /// Each source by index, with the multiple that it contains.
     uses: Vec<(usize, F::Elem)>,
 }
 
-impl<K: Key, F: KernelField> Seed<K, F> {
-    /// The multiple to subtract in each lane, where `weights` has the lanes of each source in turn.
-    pub fn factors(&self, field: F, weights: &[F::Elem], width: usize) -> Vec<F::Elem> {
-        let mut factors = vec![F::Elem::default(); width];
-        for (source, multiple) in &self.uses {
-            field.subtract_multiple(&mut factors, multiple, &weights[source * width..][..width]);
+/// What a pass reduces: in each of its lanes, a combination of some sources.
+pub(super) struct Start<'a, K, F: KernelField> {
+    pub seeds: &'a [Seed<K, F>],
+    pub width: usize,
+    /// The weights in the lanes, for each source in turn. Without them, each source has a lane of its own.
+    pub weights: Option<Vec<F::Elem>>,
+}
+
+impl<K: Key, F: KernelField> Start<'_, K, F> {
+    /// The multiple of a seed to subtract in each lane.
+    pub fn factors(&self, field: F, seed: &Seed<K, F>) -> Vec<F::Elem> {
+        let mut factors = vec![F::Elem::default(); self.width];
+        for (source, multiple) in &seed.uses {
+            match &self.weights {
+                Some(all) => {
+                    field.subtract_multiple(&mut factors, multiple, &all[source * self.width..][..self.width])
+                }
+                None => factors[*source] = field.sub(&factors[*source], multiple),
+            }
         }
         factors
     }
@@ -30,10 +50,10 @@ impl<K: Key, F: KernelField> Seed<K, F> {
 
 /// Breaks the sources into seeds. Pairs share halves, and each half becomes one seed.
 pub(super) fn of_sources<K: Key, F: KernelField>(
-    finder: &mut Finder<K, F>,
+    basis: &Snapshot<K, F>,
     sources: &[Source<F>],
 ) -> Result<Vec<Seed<K, F>>, Halt> {
-    let (basis, field) = (finder.basis, finder.basis.field());
+    let field = basis.field();
     let mut seeds = Vec::new();
     let mut tails = FxHashMap::<(u32, Monomial), Vec<(usize, i64)>>::default();
     for (index, source) in sources.iter().enumerate() {
@@ -49,27 +69,22 @@ pub(super) fn of_sources<K: Key, F: KernelField>(
             Source::Poly(poly) => {
                 let Some((_, lead)) = poly.lead() else { continue };
                 seeds.push(Seed {
-                    row: Arc::new(basis.pack(poly)?),
-                    start: 0,
-                    shift: K::ZERO,
+                    terms: Terms::Poly(basis.pack(poly)?.into()),
                     uses: vec![(index, lead.clone())],
                 });
             }
         }
     }
+    let mut scratch = [0; MAX_VARIABLES];
     for ((element, target), uses) in tails {
         let key = basis.layout().pack(&target);
-        let signed = |sign: i64| {
-            uses.iter().map(|(index, multiple)| (*index, field.integer(sign * multiple))).collect()
+        // The pass subtracts this very tail when it reaches the lead, so the lead can stand for it.
+        let (terms, sign) = match basis.divisors.find(&target, &mut scratch) == Some(element) {
+            true => (Terms::Column(key), -1),
+            false => (Terms::Tail(element, key), 1),
         };
-        if finder.divisor(&target) == Some(element) {
-            // The pass subtracts this very tail when it reaches the lead, so the lead can stand for it.
-            let lead = Row::new(field, basis.layout(), vec![key], vec![field.one()], target);
-            seeds.push(Seed { row: Arc::new(lead), start: 0, shift: K::ZERO, uses: signed(-1) });
-        } else {
-            let row = finder.multiple(element, &target)?.clone();
-            seeds.push(Seed { start: 1, shift: key.minus(row.keys[0]), row, uses: signed(1) });
-        }
+        let uses = uses.iter().map(|(index, multiple)| (*index, field.integer(sign * multiple))).collect();
+        seeds.push(Seed { terms, uses });
     }
     Ok(seeds)
 }

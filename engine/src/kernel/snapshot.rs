@@ -3,27 +3,31 @@
 use std::sync::Arc;
 
 use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
 
 use super::{
     Block, Depth, Halt, Preference, Source, Span,
     divisors::Divisors,
+    element::{Element, PackedSheet},
     key::{Key, Wide},
     layout::Layout,
-    multiples::{Element, Multiples},
+    multiples::Multiples,
+    partition::Partition,
     product::Products,
+    room::Room,
     row::Row,
 };
-use crate::{Algebra, Control, Error, Exponent, KernelField, Poly, Sheet, monomial};
+use crate::{Algebra, Control, Crew, Error, Exponent, KernelField, Monomials, Poly, Sheet};
 
 /// A [`Snapshot`] of any key width.
 pub(super) trait Packed<F: KernelField>: Send + Sync {
     fn extended(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Arc<dyn Packed<F>>, Halt>;
-    fn span(&self, block: &Block<F>, threads: usize, control: &Control) -> Result<Span<F>, Halt>;
+    fn span(&self, block: &Block<F>, crew: &Crew<F>, control: &Control) -> Result<Span<F>, Halt>;
     fn remainders(
         &self,
         sources: &[Source<F>],
         depth: Depth,
-        threads: usize,
+        crew: &Crew<F>,
         control: &Control,
     ) -> Result<Vec<Poly<F>>, Halt>;
     fn bytes(&self) -> u64;
@@ -33,14 +37,14 @@ pub(super) trait Packed<F: KernelField>: Send + Sync {
 pub(super) fn narrowest<F: KernelField>(
     algebra: &Algebra<F>,
     preference: Preference,
-    cache_bytes: u64,
+    room: &Arc<Room>,
     needs: &[Exponent],
 ) -> Result<Arc<dyn Packed<F>>, Error> {
-    Snapshot::<u64, F>::empty(algebra, preference, cache_bytes, needs)
-        .or_else(|| Snapshot::<u128, F>::empty(algebra, preference, cache_bytes, needs))
-        .or_else(|| Snapshot::<Wide<4>, F>::empty(algebra, preference, cache_bytes, needs))
-        .or_else(|| Snapshot::<Wide<20>, F>::empty(algebra, preference, cache_bytes, needs))
-        .or_else(|| Snapshot::<Wide<128>, F>::empty(algebra, preference, cache_bytes, needs))
+    Snapshot::<u64, F>::empty(algebra, preference, room, needs)
+        .or_else(|| Snapshot::<u128, F>::empty(algebra, preference, room, needs))
+        .or_else(|| Snapshot::<Wide<4>, F>::empty(algebra, preference, room, needs))
+        .or_else(|| Snapshot::<Wide<20>, F>::empty(algebra, preference, room, needs))
+        .or_else(|| Snapshot::<Wide<128>, F>::empty(algebra, preference, room, needs))
         .ok_or(Error::MonomialTooWide)
 }
 
@@ -54,27 +58,35 @@ pub(super) struct Snapshot<K, F: KernelField> {
     reducers: Vec<u32>,
     preference: Preference,
     component: Option<usize>,
-    /// The memory of the elements.
-    element_bytes: u64,
+    /// The coefficients in the sheets, and their memory.
+    pub size: usize,
+    sheet_bytes: u64,
+    /// The first sheet whose number of monomials has the most bits. Partitions are chosen by it.
+    sample: Option<Arc<Sheet<F>>>,
+    /// By the number of shards.
+    partitions: Arc<Mutex<FxHashMap<usize, Arc<Partition>>>>,
 }
 
 impl<K: Key, F: KernelField> Snapshot<K, F> {
     fn empty(
         algebra: &Algebra<F>,
         preference: Preference,
-        cache_bytes: u64,
+        room: &Arc<Room>,
         needs: &[Exponent],
     ) -> Option<Arc<dyn Packed<F>>> {
         let products = Products::new(algebra, Layout::new(algebra.order(), needs)?);
         Some(Arc::new(Self {
-            multiples: Arc::new(Multiples::new(products, cache_bytes)),
+            multiples: Arc::new(Multiples::new(products, room.clone())),
             elements: Vec::new(),
             divisors: Divisors::default(),
             spare_lanes: Arc::default(),
             reducers: Vec::new(),
             preference,
             component: algebra.component(),
-            element_bytes: 0,
+            size: 0,
+            sheet_bytes: 0,
+            sample: None,
+            partitions: Arc::default(),
         }))
     }
 
@@ -93,7 +105,7 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
     }
 
     pub fn lead(&self, element: u32) -> &[Exponent] {
-        &self.elements[element as usize].row.lead
+        &self.elements[element as usize].lead
     }
 
     /// Packs a non-zero polynomial.
@@ -104,65 +116,69 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
         Ok(Row::new(self.field(), self.layout(), keys, poly.coefficients().to_vec(), envelope))
     }
 
-    fn pack_sheet(&self, sheet: &Sheet<F>, elements: &mut Vec<Arc<Element<K, F>>>) -> Result<(), Halt> {
-        let (field, layout) = (self.field(), self.layout());
-        let envelope = monomial::envelope(self.variables(), sheet.monomials.iter());
-        layout.admit(envelope.iter().map(|e| u32::from(*e)))?;
-        let columns: Vec<_> = sheet.monomials.iter().map(|m| layout.pack(m)).collect();
-        for index in 0..sheet.rows.len() {
-            let entries = sheet.entries(field, index);
-            let terms = entries.clone().count();
-            let mut keys = Vec::with_capacity(terms);
-            let mut coefficients = Vec::with_capacity(terms);
-            for (column, c) in entries.clone() {
-                keys.push(columns[column]);
-                coefficients.push(c.clone());
-            }
-            // The sheet's envelope is close enough for a row that has most of its monomials.
-            let own =
-                || monomial::envelope(self.variables(), entries.map(|(column, _)| &sheet.monomials[column]));
-            let envelope = if 2 * terms > columns.len() { envelope.clone() } else { own() };
-            let row = Row::new(field, layout, keys, coefficients, envelope);
-            elements.push(Arc::new(Element::new(&self.multiples.products, row)));
-        }
-        Ok(())
+    /// The partition for this many shards, which is the same on every copy of the basis.
+    pub fn partition(&self, shards: usize) -> Arc<Partition> {
+        let none = Monomials::new(self.variables());
+        let sample = self.sample.as_ref().map_or(&none, |sheet| &sheet.monomials);
+        let choose = || Arc::new(Partition::choose(shards, &self.multiples.products.actions, sample));
+        self.partitions.lock().entry(shards).or_insert_with(choose).clone()
     }
 }
 
 impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
     fn extended(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Arc<dyn Packed<F>>, Halt> {
         let (mut elements, mut reducers) = (self.elements.clone(), self.reducers.clone());
-        sheets.iter().try_for_each(|sheet| self.pack_sheet(sheet, &mut elements))?;
-        let row = |index: &u32| &elements[*index as usize].row;
+        let (mut sample, mut partitions) = (self.sample.clone(), self.partitions.clone());
+        let (mut size, mut sheet_bytes) = (self.size, self.sheet_bytes);
+        for sheet in sheets.iter().filter(|sheet| !sheet.is_empty()) {
+            let packed = Arc::new(PackedSheet::new(self.layout(), sheet.clone())?);
+            let element = |row| Arc::new(Element::new(&self.multiples.products, &packed, row));
+            elements.extend((0..sheet.rows.len()).map(element));
+            let typical = &sheet.rows[0][sheet.rows[0].len() / 2];
+            size += sheet.size();
+            sheet_bytes += (sheet.size() * self.field().bytes(typical)) as u64;
+            if sample.as_ref().is_none_or(|old| old.monomials.len().ilog2() < sheet.monomials.len().ilog2()) {
+                (sample, partitions) = (Some(sheet.clone()), Arc::default());
+            }
+        }
         reducers.extend(self.elements.len() as u32..elements.len() as u32);
         // Redundant elements stay: an old short one is often the cheapest reducer.
         if self.preference == Preference::Shortest {
-            reducers.sort_by_key(|index| row(index).keys.len());
+            reducers.sort_by_key(|index| elements[*index as usize].terms);
         }
-        let leads: Vec<_> = reducers.iter().map(|index| (*index, &row(index).lead[..])).collect();
+        let leads: Vec<_> =
+            reducers.iter().map(|index| (*index, &elements[*index as usize].lead[..])).collect();
         let divisors = Divisors::new(self.variables(), self.component, &leads);
         let (multiples, spare_lanes) = (self.multiples.clone(), self.spare_lanes.clone());
-        let new =
-            elements[self.elements.len()..].iter().map(|element| element.row.bytes(self.field()) as u64);
-        let element_bytes = self.element_bytes + new.sum::<u64>();
-        Ok(Arc::new(Self { multiples, spare_lanes, element_bytes, elements, divisors, reducers, ..*self }))
+        Ok(Arc::new(Self {
+            multiples,
+            spare_lanes,
+            size,
+            sheet_bytes,
+            sample,
+            partitions,
+            elements,
+            divisors,
+            reducers,
+            ..*self
+        }))
     }
 
-    fn span(&self, block: &Block<F>, threads: usize, control: &Control) -> Result<Span<F>, Halt> {
-        super::tasks::span(self, block, threads, control)
+    fn span(&self, block: &Block<F>, crew: &Crew<F>, control: &Control) -> Result<Span<F>, Halt> {
+        super::tasks::span(self, block, crew, control)
     }
 
     fn remainders(
         &self,
         sources: &[Source<F>],
         depth: Depth,
-        threads: usize,
+        crew: &Crew<F>,
         control: &Control,
     ) -> Result<Vec<Poly<F>>, Halt> {
-        super::tasks::remainders(self, sources, depth, threads, control)
+        super::tasks::remainders(self, sources, depth, crew, control)
     }
 
     fn bytes(&self) -> u64 {
-        self.multiples.held() + self.element_bytes
+        self.multiples.bytes() + self.sheet_bytes
     }
 }

@@ -1,112 +1,106 @@
 //! Turns a task's sources into passes, and the passes' remainders into its result.
 
+use std::ops::Range;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
 
 use super::{
-    Block, Depth, Halt, Source, Span, finder::Finder, key::Key, pass::Pass, seeds, snapshot::Snapshot,
-    tape::Tape,
+    Block, Depth, Halt, Source, Span,
+    echelon::Echelon,
+    key::Key,
+    pass,
+    rows::Rows,
+    seeds::{self, Start},
+    snapshot::Snapshot,
+    wave,
 };
-use crate::{
-    Control, KernelField, Monomial, Monomials, Poly, Sheet,
-    echelon::{Echelon, Rows},
-};
+use crate::{Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet};
 
+/// The most sources that have a lane each in one pass. More would differ too much in their monomials.
+pub(super) const OWN_LANES: usize = 32;
 /// Blocks with more rows than this are reduced by random combinations, where that is allowed.
 const MIX_ABOVE: usize = 32;
-/// The combinations of one pass. A replayed pass has no search to spread over more.
-const MIX_LANES: usize = 16;
+/// Combinations come in multiples of this, which fill a cache line.
+const MIX_STEP: usize = 16;
 /// A mixed block misses part of its span with probability below 2^-MIX_SECURITY.
 const MIX_SECURITY: u32 = 60;
 
-/// Reduces each source in a lane of its own, in even passes. Threads that they leave idle share a pass.
-fn reduce_each<K: Key, F: KernelField, T: Send>(
+/// Reduces each source in a lane of its own.
+fn reduce_each<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
     sources: &[Source<F>],
     depth: Depth,
-    threads: usize,
+    crew: &Crew<F>,
     control: &Control,
-    finish: impl Fn(&[Source<F>], Rows<K, F>) -> T + Sync,
-) -> Result<Vec<T>, Halt> {
-    let widest = if depth == Depth::Full { F::MAX_LANES } else { 1 };
-    let passes = sources.len().div_ceil(widest).max(1);
-    let reduce_chunk = |chunk: &[Source<F>]| {
-        let width = chunk.len();
-        let mut own_lanes = vec![F::Elem::default(); width * width];
-        own_lanes.iter_mut().step_by(width + 1).for_each(|weight| *weight = basis.field().one());
-        let mut pass = Pass::new(Finder::new(basis, width, control), width);
-        let seeds = seeds::of_sources(&mut pass.finder, chunk)?;
-        Ok(finish(chunk, pass.run(&seeds, &own_lanes, depth, threads / passes)?.0))
-    };
-    let lanes = sources.len().div_ceil(passes).max(1);
-    if threads > 1 {
-        sources.par_chunks(lanes).map(reduce_chunk).collect()
-    } else {
-        sources.chunks(lanes).map(reduce_chunk).collect()
-    }
+) -> Result<Rows<K, F>, Halt> {
+    let seeds = seeds::of_sources(basis, sources)?;
+    pass::run(basis, &Start { seeds: &seeds, width: sources.len(), weights: None }, depth, crew, control)
 }
 
-fn unpack_all<K: Key, F: KernelField>(basis: &Snapshot<K, F>, keys: &[K]) -> Monomials {
-    let mut monomials = Monomials::new(basis.variables());
+fn unpacked<K: Key, F: KernelField>(basis: &Snapshot<K, F>, Rows { labels, rows }: Rows<K, F>) -> Sheet<F> {
+    let mut monomials = Monomials::with_capacity(basis.variables(), labels.len());
     let mut monomial = Monomial::from_elem(0, basis.variables());
-    for key in keys {
+    for key in &labels {
         basis.layout().unpack(key, &mut monomial);
         monomials.push(&monomial);
     }
-    monomials
+    Sheet { monomials, rows }
 }
 
+/// The remainders of sources that fit one pass. Each comes from one member, and the others have zero for it.
 pub(super) fn remainders<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
     sources: &[Source<F>],
     depth: Depth,
-    threads: usize,
+    crew: &Crew<F>,
     control: &Control,
 ) -> Result<Vec<Poly<F>>, Halt> {
     let field = basis.field();
-    let polys = |sources: &[Source<F>], Rows { labels, rows }: Rows<K, F>| {
-        let sheet = Sheet { monomials: unpack_all(basis, &labels), rows };
-        let poly = |(row, source): (usize, &Source<F>)| {
-            let entries = sheet.entries(field, row);
-            let mut poly = Poly::with_capacity(basis.variables(), entries.clone().count() + 1);
-            if let Source::Element(element) = source {
-                poly.push(basis.lead(*element), field.one());
-            }
-            entries.for_each(|(column, c)| poly.push(&sheet.monomials[column], c.clone()));
-            poly
-        };
-        sources.iter().enumerate().map(poly).collect::<Vec<_>>()
+    let sheet = unpacked(basis, reduce_each(basis, sources, depth, crew, control)?.gather(crew)?);
+    let poly = |(row, source): (usize, &Source<F>)| {
+        if row % crew.size() != crew.place() {
+            return Poly::zero(basis.variables());
+        }
+        let entries = sheet.entries(field, row);
+        let mut poly = Poly::with_capacity(basis.variables(), entries.clone().count() + 1);
+        if let Source::Element(element) = source {
+            poly.push(basis.lead(*element), field.one());
+        }
+        entries.for_each(|(column, c)| poly.push(&sheet.monomials[column], c.clone()));
+        poly
     };
-    Ok(reduce_each(basis, sources, depth, threads, control, polys)?.into_iter().flatten().collect())
+    Ok(crew.map_here(sources.iter().enumerate().collect(), 8 * sheet.size() as u64, poly))
 }
 
 pub(super) fn span<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
     block: &Block<F>,
-    threads: usize,
+    crew: &Crew<F>,
     control: &Control,
 ) -> Result<Span<F>, Halt> {
-    let mut echelon = Echelon::new(basis.field());
+    let mut echelon = Echelon::new(basis.field(), crew, control);
     let large_field = basis.field().characteristic() >= 1 << 10;
     let useful = match block.mix_seed.filter(|_| large_field && block.sources.len() > MIX_ABOVE) {
         Some(seed) => {
-            absorb_mixtures(basis, &block.sources, seed, &mut echelon, threads, control)?;
+            absorb_mixtures(basis, block, seed, &mut echelon, crew, control)?;
             None
         }
         None => {
             let mut independent = Vec::new();
+            let (widest, most_shards) = (OWN_LANES.min(F::MAX_LANES), crew.most_shards(basis.size));
             // A few passes at a time, so that dependent rows are dropped before more are made.
-            for sources in block.sources.chunks(threads * 256) {
-                for rows in reduce_each(basis, sources, Depth::Full, threads, control, |_, rows| rows)? {
-                    independent.extend(echelon.absorb(rows, K::cmp, control)?);
-                }
+            for sources in block.sources.chunks(256.max(128 * crew.all_threads().iter().sum::<usize>())) {
+                let pass = |lanes: Range<usize>, crew: &Crew<F>| {
+                    reduce_each(basis, &sources[lanes], Depth::Full, crew, control)
+                };
+                let batches = wave::run(basis.field(), sources.len(), widest, most_shards, crew, &pass)?;
+                independent.extend(echelon.absorb(batches)?);
             }
             Some(independent)
         }
     };
-    let Rows { labels, rows } = echelon.finish(control)?;
-    Ok(Span { sheet: Sheet { monomials: unpack_all(basis, &labels), rows }, useful })
+    Ok(Span { sheet: unpacked(basis, echelon.finish()?), useful })
 }
 
 /// Absorbs random combinations of the sources until enough of them have added nothing.
@@ -114,41 +108,30 @@ pub(super) fn span<K: Key, F: KernelField>(
 /// While the span is incomplete, a combination lies in it with probability at most 1/p.
 fn absorb_mixtures<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
-    sources: &[Source<F>],
+    Block { sources, likely_rank, .. }: &Block<F>,
     seed: u64,
     echelon: &mut Echelon<K, F>,
-    threads: usize,
+    crew: &Crew<F>,
     control: &Control,
 ) -> Result<(), Halt> {
-    let field = basis.field();
+    let (field, seeds) = (basis.field(), seeds::of_sources(basis, sources)?);
     let needed = (MIX_SECURITY + sources.len().ilog2() + 1).div_ceil(field.characteristic().ilog2()) as usize;
-    let width = MIX_LANES;
-    let seeds = seeds::of_sources(&mut Finder::new(basis, width, control), sources)?;
-    let (mut passes, mut dependent, mut tape) = (0, 0, None::<Tape<K, F>>);
-    while dependent < needed {
-        let mix = |number: u64| {
-            let mut rng = ChaCha8Rng::seed_from_u64(seed);
-            rng.set_stream(number);
-            let weights: Vec<_> =
-                (0..sources.len() * width).map(|_| field.integer((rng.next_u64() >> 1) as i64)).collect();
-            if let Some(tape) = &tape {
-                let factors = seeds.iter().map(|seed| seed.factors(field, &weights, width)).collect();
-                if let Some(rows) = tape.play(field, width, factors, control)? {
-                    return Ok((rows, None));
-                }
-            }
-            let mut pass = Pass::new(Finder::new(basis, width, control), width);
-            pass.tape = (number == 0).then(Tape::new);
-            pass.run(&seeds, &weights, Depth::Full, 1)
+    let (mut drawn, mut dependent) = (0, 0);
+    while dependent < needed && echelon.rank() < sources.len() {
+        // A further wave looks up every term again, which costs as much as two steps of lanes.
+        let guess = if drawn == 0 { likely_rank + needed } else { (drawn / 4).max(drawn.min(2 * MIX_STEP)) };
+        let lanes = guess.min(sources.len() - echelon.rank()).next_multiple_of(MIX_STEP);
+        let pass = |lanes: Range<usize>, crew: &Crew<F>| {
+            let (width, mut rng) = (lanes.len(), ChaCha8Rng::seed_from_u64(seed));
+            rng.set_stream((drawn + lanes.start) as u64);
+            let weights = (0..sources.len() * width).map(|_| field.integer((rng.next_u64() >> 1) as i64));
+            let start = Start { seeds: &seeds, width, weights: Some(weights.collect()) };
+            pass::run(basis, &start, Depth::Full, crew, control)
         };
-        let batch: Result<Vec<_>, Halt> =
-            (passes..passes + threads as u64).into_par_iter().map(mix).collect();
-        passes += threads as u64;
-        for (rows, recorded) in batch? {
-            tape = tape.or(recorded);
-            for independent in echelon.absorb(rows, K::cmp, control)? {
-                dependent = if independent { 0 } else { dependent + 1 };
-            }
+        let batches = wave::run(field, lanes, F::MAX_LANES, crew.most_shards(basis.size), crew, &pass)?;
+        drawn += lanes;
+        for independent in echelon.absorb(batches)? {
+            dependent = if independent { 0 } else { dependent + 1 };
         }
     }
     Ok(())

@@ -45,6 +45,10 @@ impl Lanes<Rationals> for ExactLane {
         !values[0].0.is_zero()
     }
 
+    fn put(&mut self, slot: u32, values: &[Q]) {
+        self.subtract(values, &[slot], &[Rationals.integer(-1)]);
+    }
+
     fn subtract(&mut self, factors: &[Q], slots: &[u32], coefficients: &[Q]) {
         let factor = &factors[0].0;
         let mut last = self.denominators.len() - 1;

@@ -1,19 +1,17 @@
 //! The arithmetic of the reduction kernel: the only part of it that depends on the field.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod exact;
 mod modular;
+#[cfg_attr(target_arch = "x86_64", path = "x86.rs")]
+#[cfg_attr(not(target_arch = "x86_64"), path = "portable.rs")]
+mod simd;
 
 use crate::Field;
 
 /// Starts loading a value into the cache.
 #[inline(always)]
 pub(crate) fn prefetch<T>(value: &T) {
-    #[cfg(target_arch = "x86_64")]
-    avx2::prefetch(value);
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = value;
+    simd::prefetch(value);
 }
 
 /// A field in which the kernel can reduce.
@@ -43,6 +41,8 @@ pub trait Lanes<F: Field>: Send {
     fn grow(&mut self, slots: usize);
     /// Moves the values of a slot out and leaves zeros. Returns whether any was non-zero.
     fn take(&mut self, slot: u32, values: &mut [F::Elem]) -> bool;
+    /// Fills a slot that holds zeros.
+    fn put(&mut self, slot: u32, values: &[F::Elem]);
     /// Subtracts `factors[lane]` times a part of a normalized row from each lane.
     fn subtract(&mut self, factors: &[F::Elem], slots: &[u32], coefficients: &[F::Elem]);
     /// Hints that a slot will soon be taken.

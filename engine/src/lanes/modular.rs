@@ -1,41 +1,35 @@
-//! Lanes over GF(p), with delayed reduction.
+//! Lanes over GF(p).
 //!
-//! A lane is a `u64` below p·2^32. Adding a product, which is below 2^62, cannot overflow, and one
-//! conditional subtraction of p·2^32 restores the bound.
+//! A lane is a residue in 32 bits, since large passes wait for memory and not for arithmetic. Products
+//! are Shoup's: with a factor's [`PrimeField::scaled`] form, one high half gives the quotient by p, or one
+//! less.
 
-use std::sync::LazyLock;
-
-use super::{KernelField, Lanes};
+use super::{
+    KernelField, Lanes,
+    simd::{self, Simd},
+};
 use crate::{Field, PrimeField};
 
-/// Eight vectors of factors leave the other registers free.
-const MAX_LANES: usize = 32;
+/// With this many, finding a term's slot is a small part of its cost.
+pub(super) const MAX_LANES: usize = 128;
 /// Lanes in a cache line.
-const LINE: usize = 8;
-
-/// Whether to use AVX2. `WEYL_SIMD=portable` turns it off.
-static AVX2: LazyLock<bool> = LazyLock::new(|| {
-    #[cfg(target_arch = "x86_64")]
-    let present = is_x86_feature_detected!("avx2");
-    #[cfg(not(target_arch = "x86_64"))]
-    let present = false;
-    present && std::env::var_os("WEYL_SIMD").is_none_or(|choice| choice != "portable")
-});
+pub(super) const LINE: usize = 16;
 
 pub struct ModularLanes {
     field: PrimeField,
     /// The lanes of a slot, padded to a size that has a vector loop.
     stride: usize,
-    cells: Vec<u64>,
+    cells: Vec<u32>,
     /// The first cell that starts a cache line.
     start: usize,
-    avx2: bool,
+    simd: Option<Simd>,
 }
 
 impl Lanes<PrimeField> for ModularLanes {
     fn new(field: PrimeField, lanes: usize) -> Self {
-        let stride = [1, 4, 8, 12, 16, 24].into_iter().find(|stride| *stride >= lanes).unwrap_or(MAX_LANES);
-        Self { field, stride, cells: Vec::new(), start: 0, avx2: *AVX2 }
+        let stride = [1, 4, 8].into_iter().find(|stride| *stride >= lanes);
+        let stride = stride.unwrap_or(lanes.next_multiple_of(LINE));
+        Self { field, stride, cells: Vec::new(), start: 0, simd: *simd::BEST }
     }
 
     fn reuse(self, lanes: usize) -> Self {
@@ -47,7 +41,7 @@ impl Lanes<PrimeField> for ModularLanes {
         if self.start + slots * self.stride > self.cells.len() {
             let old = &self.cells[self.start..];
             let mut cells = vec![0; (slots + slots / 2 + 64) * self.stride + LINE];
-            self.start = cells.as_ptr().align_offset(LINE * size_of::<u64>()).min(LINE);
+            self.start = cells.as_ptr().align_offset(LINE * size_of::<u32>()).min(LINE);
             cells[self.start..][..old.len()].copy_from_slice(old);
             self.cells = cells;
         }
@@ -58,10 +52,15 @@ impl Lanes<PrimeField> for ModularLanes {
         let cells = &mut self.cells[self.start + slot as usize * self.stride..][..values.len()];
         let mut any = 0;
         for (value, cell) in values.iter_mut().zip(cells) {
-            *value = self.field.reduce(std::mem::take(cell));
+            *value = std::mem::take(cell);
             any |= *value;
         }
         any != 0
+    }
+
+    #[inline]
+    fn put(&mut self, slot: u32, values: &[u32]) {
+        self.cells[self.start + slot as usize * self.stride..][..values.len()].copy_from_slice(values);
     }
 
     #[inline]
@@ -70,9 +69,13 @@ impl Lanes<PrimeField> for ModularLanes {
             1 => self.subtract_in::<1>(factors, slots, coefficients),
             4 => self.subtract_in::<4>(factors, slots, coefficients),
             8 => self.subtract_in::<8>(factors, slots, coefficients),
-            12 => self.subtract_in::<12>(factors, slots, coefficients),
             16 => self.subtract_in::<16>(factors, slots, coefficients),
-            24 => self.subtract_in::<24>(factors, slots, coefficients),
+            32 => self.subtract_in::<32>(factors, slots, coefficients),
+            48 => self.subtract_in::<48>(factors, slots, coefficients),
+            64 => self.subtract_in::<64>(factors, slots, coefficients),
+            80 => self.subtract_in::<80>(factors, slots, coefficients),
+            96 => self.subtract_in::<96>(factors, slots, coefficients),
+            112 => self.subtract_in::<112>(factors, slots, coefficients),
             _ => self.subtract_in::<MAX_LANES>(factors, slots, coefficients),
         }
     }
@@ -82,7 +85,7 @@ impl Lanes<PrimeField> for ModularLanes {
         self.cells[self.start + slot as usize * self.stride..][..self.stride]
             .iter()
             .step_by(LINE)
-            .for_each(super::prefetch);
+            .for_each(simd::prefetch);
     }
 
     fn bytes(&self) -> usize {
@@ -93,33 +96,34 @@ impl Lanes<PrimeField> for ModularLanes {
 impl ModularLanes {
     #[inline]
     fn subtract_in<const STRIDE: usize>(&mut self, factors: &[u32], slots: &[u32], coefficients: &[u32]) {
-        let p = self.field.characteristic();
-        let mut negated = [0; STRIDE];
-        negated.iter_mut().zip(factors).for_each(|(negated, factor)| *negated = p - factor);
-        let cells = self.cells[self.start..].as_chunks_mut::<STRIDE>().0;
-        #[cfg(target_arch = "x86_64")]
-        if STRIDE > 1 && self.avx2 {
-            return super::avx2::add_row(p, cells, &negated, slots, coefficients);
+        let (field, cells) = (self.field, self.cells[self.start..].as_chunks_mut::<STRIDE>().0);
+        if let Some(simd) = self.simd.filter(|_| STRIDE > 1) {
+            return simd.subtract_row(field, cells, factors, slots, coefficients);
         }
-        let bound = u64::from(p) << 32;
+        let factors: [u32; STRIDE] = std::array::from_fn(|lane| factors.get(lane).copied().unwrap_or(0));
+        let scaled = factors.map(|factor| field.scaled(factor));
         for (slot, c) in slots.iter().zip(coefficients) {
-            for (cell, factor) in cells[*slot as usize].iter_mut().zip(negated) {
-                let sum = *cell + u64::from(factor) * u64::from(*c);
-                *cell = sum.min(sum.wrapping_sub(bound));
+            for (lane, cell) in cells[*slot as usize].iter_mut().enumerate() {
+                *cell = less(field.characteristic(), *cell, factors[lane], scaled[lane], *c);
             }
         }
     }
 }
 
-/// target += factor · row, by Shoup's multiplication, which compilers vectorize.
+/// entry - factor · c.
 #[inline(always)]
-pub(super) fn add_multiple(p: u32, target: &mut [u32], factor: u32, row: &[u32]) {
-    let quotient = ((u64::from(factor) << 32) / u64::from(p)) as u32;
-    let reduced = |x: u32| x.min(x.wrapping_sub(p));
-    for (entry, c) in target.iter_mut().zip(row) {
-        let estimate = ((u64::from(quotient) * u64::from(*c)) >> 32) as u32;
-        *entry = reduced(*entry + reduced(factor.wrapping_mul(*c).wrapping_sub(estimate.wrapping_mul(p))));
-    }
+fn less(p: u32, entry: u32, factor: u32, scaled: u32, c: u32) -> u32 {
+    let quotient = ((u64::from(scaled) * u64::from(c)) >> 32) as u32;
+    let rest = factor.wrapping_mul(c).wrapping_sub(quotient.wrapping_mul(p));
+    let difference = entry.wrapping_sub(rest.min(rest.wrapping_sub(p)));
+    difference.min(difference.wrapping_add(p))
+}
+
+/// target -= factor · row.
+#[inline(always)]
+pub(super) fn subtract_multiple(field: PrimeField, target: &mut [u32], factor: u32, row: &[u32]) {
+    let (p, scaled) = (field.characteristic(), field.scaled(factor));
+    target.iter_mut().zip(row).for_each(|(entry, c)| *entry = less(p, *entry, factor, scaled, *c));
 }
 
 impl KernelField for PrimeField {
@@ -134,11 +138,10 @@ impl KernelField for PrimeField {
     }
 
     fn subtract_multiple(self, target: &mut [u32], factor: &u32, row: &[u32]) {
-        #[cfg(target_arch = "x86_64")]
-        if *AVX2 {
-            return super::avx2::add_multiple(self.characteristic(), target, self.neg(factor), row);
+        match *simd::BEST {
+            Some(simd) => simd.subtract_multiple(self, target, *factor, row),
+            None => subtract_multiple(self, target, *factor, row),
         }
-        add_multiple(self.characteristic(), target, self.neg(factor), row);
     }
 
     #[inline(always)]
@@ -159,12 +162,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn both_instruction_sets_match_plain_arithmetic() {
+    fn every_instruction_set_matches_plain_arithmetic() {
         let mut rng = ChaCha8Rng::seed_from_u64(2);
-        for (p, avx2) in [2, 32003, (1 << 31) - 1].into_iter().flat_map(|p| [(p, false), (p, *AVX2)]) {
+        let sets = || Simd::present().map(Some).chain([None]);
+        let primes = [2, 3, 32003, (1 << 30) + 3, (1 << 31) - 1];
+        for (p, simd) in primes.into_iter().flat_map(|p| sets().map(move |simd| (p, simd))) {
             let field = PrimeField::new(p.into()).unwrap();
-            for width in [1, 3, 8, 11, 16, 17, 32] {
-                let mut lanes = ModularLanes { avx2, ..ModularLanes::new(field, width) };
+            for width in [1, 3, 8, 11, 16, 17, 48, 50, 79, 96, 100, MAX_LANES] {
+                let mut lanes = ModularLanes { simd, ..ModularLanes::new(field, width) };
                 lanes.grow(2);
                 let mut expected = vec![0; width];
                 for _ in 0..200 {
@@ -172,7 +177,10 @@ mod tests {
                     let (c, factors): (u32, Vec<u32>) = (draw(), (0..width).map(|_| draw()).collect());
                     lanes.subtract(&factors, &[1], &[c]);
                     let mut dense = expected.clone();
-                    field.subtract_multiple(&mut dense, &c, &factors);
+                    match simd {
+                        Some(simd) => simd.subtract_multiple(field, &mut dense, c, &factors),
+                        None => subtract_multiple(field, &mut dense, c, &factors),
+                    }
                     expected.iter_mut().zip(&factors).for_each(|(e, f)| *e = field.sub(e, &field.mul(f, &c)));
                     assert_eq!(dense, expected);
                 }

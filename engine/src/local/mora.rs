@@ -103,7 +103,7 @@ impl<'a, F: Field> Mora<'a, F> {
             let remainder = self.remainder(&poly, &basis)?.monic(algebra.field());
             if let Some((lead, _)) = remainder.lead() {
                 let sugar = remainder.degree(&vec![1; lead.len()]).unwrap_or(0).max(pair.degree);
-                queue.insert(lead, &remainder.degrees(), sugar);
+                queue.insert(&remainder, sugar);
                 basis.push(remainder);
             }
         }

@@ -17,11 +17,10 @@ pub(super) fn build_hash() -> u64 {
 }
 
 /// The cores that this rank may use, over the worker ranks of its node that may use the same ones.
-pub(super) fn fair_share(world: &SimpleCommunicator) -> usize {
+pub(super) fn fair_share(world: &SimpleCommunicator, node: &SimpleCommunicator) -> usize {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let binding = status.lines().find(|line| line.starts_with("Cpus_allowed:"));
     let name = BuildHasherDefault::<DefaultHasher>::new().hash_one(binding);
-    let node = world.split_shared(0);
     let mut names = vec![0; node.size() as usize];
     // Rank 0 computes nothing, so it announces a name that matches no binding.
     let announced = if world.rank() == 0 { !name } else { name };

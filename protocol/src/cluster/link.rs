@@ -1,6 +1,7 @@
 //! Rank 0's side of the transport.
 
 use std::{
+    sync::Arc,
     thread,
     time::{Duration, Instant},
 };
@@ -26,7 +27,8 @@ impl ClusterLink {
         memory_limit: Option<u64>,
     ) -> Result<Self, LinkError> {
         for (rank, threads) in (1..).zip(&threads) {
-            mailbox.send(rank, &codec::encode(&WorkerSettings { threads: *threads, memory_limit })?);
+            mailbox
+                .send(rank, &Arc::new(codec::encode(&WorkerSettings { threads: *threads, memory_limit })?));
         }
         let traffic = vec![Traffic::default(); threads.len()];
         Ok(Self { mailbox, threads, traffic, start: Instant::now() })
@@ -41,7 +43,7 @@ impl Link for ClusterLink {
     fn send(&mut self, worker: usize, request: Request) -> Result<(), LinkError> {
         let frame = codec::encode(&Some(request))?;
         self.traffic[worker].sent += frame.len() as u64;
-        self.mailbox.send(worker as Rank + 1, &frame);
+        self.mailbox.send(worker as Rank + 1, &Arc::new(frame));
         Ok(())
     }
 
@@ -71,15 +73,9 @@ impl Link for ClusterLink {
 
 impl Drop for ClusterLink {
     fn drop(&mut self) {
-        let Ok(farewell) = codec::encode(&None::<Request>) else { Cluster::abort(1) };
-        (1..=self.threads.len()).for_each(|rank| self.mailbox.send(rank as Rank, &farewell));
-        let mut left = self.threads.len();
-        while left > 0 || !self.mailbox.reap() {
-            match self.mailbox.poll() {
-                Ok(Some((_, frame))) => left -= usize::from(frame == farewell),
-                Ok(None) => thread::sleep(self.mailbox.pause()),
-                Err(_) => Cluster::abort(1),
-            }
+        let farewell = codec::encode(&None::<Request>).map(Arc::new);
+        if farewell.and_then(|farewell| self.mailbox.part(&farewell, 0)).is_err() {
+            Cluster::abort(1);
         }
     }
 }

@@ -13,64 +13,82 @@ use mpi::{
     traits::*,
 };
 
-use crate::codec::{CodecError, MAX_FRAME_BYTES};
+use crate::{
+    Frame,
+    codec::{CodecError, MAX_FRAME_BYTES},
+};
 
 /// MPI counts are 32-bit, so a frame travels in chunks.
-const CHUNK_BYTES: usize = 1 << 20;
+const CHUNK_BYTES: usize = 1 << 22;
 const MORE: Tag = 1;
 const LAST: Tag = 2;
 
 /// A chunk that MPI is still reading.
 struct Outgoing {
     request: Request<'static, [u8]>,
-    buffer: *mut [u8],
+    to: Rank,
+    _bytes: Frame,
 }
 
 pub(super) struct Mailbox {
     world: SimpleCommunicator,
+    rank: Rank,
     outgoing: Vec<Outgoing>,
     /// The start of a frame from each rank that is in the middle of one.
     partial: HashMap<Rank, Vec<u8>>,
+    /// The last traffic to or from rank 0. Members of a team poll for their own notes.
     last_activity: Instant,
 }
 
+// SAFETY: MPI is initialized for calls from any one thread at a time, and a rank has one mailbox, which
+// makes every call through `&mut self`.
+unsafe impl Send for Mailbox {}
+
 impl Mailbox {
     pub fn new(world: SimpleCommunicator) -> Self {
-        Self { world, outgoing: Vec::new(), partial: HashMap::new(), last_activity: Instant::now() }
+        let (outgoing, partial) = Default::default();
+        Self { rank: world.rank(), world, outgoing, partial, last_activity: Instant::now() }
     }
 
-    pub fn send(&mut self, to: Rank, frame: &[u8]) {
+    fn note_activity(&mut self, other: Rank) {
+        if self.rank == 0 || other == 0 {
+            self.last_activity = Instant::now();
+        }
+    }
+
+    pub fn send(&mut self, to: Rank, frame: &Frame) {
         let mut chunks = frame.chunks(CHUNK_BYTES).peekable();
         while let Some(chunk) = chunks.next() {
-            let buffer = Box::into_raw(Box::<[u8]>::from(chunk));
-            // SAFETY: the buffer is valid and unchanged until `reap` frees it, after the send has ended.
-            let bytes: &'static [u8] = unsafe { &*buffer };
+            // SAFETY: the bytes stay unchanged and in place while `Outgoing` holds them, until the send has ended.
+            let bytes: &'static [u8] = unsafe { &*std::ptr::from_ref(chunk) };
             let tag = if chunks.peek().is_some() { MORE } else { LAST };
             let request = self.world.process_at_rank(to).immediate_send_with_tag(StaticScope, bytes, tag);
-            self.outgoing.push(Outgoing { request, buffer });
+            self.outgoing.push(Outgoing { request, to, _bytes: frame.clone() });
         }
-        self.last_activity = Instant::now();
+        self.note_activity(to);
     }
 
     /// Frees the chunks that have gone. Returns whether all have.
-    pub fn reap(&mut self) -> bool {
-        for Outgoing { request, buffer } in std::mem::take(&mut self.outgoing) {
-            match request.test() {
-                // SAFETY: the buffer came from `Box::into_raw`, and the request that borrowed it is over.
-                Ok(_) => drop(unsafe { Box::from_raw(buffer) }),
-                Err(request) => self.outgoing.push(Outgoing { request, buffer }),
+    fn reap(&mut self) -> bool {
+        for Outgoing { request, to, _bytes } in std::mem::take(&mut self.outgoing) {
+            if let Err(request) = request.test() {
+                self.outgoing.push(Outgoing { request, to, _bytes });
             }
         }
         self.outgoing.is_empty()
     }
 
+    /// Whether a worker has yet to take something that it was sent.
+    pub fn owes_a_worker(&self) -> bool {
+        self.outgoing.iter().any(|outgoing| outgoing.to != 0)
+    }
+
     /// A whole frame and its sender, if one has arrived.
     pub fn poll(&mut self) -> Result<Option<(Rank, Vec<u8>)>, CodecError> {
-        self.reap();
         // A probe that finds nothing makes progress, so a second one may find what was waiting.
-        let probe = || self.world.any_process().immediate_matched_probe();
-        while let Some((message, status)) = probe().or_else(probe) {
-            self.last_activity = Instant::now();
+        let probe = |world: &SimpleCommunicator| world.any_process().immediate_matched_probe();
+        while let Some((message, status)) = probe(&self.world).or_else(|| probe(&self.world)) {
+            self.note_activity(status.source_rank());
             let mut frame = self.partial.remove(&status.source_rank()).unwrap_or_default();
             let (start, length) = (frame.len(), status.count(u8::equivalent_datatype()) as usize);
             frame.resize(start + length, 0);
@@ -82,14 +100,30 @@ impl Mailbox {
             }
             self.partial.insert(status.source_rank(), frame);
         }
+        self.reap();
         Ok(None)
+    }
+
+    /// Says farewell to every other rank, and waits for theirs, of which `heard` have come. Frames between
+    /// two ranks keep their order, so afterwards none is in flight, not even of a team that was cancelled.
+    pub fn part(&mut self, farewell: &Frame, mut heard: usize) -> Result<(), CodecError> {
+        let (rank, size) = (self.rank, self.world.size());
+        (0..size).filter(|other| *other != rank).for_each(|other| self.send(other, farewell));
+        while heard + 1 < size as usize || !self.reap() {
+            match self.poll()? {
+                Some((_, frame)) => heard += usize::from(frame == **farewell),
+                None => std::thread::sleep(self.pause()),
+            }
+        }
+        Ok(())
     }
 
     /// How long to sleep before the next poll. A blocking receive would burn a core; this adds at
     /// most a sixteenth to a wait.
     pub fn pause(&self) -> Duration {
-        // A long message moves only while its sender polls.
-        let longest = Duration::from_micros(if self.outgoing.is_empty() { 5000 } else { 50 });
+        // A long message moves only while both ends poll.
+        let is_moving = !self.outgoing.is_empty() || !self.partial.is_empty();
+        let longest = Duration::from_micros(if is_moving { 50 } else { 5000 });
         (self.last_activity.elapsed() / 16).clamp(Duration::from_micros(20), longest)
     }
 }

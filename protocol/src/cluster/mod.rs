@@ -1,17 +1,16 @@
 //! The transport between MPI ranks. Rank 0 coordinates, and rank i is worker i - 1.
 //!
-//! Only the main thread of a rank calls MPI. A run ends when the coordinator has sent each worker
-//! `None` and heard `None` back, so that no message is in flight when MPI is finalized.
+//! One thread of a rank calls MPI at a time. A run ends when the coordinator sends each worker `None`, and
+//! every rank has heard `None` from every other, so that no message is in flight when MPI is finalized.
 
 mod host;
 mod link;
 mod mailbox;
-
-use std::thread;
+mod relay;
 
 use mpi::{Threading, environment::Universe, topology::SimpleCommunicator, traits::*};
 
-use crate::{ChannelLink, Link, LinkError, Port, Reply, WorkerSettings, codec};
+use crate::{LinkError, Port, WorkerSettings};
 use host::{build_hash, fair_share};
 use mailbox::Mailbox;
 
@@ -22,6 +21,8 @@ pub struct Cluster {
     universe: Universe,
     /// The threads that each rank can have without crowding its node.
     fair_threads: Vec<usize>,
+    /// The ranks on this node.
+    neighbours: usize,
     /// The first rank that runs another executable than rank 0.
     stranger: Option<usize>,
 }
@@ -29,14 +30,23 @@ pub struct Cluster {
 impl Cluster {
     /// Initializes MPI. Every rank must call this.
     pub fn join() -> Result<Self, LinkError> {
-        let (universe, _) = mpi::initialize_with_threading(Threading::Funneled)
+        let (universe, threading) = mpi::initialize_with_threading(Threading::Serialized)
             .ok_or_else(|| LinkError::Handshake("MPI is already initialized".into()))?;
         let world = universe.world();
+        if threading < Threading::Serialized {
+            return Err(LinkError::Handshake("this MPI library lacks MPI_THREAD_SERIALIZED".into()));
+        }
+        let node = world.split_shared(0);
         let mut fair_threads = vec![0; world.size() as usize];
-        world.all_gather_into(&fair_share(&world), &mut fair_threads[..]);
+        world.all_gather_into(&fair_share(&world, &node), &mut fair_threads[..]);
         let mut builds = vec![0u64; fair_threads.len()];
         world.all_gather_into(&build_hash(), &mut builds[..]);
-        Ok(Self { universe, fair_threads, stranger: builds.iter().position(|build| *build != builds[0]) })
+        Ok(Self {
+            neighbours: node.size() as usize,
+            universe,
+            fair_threads,
+            stranger: builds.iter().position(|build| *build != builds[0]),
+        })
     }
 
     /// Fails, on every rank alike, unless all ranks run the same build. No frame may be sent before.
@@ -69,31 +79,6 @@ impl Cluster {
 
     /// On the other ranks: runs `worker` on a thread, and relays its messages until the run ends.
     pub fn work(&self, worker: impl FnOnce(Port, WorkerSettings) + Send + 'static) -> Result<(), LinkError> {
-        let mut mailbox = Mailbox::new(self.universe.world());
-        let settings: WorkerSettings = loop {
-            match mailbox.poll()? {
-                Some((_, frame)) => break codec::decode(&frame)?,
-                None => thread::sleep(mailbox.pause()),
-            }
-        };
-        let (mut local, mut ports) = ChannelLink::new(1, settings.threads);
-        let port = ports.remove(0);
-        thread::spawn(move || worker(port, settings));
-        loop {
-            while let Some((_, frame)) = mailbox.poll()? {
-                if let Some(request) = codec::decode(&frame)? {
-                    local.send(0, request)?;
-                    continue;
-                }
-                mailbox.send(0, &codec::encode(&None::<Reply>)?);
-                while !mailbox.reap() {
-                    thread::sleep(mailbox.pause());
-                }
-                return Ok(());
-            }
-            if let Some((_, reply)) = local.receive(mailbox.pause())? {
-                mailbox.send(0, &codec::encode(&Some(reply))?);
-            }
-        }
+        relay::serve(Mailbox::new(self.universe.world()), self.neighbours, worker)
     }
 }

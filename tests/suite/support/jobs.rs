@@ -2,14 +2,20 @@
 
 use std::time::Instant;
 
-use weyl_coordinator::{Algorithm, Chance, Coordinator, Ground, Ideal, Job, Options, Result};
+use weyl_coordinator::{Algorithm, Chance, Coordinator, Ground, Ideal, Job, Options, Result, Teams};
 use weyl_engine::{Poly, Strategy};
 use weyl_protocol::{ChannelLink, WorkerSettings};
 
 use super::PATIENCE;
 
-pub const F4: Options =
-    Options { algorithm: Algorithm::F4, strategy: None, seed: 0, certify: false, memory_limit: None };
+pub const F4: Options = Options {
+    algorithm: Algorithm::F4,
+    strategy: None,
+    teams: Teams::Auto,
+    seed: 0,
+    certify: false,
+    memory_limit: None,
+};
 pub const CERTIFY: Options = Options { certify: true, ..F4 };
 pub const SUGAR: Options =
     Options { algorithm: Algorithm::Buchberger, strategy: Some(Strategy::Sugar), ..F4 };

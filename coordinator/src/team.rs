@@ -1,0 +1,91 @@
+//! Gives one task to several workers, who share it among themselves.
+//!
+//! The first member is sent the elements that it lacks, and passes them on. When one member fails the
+//! others are cancelled, which also ends their wait for it.
+
+use futures::{
+    StreamExt,
+    channel::mpsc,
+    future::{Either, select},
+    stream::FuturesUnordered,
+};
+use weyl_protocol::{Command, Outcome, Task, Team, Wire};
+
+use crate::{Error, Result, Teams, pool::Slot, session::Session};
+
+impl<F: Wire> Session<F> {
+    /// The most workers that this basis should have now.
+    pub(crate) fn fair_share(&self) -> usize {
+        let pool = self.job.pool();
+        let share = pool.workers() / pool.runs.get().max(1);
+        match self.job.options().teams {
+            // A cap must cut the work at the same place on any workers.
+            _ if self.is_capped() => 1,
+            Teams::Never => 1,
+            Teams::Auto => share,
+            Teams::Always => share.max(2),
+        }
+    }
+
+    /// Waits for a slot, and adds the idle workers that are this basis's share, if it `is_large`.
+    pub(crate) async fn muster(&self, is_large: bool) -> Result<Vec<Slot>> {
+        let first = self.acquire().await?;
+        let is_wanted = is_large || self.job.options().teams == Teams::Always;
+        Ok(self.job.pool().recruit(first, if is_wanted { self.fair_share() } else { 1 }))
+    }
+
+    /// Does the task on two or more workers, and returns each one's outcome. `progress` is given what the
+    /// first reports on the way, and says whether the team should stop after its present round.
+    pub(crate) async fn perform_together(
+        &self,
+        slots: Vec<Slot>,
+        task: impl Fn() -> Task<F>,
+        budget: u64,
+        mut progress: impl FnMut(Outcome<F>) -> Result<bool>,
+    ) -> Result<Vec<Outcome<F>>> {
+        let pool = self.job.pool();
+        let workers: Vec<_> = slots.iter().map(|slot| slot.worker).collect();
+        let threads: Vec<_> = slots.iter().map(|slot| slot.threads).collect();
+        let (team, (reporter, mut reports)) = (pool.fresh_id(), mpsc::unbounded());
+        let (mut tasks, mut members) = (Vec::new(), FuturesUnordered::new());
+        for (place, slot) in slots.into_iter().enumerate() {
+            let team = Team { id: team, workers: workers.clone(), threads: threads.clone(), place };
+            let (id, outcome) = self.start_in(slot, Some(team), task(), budget);
+            tasks.push(id);
+            members.push(async move { (place, outcome.await) });
+        }
+        pool.listen_to(tasks[0], reporter.clone());
+
+        let (mut outcomes, mut is_over_budget) = (vec![Outcome::Nothing; workers.len()], false);
+        loop {
+            // Reports are looked at first, since the first member's outcome follows on them.
+            match select(reports.next(), members.next()).await {
+                Either::Left((report, _)) => {
+                    let outcome = report.map(F::outcome).transpose();
+                    let outcome = outcome.map_err(|fault| Error::from_worker(workers[0], fault))?;
+                    if outcome.map(&mut progress).transpose()? == Some(true) {
+                        pool.ask_to_yield(tasks[0]);
+                    }
+                }
+                Either::Right((Some((place, Ok(outcome))), _)) => outcomes[place] = outcome,
+                Either::Right((Some(_), _)) if is_over_budget => {}
+                Either::Right((Some((_, Err(error))), _)) if error == Error::OVER_BUDGET => {
+                    is_over_budget = true;
+                    tasks.iter().for_each(|task| pool.cancel(*task));
+                }
+                Either::Right((Some((_, Err(error))), _)) => return Err(error),
+                Either::Right((None, _)) => break,
+            }
+        }
+        if is_over_budget {
+            // The basis goes on from the last report, and members may have got further.
+            workers.iter().for_each(|worker| self.tell(*worker, Command::Rewind(self.sheet_count())));
+            return Err(Error::OVER_BUDGET);
+        }
+        if let Outcome::Advanced(_, sheets) = &mut outcomes[0] {
+            self.extend(std::mem::take(sheets));
+        }
+        workers.iter().for_each(|worker| self.note_up_to_date(*worker));
+        Ok(outcomes)
+    }
+}

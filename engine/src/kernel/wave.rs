@@ -1,0 +1,81 @@
+//! Reduces any number of polynomials on a crew: as passes side by side, each shared by a part of it.
+//!
+//! Sharing by columns makes every member see every column's values, and sharing by lanes makes every
+//! group look up every term. A wide wave is cheapest on a grid, with both kept to the root of the members.
+
+use std::ops::Range;
+
+use super::{Halt, key::Key, rows::Rows};
+use crate::{Crew, KernelField};
+
+/// Does the pass for some lanes of a wave.
+pub(super) type Pass<'p, K, F> = &'p (dyn Fn(Range<usize>, &Crew<F>) -> Result<Rows<K, F>, Halt> + Sync);
+
+/// One of `count` nearly equal parts.
+fn share(whole: &Range<usize>, count: usize, index: usize) -> Range<usize> {
+    let at = |index: usize| whole.start + whole.len() * index / count;
+    at(index)..at(index + 1)
+}
+
+/// The number of groups among which `hands` threads or members divide the lanes.
+fn groups<F: KernelField>(hands: usize, lanes: usize, widest: usize, crew: &Crew<F>) -> usize {
+    match lanes.div_ceil(widest) {
+        passes if passes >= hands && (hands > 2 || lanes >= crew.tuning.lanes_to_split || widest == 1) => {
+            hands
+        }
+        _ if lanes >= crew.tuning.lanes_to_split => (1 << (2 * hands).isqrt().ilog2()).min(lanes),
+        _ => 1,
+    }
+}
+
+/// This member's columns of the remainders of `lanes` polynomials, in passes of at most `widest`.
+pub(super) fn run<K: Key, F: KernelField>(
+    field: F,
+    lanes: usize,
+    widest: usize,
+    most_shards: usize,
+    crew: &Crew<F>,
+    pass: Pass<K, F>,
+) -> Result<Vec<Rows<K, F>>, Halt> {
+    let (count, all) = (groups(crew.size(), lanes, widest, crew), 0..crew.size());
+    let places: Vec<_> = (0..count).map(|group| share(&all, count, group)).collect();
+    let own = places.partition_point(|places| places.end <= crew.place());
+    let (group, lanes) = (crew.part(&places[own]), share(&(0..lanes), count, own));
+
+    let least = lanes.len().div_ceil(widest);
+    let abreast = match group.size() {
+        1 if most_shards == 1 => group.threads.min(least),
+        1 => groups(group.threads, lanes.len(), widest, crew),
+        _ => 1,
+    };
+    let passes = least.next_multiple_of(abreast).min(lanes.len());
+    let passes: Vec<_> = (0..passes).map(|index| share(&lanes, passes, index)).collect();
+    let done: Result<Vec<_>, _> = if abreast > 1 {
+        let each = |lanes| pass(lanes, &group.solo(group.threads / abreast));
+        group.map_here(passes, u64::MAX, each).into_iter().collect()
+    } else {
+        passes.into_iter().map(|lanes| pass(lanes, &group)).collect()
+    };
+    if crew.size() == 1 {
+        return done;
+    }
+
+    // Each member gets the same columns of all passes.
+    let mut parcels = vec![Vec::new(); crew.size()];
+    for rows in done? {
+        rows.scatter(field, crew.size())
+            .into_iter()
+            .zip(&mut parcels)
+            .for_each(|(piece, to)| to.push(piece.into_table()));
+    }
+    let mut parcels: Vec<_> = crew.swap(parcels)?.into_iter().map(Vec::into_iter).collect();
+    let mut batches = Vec::new();
+    for places in places {
+        while let Some(pieces) =
+            parcels[places.clone()].iter_mut().map(|from| from.next().map(Rows::from_table)).collect()
+        {
+            batches.push(Rows::interleave(pieces, crew));
+        }
+    }
+    Ok(batches)
+}

@@ -1,0 +1,32 @@
+//! Stands in for `x86.rs` on other processors, where the compiler vectorizes the plain loops.
+
+use crate::PrimeField;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Simd {}
+
+pub(super) static BEST: &Option<Simd> = &None;
+
+impl Simd {
+    #[cfg(test)]
+    pub fn present() -> impl Iterator<Item = Self> {
+        std::iter::empty()
+    }
+
+    pub fn subtract_row<const N: usize>(
+        self,
+        _: PrimeField,
+        _: &mut [[u32; N]],
+        _: &[u32],
+        _: &[u32],
+        _: &[u32],
+    ) {
+        match self {}
+    }
+
+    pub fn subtract_multiple(self, _: PrimeField, _: &mut [u32], _: u32, _: &[u32]) {
+        match self {}
+    }
+}
+
+pub(super) fn prefetch<T>(_: &T) {}
