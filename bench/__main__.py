@@ -35,7 +35,7 @@ def parse_arguments() -> tuple[list[str], Settings]:
     option(
         "--cap",
         type=float,
-        default=120.0,
+        default=300.0,
         metavar="SECONDS",
         help="stop any one run after this long (default: %(default)g)",
     )
@@ -53,9 +53,15 @@ def parse_arguments() -> tuple[list[str], Settings]:
     )
     option(
         "--buchberger-case",
-        default="gkz-013467",
+        default="gkz-013479",
         metavar="CASE",
-        help="the parallel suite's case for --algorithm buchberger (default: %(default)s)",
+        help="the case for --algorithm buchberger (default: %(default)s)",
+    )
+    option(
+        "--workers",
+        default="16,64",
+        metavar="N,...",
+        help="the simulated numbers of workers (default: %(default)s)",
     )
     options = vars(parser.parse_args())
     suites, settings = options.pop("suites"), Settings(**options)

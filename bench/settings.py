@@ -17,6 +17,7 @@ class Settings:
     likely_method_only: bool
     rounds: int
     buchberger_case: str
+    workers: str
 
     def select(self, default: Iterable[str], every: Iterable[str]) -> list[str]:
         """The cases of a suite to run. `--only` reaches beyond the default ones."""

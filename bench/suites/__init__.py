@@ -6,6 +6,7 @@ from bench.suites.local import ISOLATED, LOCAL
 from bench.suites.noncommutative import GENERAL, MODULAR, RATIONAL
 from bench.suites.parallel import Parallel
 from bench.suites.service import Service
+from bench.suites.simulated import Simulated
 from bench.suites.strata import Strata
 from bench.suites.suite import Suite
 from bench.suites.toolbox import Toolbox
@@ -21,5 +22,6 @@ SUITES: dict[str, Suite] = {
     "local": LOCAL,
     "isolated": ISOLATED,
     "parallel": Parallel(),
+    "simulated": Simulated(),
     "service": Service(),
 }

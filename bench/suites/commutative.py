@@ -16,7 +16,7 @@ RATIONAL_MODES = [2, 44, 42]
 
 class Commutative(Suite):
     def cases(self, settings: Settings) -> list[str]:
-        return ["cyclic8", "katsura11", "cyclic7-qq"]
+        return ["cyclic8", "katsura11", "cyclic7-qq", "scale-katsura13", "scale-cyclic9"]
 
     def run(self, names: list[str], settings: Settings) -> Report:
         binary = msolve.find(settings.msolve)

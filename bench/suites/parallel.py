@@ -1,10 +1,12 @@
 """Speed-up and memory on threads and on MPI ranks, against weyl itself."""
 
-import json
+import hashlib
 import statistics
+import tempfile
 from dataclasses import asdict, dataclass
+from pathlib import Path
 
-from bench import answers, problems, process
+from bench import problems, process, scale
 from bench.errors import BenchError
 from bench.layout import Layout
 from bench.report import Report, figure, progress, seconds
@@ -15,23 +17,20 @@ from bench.timing import Timing, disagree
 
 @dataclass(frozen=True)
 class Experiment:
+    title: str
     problem: str
     layouts: list[Layout]
     """The first is the baseline."""
     algorithm: str = "auto"
 
-    @property
-    def title(self) -> str:
-        return self.problem if self.algorithm == "auto" else f"{self.problem}, {self.algorithm}"
-
 
 def _experiments(settings: Settings) -> dict[str, Experiment]:
-    one_thread, two_threads = Layout(threads=1), Layout(threads=2)
-    one_worker, two_workers = Layout(worker_ranks=1), Layout(worker_ranks=2)
+    layouts = [Layout(threads=1), Layout(threads=2), Layout(worker_ranks=2)]
+    case, ranks = settings.buchberger_case, [Layout(worker_ranks=1), Layout(worker_ranks=2)]
+    buchberger = Experiment(f"{case}, buchberger", str(problems.path_of(case)), ranks, "buchberger")
     return {
-        "bm-xyzcusp45": Experiment("bm-xyzcusp45", [one_thread, two_threads]),
-        "gkz-013479": Experiment("gkz-013479", [one_thread, two_threads, two_workers]),
-        "buchberger": Experiment(settings.buchberger_case, [one_worker, two_workers], "buchberger"),
+        **{name: Experiment(name, problem, layouts) for name, problem in scale.ALL.items()},
+        "buchberger": buchberger,
     }
 
 
@@ -57,16 +56,15 @@ class Parallel(Suite):
                 speed_up = timings[0].seconds / timing.seconds if finished else None
                 table.append(_row(experiment, timing, speed_up))
                 records.append({"name": experiment.title, **asdict(timing), "speed_up": speed_up})
-        summary = [f"Medians of interleaved rounds: {settings.rounds}."]
+        summary = [f"Medians of interleaved rounds: {settings.rounds}, or 1 of a long case."]
         return Report(table, summary, {"cases": records}, failures)
 
 
 def _measure(experiment: Experiment, settings: Settings) -> list[Timing]:
     """Takes the layouts in turn, so that a slow spell of the machine hits them alike."""
-    path = problems.path_of(experiment.problem)
-    job: process.Command = ["gb", path, "--algorithm", experiment.algorithm, "--json"]
+    job = ["gb", experiment.problem, "--algorithm", experiment.algorithm]
     runs: dict[Layout, list[Timing]] = {layout: [] for layout in experiment.layouts}
-    for _ in range(settings.rounds):
+    for _ in range(1 if experiment.title in scale.LONG else settings.rounds):
         for layout, timings in runs.items():
             if not any(timing.capped for timing in timings):
                 command = [*layout.command(settings.weyl), *job]
@@ -76,11 +74,14 @@ def _measure(experiment: Experiment, settings: Settings) -> list[Timing]:
 
 
 def _run_once(method: str, command: process.Command, cap: float) -> Timing:
-    finished = process.run(command, cap)
-    if finished is None:
-        return Timing(method, cap)
-    # One program prints a reduced basis in one way, so these large answers need no parsing.
-    answer = answers.digest(sorted(json.loads(finished.output)["basis"]))
+    with tempfile.TemporaryDirectory() as folder:
+        result = Path(folder, "result")
+        finished = process.run([*command, "--output", result], cap)
+        if finished is None:
+            return Timing(method, cap)
+        # One program prints a reduced basis in one way, so these large answers need no parsing.
+        with result.open("rb") as file:
+            answer = hashlib.file_digest(file, "sha256").hexdigest()
     return Timing(method, finished.seconds, answer, peak_bytes=finished.peak_bytes)
 
 

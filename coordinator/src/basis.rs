@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use serde::Serialize;
-use weyl_engine::{Algebra, Depth, Exponent, Field, Poly, Source, Strategy, Trace};
+use weyl_engine::{Algebra, Exponent, Field, Poly, Source, Strategy, Trace};
 use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
@@ -96,7 +96,7 @@ impl<F: Wire> Basis<F> {
     }
 
     async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
-        let (session, task) = (&self.session, || Task::Remainders(sources.clone(), Depth::Full));
+        let (session, task) = (&self.session, || Task::Remainders(sources.clone()));
         // Other workers may first have to be sent the basis, which a few rows by a small one do not repay.
         let is_large = sources.len() > 64 || session.work() > SMALL_JOB;
         while !sources.is_empty() {

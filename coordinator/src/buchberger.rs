@@ -3,6 +3,7 @@
 //! Every term is reduced by its oldest divisor, a choice that later elements cannot change. Reducing
 //! by an old copy of the basis and then by the new one thus gives what the new one gives alone, and
 //! the sequence of basis elements is the same for any number of workers and any order of replies.
+//! A remainder that the newer elements cannot reduce is therefore final, and needs no second request.
 
 use std::{pin::pin, sync::Arc, time::Duration};
 
@@ -13,7 +14,7 @@ use futures::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use weyl_engine::{
-    Depth, Grading, Origin, PairQueue, Poly, Preference, Sheet, Source, Standing, Step, Trace,
+    Exponent, Grading, Monomial, Origin, PairQueue, Poly, Preference, Sheet, Source, Standing, Step, Trace,
 };
 use weyl_protocol::{Outcome, Task, Wire};
 
@@ -30,20 +31,18 @@ const NOTE_EVERY: Duration = Duration::from_millis(100);
 enum Status<F: Wire> {
     /// A worker has it.
     Out(AbortHandle),
-    /// Reduced to this depth by the first `elements` of the basis.
-    Back { remainder: Arc<Poly<F>>, depth: Depth, elements: usize },
+    /// Reduced by the first `elements` of the basis. None of the first `cleared` reduces its lead.
+    Back { remainder: Arc<Poly<F>>, elements: usize, cleared: usize },
 }
 
 /// Leykin's REDUCE.
 struct Request<F: Wire> {
     origin: Origin,
     source: Source<F>,
-    depth: Depth,
 }
 
 struct Reply<F: Wire> {
     origin: Origin,
-    depth: Depth,
     /// The size of the basis when the request was sent.
     elements: usize,
     outcome: Result<Outcome<F>>,
@@ -63,6 +62,7 @@ struct Master<'a, F: Wire> {
     status: FxHashMap<Origin, Status<F>>,
     rounds: Vec<Vec<Step>>,
     reductions: u64,
+    least_variable: Option<usize>,
     /// When the state was last noted in the memo.
     noted: Duration,
 }
@@ -75,6 +75,10 @@ pub(crate) async fn finish<F: Wire>(
 ) -> Result<Trace> {
     let (mut queue, rounds, reductions) = session.restore().unwrap_or((queue, Vec::new(), 0));
     queue.sort();
+    let algebra = &session.algebra;
+    let variables = (0..algebra.variables()).filter(|v| Some(*v) != algebra.component());
+    let power = |v: &usize| algebra.monomial(&[(*v, 1)]);
+    let least_variable = variables.min_by(|a, b| algebra.order().compare(&power(a), &power(b)));
     let mut master = Master {
         session,
         generators,
@@ -82,10 +86,11 @@ pub(crate) async fn finish<F: Wire>(
         status: FxHashMap::default(),
         rounds,
         reductions,
+        least_variable,
         noted: Duration::ZERO,
     };
     let mut out = FuturesUnordered::new();
-    let mut next_slot = pin!(session.acquire());
+    let mut next_slot = pin!(session.queue());
     while !master.queue.pairs().is_empty() {
         let event = match master.next_request() {
             None => Event::Reply(out.next().await.flatten()),
@@ -96,13 +101,13 @@ pub(crate) async fn finish<F: Wire>(
             },
         };
         match event {
-            Event::Slot(slot, Request { origin, source, depth }) => {
+            Event::Slot(slot, Request { origin, source }) => {
                 let (reply, handle) =
-                    abortable(session.start(slot, Task::Remainders(vec![source], depth), u64::MAX));
+                    abortable(session.start(slot, Task::Remainders(vec![source]), u64::MAX));
                 let elements = master.queue.leads().len();
                 master.status.insert(origin, Status::Out(handle));
-                out.push(async move { Some(Reply { origin, depth, elements, outcome: reply.await.ok()? }) });
-                next_slot.set(session.acquire());
+                out.push(async move { Some(Reply { origin, elements, outcome: reply.await.ok()? }) });
+                next_slot.set(session.queue());
             }
             // A spare thread's budget cut it short.
             Event::Reply(Some(Reply { origin, outcome: Err(error), .. })) if error == Error::OVER_BUDGET => {
@@ -111,7 +116,7 @@ pub(crate) async fn finish<F: Wire>(
             Event::Reply(Some(reply)) => {
                 master.receive(reply)?;
                 // A slot that was granted meanwhile must not be held while there is nothing to send.
-                next_slot.set(session.acquire());
+                next_slot.set(session.queue());
             }
             Event::Reply(None) => {}
         }
@@ -129,18 +134,17 @@ pub(crate) async fn finish<F: Wire>(
 impl<F: Wire> Master<'_, F> {
     /// The first pair on which a worker can make progress.
     fn next_request(&mut self) -> Option<Request<F>> {
-        let leads = self.queue.leads();
         for (position, pair) in self.queue.pairs().iter().rev().enumerate() {
-            // The basis cannot change while the head is out, so its tail is reduced too.
-            let depth = if position == 0 { Depth::Full } else { Depth::Lead };
             let source = match (self.status.get_mut(&pair.origin), pair.origin) {
                 (Some(Status::Out(_)), _) => continue,
-                (Some(Status::Back { remainder, elements, .. }), _) => {
-                    let Some((lead, _)) = remainder.lead() else { continue };
+                // The head is committed as soon as it is final. The others wait for what comes before them,
+                // unless that has already made their lead reducible.
+                (Some(Status::Back { remainder, cleared, .. }), _) => {
+                    let (leads, Some((lead, _))) = (self.queue.leads(), remainder.lead()) else { continue };
                     if position > 0
-                        && !(*elements..leads.len()).any(|newer| self.queue.reduces(&leads[newer], lead))
+                        && !(*cleared..leads.len()).any(|newer| self.queue.reduces(&leads[newer], lead))
                     {
-                        *elements = leads.len();
+                        *cleared = leads.len();
                         continue;
                     }
                     Source::Poly(remainder.clone())
@@ -150,16 +154,42 @@ impl<F: Wire> Master<'_, F> {
                     Source::Poly(Arc::new(self.generators[index as usize].clone()))
                 }
             };
-            return Some(Request { origin: pair.origin, source, depth });
+            return Some(Request { origin: pair.origin, source });
         }
         None
     }
 
-    fn receive(&mut self, Reply { origin, depth, elements, outcome }: Reply<F>) -> Result<()> {
+    /// Whether an element after the first `elements` reduces a term of a remainder.
+    fn is_stale(&self, remainder: &Poly<F>, elements: usize) -> bool {
+        let (order, monomials) = (self.session.algebra.order(), remainder.monomials());
+        let count_from = |least: &[Exponent]| {
+            let (mut above, mut below) = (0, monomials.len());
+            while above < below {
+                let middle = above.midpoint(below);
+                if order.compare(&monomials[middle], least).is_ge() {
+                    above = middle + 1
+                } else {
+                    below = middle
+                }
+            }
+            above
+        };
+        // Between a lead and its least proper multiple lie most terms, and none of them is a multiple.
+        let reduces_one = |lead: &[Exponent]| {
+            let mut next = Monomial::from_slice(lead);
+            self.least_variable.into_iter().for_each(|v| next[v] = next[v].saturating_add(1));
+            let mut suspects = (0..count_from(&next)).chain(count_from(lead).checked_sub(1));
+            suspects.any(|term| self.queue.reduces(lead, &monomials[term]))
+        };
+        let leads = self.queue.leads();
+        !remainder.is_zero() && (elements..leads.len()).any(|newer| reduces_one(&leads[newer]))
+    }
+
+    fn receive(&mut self, Reply { origin, elements, outcome }: Reply<F>) -> Result<()> {
         self.session.allowance()?;
         let Outcome::Polys(mut polys) = outcome? else { return Err(mismatch()) };
         let remainder = Arc::new(polys.pop().ok_or_else(mismatch)?);
-        self.status.insert(origin, Status::Back { remainder, depth, elements });
+        self.status.insert(origin, Status::Back { remainder, elements, cleared: elements });
         self.commit_head();
         let now = self.session.job.pool().now();
         if now > self.noted + NOTE_EVERY || self.queue.pairs().is_empty() {
@@ -172,10 +202,9 @@ impl<F: Wire> Master<'_, F> {
     /// Takes finished pairs off the head of the queue.
     fn commit_head(&mut self) {
         while let Some(head) = self.queue.pairs().last() {
-            let (origin, degree, known) = (head.origin, head.degree, self.queue.leads().len());
+            let (origin, degree) = (head.origin, head.degree);
             let remainder = match self.status.get(&origin) {
-                Some(Status::Back { remainder, .. }) if remainder.is_zero() => remainder.clone(),
-                Some(Status::Back { remainder, depth: Depth::Full, elements }) if *elements == known => {
+                Some(Status::Back { remainder, elements, .. }) if !self.is_stale(remainder, *elements) => {
                     remainder.clone()
                 }
                 _ => break,

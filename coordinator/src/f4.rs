@@ -16,7 +16,7 @@ use crate::{
 /// The work units for which one worker has a run: long against a round trip, short against a person's patience.
 const SLICE: u64 = 100_000_000;
 /// The same while other workers wait to join in.
-const FIRST_SLICE: u64 = 8_000_000;
+const FIRST_SLICE: u64 = 4_000_000;
 const RECORDED_SLICES: u64 = 16;
 /// A team repays the dozen exchanges of a round once that takes this many work units.
 const TEAM_ROUND: u64 = 2_000_000;

@@ -31,6 +31,8 @@ pub(crate) struct Claim {
     pub job: Rc<Account>,
     pub line: Rc<Account>,
     pub copies: Rc<Copies>,
+    /// Takes a place behind a running task, if no thread is free.
+    pub may_queue: bool,
 }
 
 /// The right to start one task on a worker. Dropping it unused gives it back.
@@ -40,6 +42,7 @@ pub(crate) struct Slot {
     pub threads: usize,
     /// The slots that it takes: all of its worker's in a team.
     held: usize,
+    is_in_team: bool,
     claim: Claim,
     taken: Rc<Vec<Cell<usize>>>,
 }
@@ -241,13 +244,29 @@ impl Pool {
             self.threads[worker]
         };
         first.held = whole(first.worker);
-        first.threads = first.held;
+        (first.threads, first.is_in_team) = (first.held, true);
         claim.job.running.update(|running| running + idle.len());
         let recruit = |worker| {
             let held = whole(worker);
-            Slot { worker, threads: held, held, claim: claim.clone(), taken: self.taken.clone() }
+            Slot {
+                worker,
+                threads: held,
+                held,
+                is_in_team: true,
+                claim: claim.clone(),
+                taken: self.taken.clone(),
+            }
         };
         [first].into_iter().chain(idle.into_iter().map(recruit)).collect()
+    }
+
+    fn team_members(&self) -> Vec<usize> {
+        self.running
+            .borrow()
+            .values()
+            .filter(|task| task.slot.is_in_team)
+            .map(|task| task.slot.worker)
+            .collect()
     }
 
     /// Makes every team give its workers back, so that they can be shared out anew.
@@ -271,10 +290,14 @@ impl Pool {
         let mut granted = Vec::new();
         let precedence = |claim: &Claim| (claim.job.running.get(), claim.job.work.get(), claim.line.debt());
         while let Some(next) = (0..waiting.len()).min_by_key(|i| precedence(&waiting[*i].0)) {
-            let copies = waiting[next].0.copies.clone();
-            let free = (0..self.workers()).rev().filter(|worker| self.free(*worker) > 0);
-            let Some(worker) = free.max_by_key(|worker| (self.free(*worker), copies.borrow()[*worker]))
-            else {
+            let Claim { copies, may_queue, .. } = waiting[next].0.clone();
+            let in_teams = self.team_members();
+            let room = |worker: usize| match may_queue && !in_teams.contains(&worker) {
+                true => (2 * self.threads[worker]).saturating_sub(self.taken[worker].get()),
+                false => self.free(worker),
+            };
+            let free = (0..self.workers()).rev().filter(|worker| room(*worker) > 0);
+            let Some(worker) = free.max_by_key(|worker| (room(*worker), copies.borrow()[*worker])) else {
                 let claim = &waiting[next].0;
                 self.disband();
                 let is_starved =
@@ -282,14 +305,23 @@ impl Pool {
                 let Some(worker) = is_starved.then(|| self.spare_thread()).flatten() else { break };
                 let (claim, sender) = waiting.remove(next);
                 claim.job.running.set(1);
-                let _ =
-                    sender.send(Slot { worker, threads: SPARE, held: 0, claim, taken: self.taken.clone() });
+                let _ = sender.send(Slot {
+                    worker,
+                    threads: SPARE,
+                    held: 0,
+                    is_in_team: false,
+                    claim,
+                    taken: self.taken.clone(),
+                });
                 return true;
             };
             let (claim, sender) = waiting.remove(next);
             self.taken[worker].update(|taken| taken + 1);
             claim.job.running.update(|running| running + 1);
-            granted.push((Slot { worker, threads: 1, held: 1, claim, taken: self.taken.clone() }, sender));
+            granted.push((
+                Slot { worker, threads: 1, held: 1, is_in_team: false, claim, taken: self.taken.clone() },
+                sender,
+            ));
         }
         let any = !granted.is_empty();
         for (mut slot, sender) in granted {

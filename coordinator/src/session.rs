@@ -36,7 +36,7 @@ impl<F: Wire> Session<F> {
         key: Option<Key>,
     ) -> Self {
         let copies = Rc::new(RefCell::new(vec![None; job.pool().workers()]));
-        let claim = Claim { job: job.account().clone(), line: line.clone(), copies };
+        let claim = Claim { job: job.account().clone(), line: line.clone(), copies, may_queue: false };
         Self {
             job: job.clone(),
             algebra: algebra.clone(),
@@ -86,6 +86,13 @@ impl<F: Wire> Session<F> {
 
     pub async fn acquire(&self) -> Result<Slot> {
         self.job.pool().acquire(self.claim.clone()).await
+    }
+
+    /// As [`Self::acquire`], for short tasks. The slot may be behind a running task, so that its worker does
+    /// not wait for a round trip.
+    pub async fn queue(&self) -> Result<Slot> {
+        let pool = self.job.pool();
+        pool.acquire(Claim { may_queue: pool.slots() > 1, ..self.claim.clone() }).await
     }
 
     /// Brings the slot's worker up to date and starts a task there.

@@ -40,6 +40,11 @@ impl Grading {
         Self(hash)
     }
 
+    /// The classes from which multiplying by a variable leads to this one.
+    pub(crate) fn below(&self, class: u64) -> impl Iterator<Item = u64> {
+        self.0.iter().map(move |step| class.wrapping_sub(*step))
+    }
+
     /// The class of a monomial.
     pub fn class(&self, monomial: &[Exponent]) -> u64 {
         self.0.iter().zip(monomial).fold(0, |sum, (h, e)| sum.wrapping_add(h.wrapping_mul(u64::from(*e))))

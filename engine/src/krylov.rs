@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Control, Crew, Dependence, Depth, KernelField, Multiplier, Poly, Replica, Result, Source};
+use crate::{Control, Crew, Dependence, KernelField, Multiplier, Poly, Replica, Result, Source};
 
 /// The monic generator of the ideal's intersection with `K[element]`, constant term first, if its
 /// degree is at most `max_degree`. The replica must hold a Gröbner basis, and the crew be one worker.
@@ -18,8 +18,7 @@ pub fn minimal_polynomial<F: KernelField>(
     let mut dependence = Dependence::new(field);
     let mut power = algebra.constant(field.one());
     for _ in 0..=max_degree {
-        let normal =
-            replica.remainders(&[Source::Poly(Arc::new(power))], Depth::Full, crew, control)?.remove(0);
+        let normal = replica.remainders(&[Source::Poly(Arc::new(power))], crew, control)?.remove(0);
         if let Some(relation) = dependence.add(&normal, control)? {
             return Ok(Some(relation));
         }

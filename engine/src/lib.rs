@@ -22,7 +22,7 @@
 //! use std::sync::Arc;
 //!
 //! use weyl_engine::{
-//!     Algebra, CacheMemory, Control, Crew, Depth, Field, Order, Preference, PrimeField, Relation, Replica, Room,
+//!     Algebra, CacheMemory, Control, Crew, Field, Order, Preference, PrimeField, Relation, Replica, Room,
 //!     Run, Source, Strategy,
 //! };
 //!
@@ -45,7 +45,7 @@
 //! }
 //!
 //! let sources = [d2, d.clone()].map(|poly| Source::Poly(Arc::new(poly)));
-//! let remainders = replica.remainders(&sources, Depth::Full, &crew, &control)?;
+//! let remainders = replica.remainders(&sources, &crew, &control)?;
 //! assert!(remainders[0].is_zero());
 //! assert_eq!(remainders[1], d);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -81,7 +81,7 @@ pub use dependence::Dependence;
 pub use error::{Error, Result};
 pub use field::{Field, PrimeField, Q, Rationals};
 pub use grading::{Grading, homogenizing_weights};
-pub use kernel::{Block, CacheMemory, Commons, Depth, Preference, Replica, Room, Source, Span};
+pub use kernel::{Block, CacheMemory, Commons, Preference, Replica, Room, Source, Span};
 pub use krylov::minimal_polynomial;
 pub use lanes::KernelField;
 pub use lift::{Lift, LiftTask, Lifted, Progress, Stop};

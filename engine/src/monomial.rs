@@ -56,6 +56,17 @@ impl Monomials {
         self.count += 1;
     }
 
+    /// The least common multiple of all.
+    pub(crate) fn envelope(&self) -> Monomial {
+        // Many monomials side by side make a loop that is long enough for vectors.
+        let width = self.variables.max(1);
+        let mut bounds = vec![0; self.exponents.len().min(32 * width)];
+        for run in self.exponents.chunks(32 * width) {
+            bounds.iter_mut().zip(run).for_each(|(bound, e)| *bound = (*bound).max(*e));
+        }
+        envelope(self.variables, bounds.chunks(width))
+    }
+
     /// The monomials in turn.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[Exponent]> + ExactSizeIterator + Clone {
         (0..self.count).map(|i| &self[i])

@@ -79,7 +79,7 @@ impl<F: Field> Poly<F> {
 
     /// The degree in each variable.
     pub fn degrees(&self) -> Monomial {
-        monomial::envelope(self.monomials.variables(), self.monomials.iter())
+        self.monomials.envelope()
     }
 
     /// The largest degree of a term for these weights.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Algebra, Block, Control, Crew, Error, Field, Grading, KernelField, Origin, PairQueue, Poly, Preference,
-    Replica, Result, Sheet, Source, Span, Step, Strategy, Trace, monomial,
+    Replica, Result, Sheet, Source, Span, Step, Strategy, Trace,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,6 +27,19 @@ pub struct Run<F: Field> {
     mixed: bool,
     rounds: usize,
     reductions: u64,
+    /// The work of each class of the last round. It is not kept, since it only guides the sharing of the next.
+    #[serde(skip)]
+    works: Works,
+}
+
+/// Work units by class. Runs that differ in nothing else are equal.
+#[derive(Clone, Debug, Default)]
+struct Works(BTreeMap<u64, u64>);
+
+impl PartialEq for Works {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// Where a run stands.
@@ -78,7 +91,7 @@ impl<F: KernelField> Run<F> {
 
     fn new(generators: &[Poly<F>], plan: Plan, mix_seed: Option<u64>) -> Self {
         let generators = generators.iter().cloned().map(Arc::new).collect();
-        Self { generators, plan, mix_seed, mixed: false, rounds: 0, reductions: 0 }
+        Self { generators, plan, mix_seed, mixed: false, rounds: 0, reductions: 0, works: Works::default() }
     }
 
     /// Whether the basis is complete.
@@ -143,6 +156,29 @@ impl<F: KernelField> Run<F> {
         self.rounds
     }
 
+    /// The grading, and the class of what an origin reduces.
+    fn class(&self, origin: Origin) -> (&Grading, u64) {
+        let (grading, leads) = match &self.plan {
+            Plan::Search { queue, grading, .. } => (grading, queue.leads()),
+            Plan::Replay { trace, .. } => (&trace.grading, &trace.leads),
+        };
+        let class = match origin {
+            Origin::Pair(a, b) => grading.class(&crate::lcm(&leads[a as usize], &leads[b as usize])),
+            Origin::Generator(index) => {
+                self.generators[index as usize].lead().map_or(0, |(lead, _)| grading.class(lead))
+            }
+        };
+        (grading, class)
+    }
+
+    /// A class costs about as much more than those just below it as the others do.
+    fn likely_work(&self, group: &[Origin]) -> Option<u64> {
+        let (grading, class) = self.class(*group.first()?);
+        let below: Vec<_> =
+            grading.below(class).filter_map(|class| self.works.0.get(&class)).copied().collect();
+        below.iter().sum::<u64>().checked_div(below.len() as u64).or(self.works.0.values().min().copied())
+    }
+
     /// The blocks of a round.
     fn blocks(&self, groups: &[Vec<Origin>]) -> Vec<Block<F>> {
         let source = |origin: &Origin| match *origin {
@@ -159,6 +195,7 @@ impl<F: KernelField> Run<F> {
             sources: group.iter().map(source).collect(),
             mix_seed: self.mix_seed.map(|seed| seed.wrapping_add(self.reductions + index)),
             likely_rank: (group.len() * rank / rows).min(2 * rank) * 2 / 3,
+            likely_work: self.likely_work(group),
         };
         (0..).zip(groups).map(block).collect()
     }
@@ -170,6 +207,8 @@ impl<F: KernelField> Run<F> {
         spans: Vec<Span<F>>,
         crew: &Crew<F>,
     ) -> Result<Vec<Arc<Sheet<F>>>> {
+        let classes = groups.iter().filter_map(|group| Some(self.class(*group.first()?).1));
+        self.works = Works(classes.zip(spans.iter().map(|span| span.work)).collect());
         self.rounds += 1;
         self.reductions += groups.iter().map(|group| group.len() as u64).sum::<u64>();
         self.mixed |= spans.iter().any(|span| span.useful.is_none());
@@ -188,7 +227,7 @@ impl<F: KernelField> Run<F> {
                 let degree = least_degree(queue);
                 queue.remove(|pair| pair.degree == degree);
                 let (mut steps, mut sheets) = (Vec::new(), Vec::new());
-                for (mut origins, Span { sheet, useful }) in
+                for (mut origins, Span { sheet, useful, .. }) in
                     groups.into_iter().zip(spans).filter(|(_, s)| !s.sheet.is_empty())
                 {
                     let mut useful = useful.into_iter().flatten();
@@ -196,10 +235,7 @@ impl<F: KernelField> Run<F> {
                     steps.push(Step { origins, rank: sheet.leads().len() as u32 });
                     sheets.push(Arc::new(sheet));
                 }
-                let envelope = |sheet: &Arc<Sheet<F>>| {
-                    monomial::envelope(sheet.monomials.variables(), sheet.monomials.iter())
-                };
-                let envelopes: Vec<_> = sheets.iter().map(envelope).collect();
+                let envelopes: Vec<_> = sheets.iter().map(|sheet| sheet.monomials.envelope()).collect();
                 let new = sheets
                     .iter()
                     .zip(&envelopes)

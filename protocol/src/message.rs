@@ -4,8 +4,8 @@ use std::{sync::Arc, time::Duration};
 
 use serde::{Deserialize, Serialize};
 use weyl_engine::{
-    Algebra, Depth, Field, KernelField, LiftTask, Lifted, LocalTask, Poly, Preference, PrimeField, Rationals,
-    Run, Sheet, Source,
+    Algebra, Field, KernelField, LiftTask, Lifted, LocalTask, Poly, Preference, PrimeField, Rationals, Run,
+    Sheet, Source,
 };
 
 /// Names one basis, of which workers keep copies.
@@ -63,6 +63,17 @@ pub enum Request {
     Close(SessionId),
 }
 
+impl Request {
+    /// The task that it starts, if it does, and the team for that.
+    pub fn start(&self) -> Option<(TaskId, Option<&Team>)> {
+        match self {
+            Self::Modular(_, Command::Start { id, team, .. })
+            | Self::Exact(_, Command::Start { id, team, .. }) => Some((*id, team.as_ref())),
+            _ => None,
+        }
+    }
+}
+
 /// A request about one basis.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(bound = "")]
@@ -95,7 +106,7 @@ pub enum Command<F: Field> {
 pub enum Task<F: Field> {
     /// Reduce each source: the REDUCE of Leykin's algorithm 46. Gives [`Outcome::Polys`]. In a team one
     /// member gives each remainder, and the others zero in its place.
-    Remainders(Vec<Source<F>>, Depth),
+    Remainders(Vec<Source<F>>),
     /// Borrow a run, and do whole rounds until it ends or this many work units are spent. Gives
     /// [`Outcome::Advanced`], also when the budget cuts a round short. A team fails then, and its first member
     /// reports the rounds on the way.

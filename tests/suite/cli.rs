@@ -96,8 +96,10 @@ fn portable_arithmetic_and_threads_give_the_same_basis() {
             let lines = text.lines().filter(|line| !line.starts_with("field:"));
             let problem = lines.fold(format!("field: GF({p})"), |problem, line| problem + "\n" + line);
             let expected = gb(&problem, &["--threads", "1"]).json();
-            let portable = gb(&problem, &["--threads", "1"]).env("WEYL_SIMD", "portable").json();
-            assert!(portable["basis"] == expected["basis"], "portable, {name} over GF({p})");
+            for simd in ["portable", "avx2"] {
+                let narrower = gb(&problem, &["--threads", "1"]).env("WEYL_SIMD", simd).json();
+                assert!(narrower["basis"] == expected["basis"], "{simd}, {name} over GF({p})");
+            }
             let threaded = gb(&problem, &["--threads", "5"]).json();
             assert!(threaded["basis"] == expected["basis"], "threads, {name} over GF({p})");
         }

@@ -12,14 +12,14 @@
 //! ```
 //! use std::{sync::Arc, time::Duration};
 //!
-//! use weyl_engine::{Algebra, Depth, Order, Preference, PrimeField, Sheet, Source};
+//! use weyl_engine::{Algebra, Order, Preference, PrimeField, Sheet, Source};
 //! use weyl_protocol::{Command, Link, Opening, Outcome, Reply, Task, Wire, WorkerSettings};
 //!
 //! let field = PrimeField::new(101).unwrap();
 //! let ring = Algebra::commutative(field, Order::degrevlex(1));
 //! let x = ring.variable(0);
 //! let element = Sheet::single(field, &ring.sub(&x, &ring.constant(3)));
-//! let task = Task::Remainders(vec![Source::Poly(Arc::new(ring.mul(&x, &x)?))], Depth::Full);
+//! let task = Task::Remainders(vec![Source::Poly(Arc::new(ring.mul(&x, &x)?))]);
 //!
 //! let mut link = weyl_worker::spawn(1, WorkerSettings { threads: 1, memory_limit: None })?;
 //! let (worker, session) = (0, 7);

@@ -54,9 +54,7 @@ impl<F: Wire> Assignment<F> {
         let crew = if self.is_eager { crew.eager() } else { crew };
         replica.catch_up(&crew)?;
         Ok(match task {
-            Task::Remainders(sources, depth) => {
-                Outcome::Polys(replica.remainders(&sources, depth, &crew, control)?)
-            }
+            Task::Remainders(sources) => Outcome::Polys(replica.remainders(&sources, &crew, control)?),
             Task::Local(task) => Outcome::Polys(task.run(replica.algebra(), control)?),
             Task::Lift(task) => Outcome::Lifted(task.run(control)?),
             Task::MinimalPolynomial(element, max_degree) => Outcome::Coefficients(

@@ -14,10 +14,8 @@ use std::{
 
 use crossbeam::channel::{self, Receiver, Sender};
 use rustix::time::{ClockId, clock_gettime};
-use weyl_engine::{Commons, Field};
-use weyl_protocol::{
-    Command, Inbox, Link, LinkError, Port, Reply, Request, TaskId, Team, Traffic, WorkerSettings, codec,
-};
+use weyl_engine::Commons;
+use weyl_protocol::{Inbox, Link, LinkError, Port, Reply, Request, TaskId, Traffic, WorkerSettings, codec};
 
 use node::{Inboxes, Node, Sent};
 
@@ -83,17 +81,6 @@ pub struct SimulatedLink {
     received_until: Duration,
 }
 
-fn start_of(request: &Request) -> Option<(TaskId, Option<&Team>)> {
-    fn of<F: Field>(command: &Command<F>) -> Option<(TaskId, Option<&Team>)> {
-        if let Command::Start { id, team, .. } = command { Some((*id, team.as_ref())) } else { None }
-    }
-    match request {
-        Request::Modular(_, command) => of(command),
-        Request::Exact(_, command) => of(command),
-        _ => None,
-    }
-}
-
 impl SimulatedLink {
     pub fn new(workers: usize, network: Network) -> Self {
         Self {
@@ -131,9 +118,9 @@ impl SimulatedLink {
         let real = self.workers[index].real.take().map_or_else(|| self.spawn(index), Ok)?;
         let (worker, before) = (&mut self.workers[index], thread_time());
         let (requests, node) = worker.real.insert(real);
-        let request = codec::decode(frame)?;
+        let request: Request = codec::decode(frame)?;
         worker.decoding += thread_time() - before + self.network.handling(frame);
-        if let Some((task, team)) = start_of(&request) {
+        if let Some((task, team)) = request.start() {
             node.clock.lock().arrivals.insert(task, (arrival, std::mem::take(&mut worker.decoding)));
             self.running.push(Running {
                 task,

@@ -49,7 +49,7 @@ pub(super) struct PackedSheet<K, F: KernelField> {
 
 impl<K: Key, F: KernelField> PackedSheet<K, F> {
     pub fn new(layout: &Layout<K>, sheet: Arc<Sheet<F>>) -> Result<Self, Halt> {
-        let envelope = monomial::envelope(sheet.monomials.variables(), sheet.monomials.iter());
+        let envelope = sheet.monomials.envelope();
         layout.admit(envelope.iter().map(|e| u32::from(*e)))?;
         let columns = sheet.monomials.iter().map(|m| layout.pack(m)).collect();
         Ok(Self { sheet, columns, envelope, by_owner: Mutex::default() })

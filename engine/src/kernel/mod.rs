@@ -69,6 +69,8 @@ pub struct Block<F: Field> {
     pub mix_seed: Option<u64>,
     /// A guess at the dimension of the span, for the number of combinations to start with.
     pub likely_rank: usize,
+    /// A guess at its work, in proportion to those of the other blocks, if earlier rounds allow one.
+    pub likely_work: Option<u64>,
 }
 
 /// The span of a block's remainders.
@@ -79,15 +81,8 @@ pub struct Span<F: Field> {
     pub sheet: Sheet<F>,
     /// Marks sources that suffice for the span. `None` if it came from random combinations.
     pub useful: Option<Vec<bool>>,
-}
-
-/// How far to reduce.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Depth {
-    /// Until the leading term is irreducible.
-    Lead,
-    /// Until every term is.
-    Full,
+    /// The work units that its workers spent meanwhile.
+    pub work: u64,
 }
 
 /// Which element reduces a term that several could.

@@ -7,7 +7,7 @@
 //! On one thread, each reducer is subtracted at once. A crew takes the same steps a window at a time.
 
 use super::{
-    Depth, Halt,
+    Halt,
     accumulator::Accumulator,
     element::Part,
     finder::Finder,
@@ -23,12 +23,13 @@ use crate::{Control, Crew, KernelField};
 pub(super) fn run<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
     start: &Start<K, F>,
-    depth: Depth,
     crew: &Crew<F>,
     control: &Control,
 ) -> Result<Rows<K, F>, Halt> {
     let most_here = (crew.most_shards(basis.size) / crew.size()).max(1);
-    if crew.size() > 1 || (depth == Depth::Full && crew.threads.min(most_here) > 1) {
+    // Short polynomials mostly have short passes, even by a large basis.
+    let is_long = crew.most_shards(start.seeds.iter().map(|seed| seed.length).sum()) > 1;
+    if crew.size() > 1 || is_long && crew.threads.min(most_here) > 1 {
         let shards: Vec<_> = crew.all_threads().into_iter().map(|threads| threads.min(most_here)).collect();
         return shared::run(basis, start, &shards, crew, control);
     }
@@ -49,8 +50,7 @@ pub(super) fn run<K: Key, F: KernelField>(
     }
     let (mut remainders, mut values) = (Rows::zeros(width), vec![F::Elem::default(); width]);
     while let Some(key) = accumulator.pop(&mut values) {
-        let is_reducing = depth == Depth::Full || remainders.labels.is_empty();
-        match is_reducing.then(|| finder.divisor(key)).flatten() {
+        match finder.divisor(key) {
             Some(element) => {
                 finder.accumulator_bytes = accumulator.bytes();
                 let (row, meter) = finder.multiple(element, key, Part::Whole)?;

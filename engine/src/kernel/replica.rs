@@ -8,7 +8,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::{
-    Block, Depth, Halt, Preference, Source, Span,
+    Block, Halt, Preference, Source, Span,
     room::Room,
     snapshot::{self, Packed},
     tasks::OWN_LANES,
@@ -130,7 +130,12 @@ impl<F: KernelField> Replica<F> {
 
     /// The span of each block's full remainders. Every member of the crew gets them all.
     pub fn spans(&self, blocks: &[Block<F>], crew: &Crew<F>, control: &Control) -> Result<Vec<Span<F>>> {
-        let (costs, size) = self.costs(blocks.iter().map(|block| &block.sources[..]));
+        let (mut costs, size) = self.costs(blocks.iter().map(|block| &block.sources[..]));
+        if let Some(works) = blocks.iter().map(|block| block.likely_work).collect::<Option<Vec<_>>>() {
+            // The lengths say roughly how large the round is, but little of how its blocks compare.
+            let scale = costs.iter().sum::<u64>() as f64 / works.iter().sum::<u64>().max(1) as f64;
+            costs = works.into_iter().map(|work| 1 + (work as f64 * scale) as u64).collect();
+        }
         crew.deal_and_tell(&costs, size, &|index, crew| {
             self.widening(crew, |packed| packed.span(&blocks[index], crew, control))
         })
@@ -140,16 +145,15 @@ impl<F: KernelField> Replica<F> {
     pub fn remainders(
         &self,
         sources: &[Source<F>],
-        depth: Depth,
         crew: &Crew<F>,
         control: &Control,
     ) -> Result<Vec<Poly<F>>> {
-        let widest = if depth == Depth::Full { OWN_LANES.min(F::MAX_LANES) } else { 1 };
+        let widest = OWN_LANES.min(F::MAX_LANES);
         let lanes = sources.len().div_ceil(sources.len().div_ceil(widest).max(1));
         let passes: Vec<_> = sources.chunks(lanes.max(1)).collect();
         let (costs, size) = self.costs(passes.iter().copied());
         let done = crew.deal(&costs, size, &|index, crew| {
-            self.widening(crew, |packed| packed.remainders(passes[index], depth, crew, control))
+            self.widening(crew, |packed| packed.remainders(passes[index], crew, control))
         })?;
         let zeros = |count| vec![Poly::zero(self.algebra.variables()); count];
         Ok(done

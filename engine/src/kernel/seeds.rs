@@ -20,6 +20,8 @@ pub(super) enum Terms<K, F: KernelField> {
 /// Terms, and the sources that contain a multiple of them.
 pub(super) struct Seed<K, F: KernelField> {
     pub terms: Terms<K, F>,
+    /// The terms that they stand for.
+    pub length: usize,
     /// Each source by index, with the multiple that it contains.
     uses: Vec<(usize, F::Elem)>,
 }
@@ -70,6 +72,7 @@ pub(super) fn of_sources<K: Key, F: KernelField>(
                 let Some((_, lead)) = poly.lead() else { continue };
                 seeds.push(Seed {
                     terms: Terms::Poly(basis.pack(poly)?.into()),
+                    length: poly.terms().len(),
                     uses: vec![(index, lead.clone())],
                 });
             }
@@ -84,7 +87,7 @@ pub(super) fn of_sources<K: Key, F: KernelField>(
             false => (Terms::Tail(element, key), 1),
         };
         let uses = uses.iter().map(|(index, multiple)| (*index, field.integer(sign * multiple))).collect();
-        seeds.push(Seed { terms, uses });
+        seeds.push(Seed { terms, length: basis.elements[element as usize].terms, uses });
     }
     Ok(seeds)
 }

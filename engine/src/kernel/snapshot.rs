@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Block, Depth, Halt, Preference, Source, Span,
+    Block, Halt, Preference, Source, Span,
     divisors::Divisors,
     element::{Element, PackedSheet},
     key::{Key, Wide},
@@ -26,7 +26,6 @@ pub(super) trait Packed<F: KernelField>: Send + Sync {
     fn remainders(
         &self,
         sources: &[Source<F>],
-        depth: Depth,
         crew: &Crew<F>,
         control: &Control,
     ) -> Result<Vec<Poly<F>>, Halt>;
@@ -171,11 +170,10 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
     fn remainders(
         &self,
         sources: &[Source<F>],
-        depth: Depth,
         crew: &Crew<F>,
         control: &Control,
     ) -> Result<Vec<Poly<F>>, Halt> {
-        super::tasks::remainders(self, sources, depth, crew, control)
+        super::tasks::remainders(self, sources, crew, control)
     }
 
     fn bytes(&self) -> u64 {

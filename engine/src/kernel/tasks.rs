@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    Block, Depth, Halt, Source, Span,
+    Block, Halt, Source, Span,
     echelon::Echelon,
     key::Key,
     pass,
@@ -30,12 +30,11 @@ const MIX_SECURITY: u32 = 60;
 fn reduce_each<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
     sources: &[Source<F>],
-    depth: Depth,
     crew: &Crew<F>,
     control: &Control,
 ) -> Result<Rows<K, F>, Halt> {
     let seeds = seeds::of_sources(basis, sources)?;
-    pass::run(basis, &Start { seeds: &seeds, width: sources.len(), weights: None }, depth, crew, control)
+    pass::run(basis, &Start { seeds: &seeds, width: sources.len(), weights: None }, crew, control)
 }
 
 fn unpacked<K: Key, F: KernelField>(basis: &Snapshot<K, F>, Rows { labels, rows }: Rows<K, F>) -> Sheet<F> {
@@ -52,12 +51,11 @@ fn unpacked<K: Key, F: KernelField>(basis: &Snapshot<K, F>, Rows { labels, rows 
 pub(super) fn remainders<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
     sources: &[Source<F>],
-    depth: Depth,
     crew: &Crew<F>,
     control: &Control,
 ) -> Result<Vec<Poly<F>>, Halt> {
     let field = basis.field();
-    let sheet = unpacked(basis, reduce_each(basis, sources, depth, crew, control)?.gather(crew)?);
+    let sheet = unpacked(basis, reduce_each(basis, sources, crew, control)?.gather(crew)?);
     let poly = |(row, source): (usize, &Source<F>)| {
         if row % crew.size() != crew.place() {
             return Poly::zero(basis.variables());
@@ -79,7 +77,7 @@ pub(super) fn span<K: Key, F: KernelField>(
     crew: &Crew<F>,
     control: &Control,
 ) -> Result<Span<F>, Halt> {
-    let mut echelon = Echelon::new(basis.field(), crew, control);
+    let (mut echelon, before) = (Echelon::new(basis.field(), crew, control), control.work());
     let large_field = basis.field().characteristic() >= 1 << 10;
     let useful = match block.mix_seed.filter(|_| large_field && block.sources.len() > MIX_ABOVE) {
         Some(seed) => {
@@ -91,16 +89,18 @@ pub(super) fn span<K: Key, F: KernelField>(
             let (widest, most_shards) = (OWN_LANES.min(F::MAX_LANES), crew.most_shards(basis.size));
             // A few passes at a time, so that dependent rows are dropped before more are made.
             for sources in block.sources.chunks(256.max(128 * crew.all_threads().iter().sum::<usize>())) {
-                let pass = |lanes: Range<usize>, crew: &Crew<F>| {
-                    reduce_each(basis, &sources[lanes], Depth::Full, crew, control)
-                };
+                let pass =
+                    |lanes: Range<usize>, crew: &Crew<F>| reduce_each(basis, &sources[lanes], crew, control);
                 let batches = wave::run(basis.field(), sources.len(), widest, most_shards, crew, &pass)?;
                 independent.extend(echelon.absorb(batches)?);
             }
             Some(independent)
         }
     };
-    Ok(Span { sheet: unpacked(basis, echelon.finish()?), useful })
+    let sheet = unpacked(basis, echelon.finish()?);
+    // Members must agree on it, and only those of this crew know their part.
+    let work = crew.gather(vec![((control.work() - before) >> 10).try_into().unwrap_or(u32::MAX)])?;
+    Ok(Span { sheet, useful, work: work.concat().into_iter().map(|part: u32| u64::from(part) << 10).sum() })
 }
 
 /// Absorbs random combinations of the sources until enough of them have added nothing.
@@ -126,7 +126,7 @@ fn absorb_mixtures<K: Key, F: KernelField>(
             rng.set_stream((drawn + lanes.start) as u64);
             let weights = (0..sources.len() * width).map(|_| field.integer((rng.next_u64() >> 1) as i64));
             let start = Start { seeds: &seeds, width, weights: Some(weights.collect()) };
-            pass::run(basis, &start, Depth::Full, crew, control)
+            pass::run(basis, &start, crew, control)
         };
         let batches = wave::run(field, lanes, F::MAX_LANES, crew.most_shards(basis.size), crew, &pass)?;
         drawn += lanes;

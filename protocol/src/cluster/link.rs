@@ -74,7 +74,8 @@ impl Link for ClusterLink {
 impl Drop for ClusterLink {
     fn drop(&mut self) {
         let farewell = codec::encode(&None::<Request>).map(Arc::new);
-        if farewell.and_then(|farewell| self.mailbox.part(&farewell, 0)).is_err() {
+        let workers: Vec<_> = (1..=self.threads.len() as Rank).collect();
+        if farewell.and_then(|farewell| self.mailbox.part(&workers, &farewell, 0)).is_err() {
             Cluster::abort(1);
         }
     }

@@ -104,12 +104,11 @@ impl Mailbox {
         Ok(None)
     }
 
-    /// Says farewell to every other rank, and waits for theirs, of which `heard` have come. Frames between
-    /// two ranks keep their order, so afterwards none is in flight, not even of a team that was cancelled.
-    pub fn part(&mut self, farewell: &Frame, mut heard: usize) -> Result<(), CodecError> {
-        let (rank, size) = (self.rank, self.world.size());
-        (0..size).filter(|other| *other != rank).for_each(|other| self.send(other, farewell));
-        while heard + 1 < size as usize || !self.reap() {
+    /// Says farewell to these ranks, and waits for theirs, of which `heard` have come. Frames between two
+    /// ranks keep their order, so afterwards none is in flight, not even of a team that was cancelled.
+    pub fn part(&mut self, others: &[Rank], farewell: &Frame, mut heard: usize) -> Result<(), CodecError> {
+        others.iter().for_each(|other| self.send(*other, farewell));
+        while heard < others.len() || !self.reap() {
             match self.poll()? {
                 Some((_, frame)) => heard += usize::from(frame == **farewell),
                 None => std::thread::sleep(self.pause()),

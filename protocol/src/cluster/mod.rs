@@ -1,7 +1,8 @@
 //! The transport between MPI ranks. Rank 0 coordinates, and rank i is worker i - 1.
 //!
 //! One thread of a rank calls MPI at a time. A run ends when the coordinator sends each worker `None`, and
-//! every rank has heard `None` from every other, so that no message is in flight when MPI is finalized.
+//! every rank has heard `None` from all that it has worked with, so that no message is in flight when MPI
+//! is finalized.
 
 mod host;
 mod link;

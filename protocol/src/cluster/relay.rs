@@ -5,7 +5,7 @@
 //! the two finds a frame files it.
 
 use std::{
-    collections::VecDeque,
+    collections::{BTreeSet, VecDeque},
     sync::Arc,
     thread::{self, Thread},
     time::{Duration, Instant},
@@ -141,11 +141,16 @@ pub(super) fn serve(
     let (sender, requests) = channel::unbounded();
     let port = Port { requests, post: relay.clone(), neighbours };
     thread::spawn(move || worker(port, settings));
+    let mut met = BTreeSet::from([0]);
     while let Some(request) = codec::decode::<Option<Request>>(&relay.next_frame()?)? {
+        if let Some((_, Some(team))) = request.start() {
+            let others = team.workers.iter().filter(|worker| **worker != team.workers[team.place]);
+            met.extend(others.map(|worker| *worker as Rank + 1));
+        }
         sender.send(request).map_err(|_| LinkError::Disconnected)?;
     }
     drop(sender);
     let mut desk = relay.desk.lock();
     let mut mailbox = desk.mailbox.take().ok_or(LinkError::Disconnected)?;
-    Ok(mailbox.part(&relay.farewell, desk.farewells + 1)?)
+    Ok(mailbox.part(&Vec::from_iter(met), &relay.farewell, desk.farewells + 1)?)
 }

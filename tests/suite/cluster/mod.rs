@@ -2,10 +2,11 @@
 
 mod faults;
 mod scripts;
+mod teams;
 
 use crate::support::{binary::*, problems::*};
 
-fn gb_on(ranks: usize, problem: &str, options: &[&str]) -> Invocation {
+pub fn gb_on(ranks: usize, problem: &str, options: &[&str]) -> Invocation {
     mpirun(ranks, &["gb", "problem.weyl"]).args(options).file("problem.weyl", problem)
 }
 

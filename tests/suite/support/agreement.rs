@@ -15,7 +15,7 @@ pub fn agreed_basis<F: Ground>(on: &Coordinator, ideal: &Ideal<F>, case: &str) -
     };
     let (proved, chances) = solve(CERTIFY);
     assert_eq!(chances, [], "{case}");
-    for options in [F4, SUGAR, NORMAL] {
+    for options in [F4, SUGAR, NORMAL, TEAMS] {
         assert!(solve(options).0 == proved, "{options:?} differs: {case}");
     }
     Naive::new(&ideal.algebra).assert_basis(&proved, &ideal.generators, &case);

@@ -17,6 +17,7 @@ pub const F4: Options = Options {
     memory_limit: None,
 };
 pub const CERTIFY: Options = Options { certify: true, ..F4 };
+pub const TEAMS: Options = Options { teams: Teams::Always, ..F4 };
 pub const SUGAR: Options =
     Options { algorithm: Algorithm::Buchberger, strategy: Some(Strategy::Sugar), ..F4 };
 pub const NORMAL: Options = Options { strategy: Some(Strategy::Normal), ..SUGAR };
