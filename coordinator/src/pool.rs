@@ -192,7 +192,16 @@ impl Pool {
         }
         let (reply, receiver) = oneshot::channel();
         self.stats.borrow_mut()[slot.worker].requests += 1;
-        self.record(|recording, now| recording.begin(slot.worker, id, activity, slot.threads, now));
+        self.record(|recording, now| {
+            let is_ahead = |task: &&Running| task.slot.worker == slot.worker && task.slot.held > 0;
+            if slot.held > 0
+                && self.running.borrow().values().filter(is_ahead).count() >= self.threads[slot.worker]
+            {
+                recording.queue(slot.worker, id, activity);
+            } else {
+                recording.begin(slot.worker, id, activity, slot.threads, now);
+            }
+        });
         self.send(slot.worker, request);
         self.running.borrow_mut().insert(
             id,

@@ -87,6 +87,9 @@ pub struct Recording {
     start: Duration,
     #[serde(skip)]
     bars: usize,
+    /// The tasks that wait behind others, oldest first, each with its worker.
+    #[serde(skip)]
+    queued: Vec<(usize, TaskId, Activity)>,
 }
 
 impl Recording {
@@ -112,6 +115,11 @@ impl Recording {
         lanes[free].running = Some((id, Bar { start, end: start, busy: 0.0, tasks: 1, threads, activity }));
     }
 
+    /// Notes a task that begins when another on its worker ends.
+    pub(crate) fn queue(&mut self, worker: usize, id: TaskId, activity: Activity) {
+        self.queued.push((worker, id, activity));
+    }
+
     pub(crate) fn end(&mut self, worker: usize, id: TaskId, busy: Duration, wanted: bool, now: Duration) {
         let end = self.seconds(now);
         for lane in &mut self.lanes[worker] {
@@ -121,6 +129,13 @@ impl Recording {
                 lane.bars.push(Bar { end, busy: busy.as_secs_f64(), activity, ..bar });
                 self.bars += 1;
             }
+        }
+        // Replies of one worker's threads may overtake each other.
+        if self.queued.extract_if(.., |(_, task, _)| *task == id).next().is_none()
+            && let Some(next) = self.queued.iter().position(|(own, ..)| *own == worker)
+        {
+            let (_, id, activity) = self.queued.remove(next);
+            self.begin(worker, id, activity, 1, now);
         }
         if self.bars > 2 * MOST_BARS {
             self.merge_bars(end);

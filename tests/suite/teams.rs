@@ -12,9 +12,9 @@ use std::{
 use futures::future::try_join;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use weyl_coordinator::{Coordinator, Error, Ground, Ideal, Options, Teams};
-use weyl_engine::{Meanwhile, Poly};
-use weyl_protocol::{ChannelLink, Frame, Port, Post, Reply, TeamId, WorkerSettings};
+use weyl_coordinator::{Contender, Coordinator, Error, Ground, Ideal, Options, Pipeline, Scope, Teams, race};
+use weyl_engine::{Meanwhile, Poly, PrimeField};
+use weyl_protocol::{ChannelLink, Command, Frame, Port, Post, Reply, Request, TeamId, WorkerSettings};
 
 use crate::support::{PATIENCE, jobs::*, problems::*};
 
@@ -193,10 +193,51 @@ fn a_team_makes_way_for_another_job() {
     assert!(found == basis(&coordinator(1), F4, &small));
 }
 
-/// Two ways race under budgets, which cut teams short and make them go back.
+/// Two ways race, each with a team and under a budget.
 #[test]
 fn teams_agree_in_a_race() {
     let ideal = modular(&bench("cyclic6").replace("order: dp", "order: lp"));
     assert!(!ideal.algebra.order().is_graded());
-    check_random_teams(5, "cyclic6 for lp", &ideal, F4);
+    let expected = basis(&coordinator(1), F4, &ideal);
+    for workers in [4, 7] {
+        let (on, notes) = cluster(workers, 1, 5);
+        assert!(basis(&on, TEAMS, &ideal) == expected && notes.load(Relaxed) > 0, "{workers} workers");
+    }
+}
+
+/// A racing line's budget is smaller than these rounds, so teams are cut short and go back to their last report.
+#[test]
+fn a_team_that_runs_over_its_budget_loses_only_its_rounds() {
+    #[derive(serde::Serialize)]
+    struct Reduced(Ideal<PrimeField>);
+
+    impl Pipeline for Reduced {
+        const NAME: &'static str = "test";
+
+        async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> weyl_coordinator::Result<Vec<Poly<F>>> {
+            scope.basis(&scope.import(&self.0)?).await?.reduced().await
+        }
+    }
+
+    // Its one long round comes after a few short ones.
+    let ideal = modular("field: GF(32003)\nvariables: x, y, z\nideal: x - y - z - 1, y^2 - z, x^400 - 1");
+    let twins = [0; 2].map(|_| Contender { pipeline: Reduced(ideal.clone()), handicap: 1 });
+    let (link, ports) = ChannelLink::new(5, 1);
+    let rewinds = Arc::<AtomicUsize>::default();
+    for port in ports {
+        let ((forward, requests), given, rewinds) =
+            (crossbeam::channel::unbounded(), port.requests.clone(), rewinds.clone());
+        thread::spawn(move || {
+            for request in given {
+                rewinds.fetch_add(matches!(request, Request::Modular(_, Command::Rewind(_))).into(), Relaxed);
+                forward.send(request).unwrap();
+            }
+        });
+        let settings = WorkerSettings { threads: 1, memory_limit: None };
+        thread::spawn(move || weyl_worker::serve(Port { requests, ..port }, settings));
+    }
+    let on = Coordinator::new(Box::new(link));
+    let found = run(&on, TEAMS, async |job| Ok(race(job, ideal.algebra.field(), &twins).await?.1));
+    assert!(found.unwrap() == basis(&coordinator(1), F4, &ideal));
+    assert!(rewinds.load(Relaxed) > 0, "no team ran over its budget");
 }
