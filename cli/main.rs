@@ -107,7 +107,10 @@ fn refuse_misplaced(action: &Action, settings: &Settings, process: &Process) -> 
         .chain(process.output.as_deref())
         .try_for_each(|path| output::spare_inputs(path, &inputs))?;
     let refusal = match action {
-        _ if process.outputs().any(|path| process.output.as_deref() == Some(path)) => {
+        _ if process
+            .outputs()
+            .any(|path| process.output.iter().any(|output| output::is_same_file(output, path))) =>
+        {
             "--output needs another file than --stats and --report"
         }
         Action::Serve(_) if process.output.is_some() => {

@@ -113,10 +113,26 @@ pub fn create(path: &Path) -> Result<File, Failure> {
     File::create(path).map_err(|error| Failure::BadInput(format!("cannot write {}: {error}", path.display())))
 }
 
+/// The file that a path leads to, which need not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    // As many links as the system follows.
+    let links = std::iter::successors(Some(path.to_owned()), |path| {
+        Some(path.with_file_name("").join(fs::read_link(path).ok()?))
+    });
+    let path =
+        links.take(40).last().and_then(|path| std::path::absolute(path).ok()).unwrap_or_else(|| path.into());
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    in_folder().unwrap_or(path)
+}
+
+/// Whether writing to one path would replace what was written to the other. A device takes both.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    resolved(a) == resolved(b) && fs::metadata(a).ok().is_none_or(|file| file.is_file())
+}
+
 /// Refuses an output file that is one of the inputs, as in `weyl gb a.weyl --report a.weyl`.
 pub fn spare_inputs(output: &Path, inputs: &[&str]) -> Result<(), Failure> {
-    let Ok(output) = output.canonicalize() else { return Ok(()) };
-    match inputs.iter().find(|input| Path::new(input).canonicalize().is_ok_and(|input| input == output)) {
+    match inputs.iter().find(|input| output.exists() && is_same_file(input.as_ref(), output)) {
         Some(input) => Err(Failure::BadInput(format!("{input} is an input, and would be overwritten"))),
         None => Ok(()),
     }

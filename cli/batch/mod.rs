@@ -78,7 +78,7 @@ impl Batch {
             .results
             .clone()
             .or_else(|| (self.file != "-").then(|| format!("{}.results", self.file).into()));
-        if path.is_some() && path == process.output {
+        if path.iter().zip(&process.output).any(|(results, output)| output::is_same_file(results, output)) {
             return Err(Failure::BadInput(
                 "--output needs another file than the one for the batch's results".into(),
             ));
