@@ -86,13 +86,16 @@ impl Mailbox {
     /// A whole frame and its sender, if one has arrived.
     pub fn poll(&mut self) -> Result<Option<(Rank, Vec<u8>)>, CodecError> {
         // A probe that finds nothing makes progress, so a second one may find what was waiting.
-        let probe = |world: &SimpleCommunicator| world.any_process().immediate_matched_probe();
-        while let Some((message, status)) = probe(&self.world).or_else(|| probe(&self.world)) {
+        let probe = |world: &SimpleCommunicator| world.any_process().immediate_probe();
+        while let Some(status) = probe(&self.world).or_else(|| probe(&self.world)) {
             self.note_activity(status.source_rank());
             let mut frame = self.partial.remove(&status.source_rank()).unwrap_or_default();
             let (start, length) = (frame.len(), status.count(u8::equivalent_datatype()) as usize);
             frame.resize(start + length, 0);
-            message.matched_receive_into(&mut frame[start..]);
+            // No other thread receives, so this is the message that was probed. Some transports lack matched probes.
+            self.world
+                .process_at_rank(status.source_rank())
+                .receive_into_with_tag(&mut frame[start..], status.tag());
             if frame.len() > MAX_FRAME_BYTES {
                 return Err(CodecError::TooLarge);
             } else if status.tag() == LAST {
