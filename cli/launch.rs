@@ -146,14 +146,12 @@ impl Launcher {
     ) -> Option<Result<Box<dyn Link>, Failure>> {
         let cluster = self.cluster.as_ref().filter(|cluster| cluster.size() > 1)?;
         self.linked = true;
-        answer::WRITERS
-            .store(threads.or(thread::available_parallelism().ok()).map_or(1, NonZero::get), Relaxed);
-        Some(
-            cluster
-                .link(threads.map(NonZero::get), memory_limit)
-                .map(|link| Box::new(link) as _)
-                .map_err(Failure::from),
-        )
+        let link = cluster.link(threads.map(NonZero::get), memory_limit).inspect(|link| {
+            // The workers are idle by the time that there is an answer to write.
+            let cores = thread::available_parallelism().map_or(1, NonZero::get);
+            answer::WRITERS.store(cores.min(link.threads().iter().sum()), Relaxed);
+        });
+        Some(link.map(|link| Box::new(link) as _).map_err(Failure::from))
     }
 
     #[cfg(not(feature = "mpi"))]

@@ -1,7 +1,7 @@
 //! The workers' computing threads as slots, and the fair choice of who gets the next one.
 
 use std::{
-    cell::{Cell, RefCell},
+    cell::{Cell, LazyCell, RefCell},
     rc::Rc,
     time::Duration,
 };
@@ -296,11 +296,10 @@ impl Pool {
     pub fn grant(&self) -> bool {
         let mut waiting = self.waiting.borrow_mut();
         waiting.retain(|(_, sender)| !sender.is_canceled());
-        let mut granted = Vec::new();
+        let (mut granted, in_teams) = (Vec::new(), LazyCell::new(|| self.team_members()));
         let precedence = |claim: &Claim| (claim.job.running.get(), claim.job.work.get(), claim.line.debt());
         while let Some(next) = (0..waiting.len()).min_by_key(|i| precedence(&waiting[*i].0)) {
             let Claim { copies, may_queue, .. } = waiting[next].0.clone();
-            let in_teams = self.team_members();
             let room = |worker: usize| match may_queue && !in_teams.contains(&worker) {
                 true => (2 * self.threads[worker]).saturating_sub(self.taken[worker].get()),
                 false => self.free(worker),

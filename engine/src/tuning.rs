@@ -18,6 +18,8 @@ pub(crate) struct Tuning {
     pub rank_exchange: (u64, u64),
     /// Polynomials are split between groups, each of which looks up every term, from this many on.
     pub lanes_to_split: usize,
+    /// Where reducers come in bundles, lanes are split down to this many: one cache line.
+    pub least_lanes: usize,
     /// The columns that one exchange of the echelon form looks at.
     pub panel: usize,
     /// Loops of fewer work units are not shared.
@@ -28,9 +30,10 @@ pub(crate) const MEASURED: Tuning = Tuning {
     basis_per_shard: 1 << 14,
     terms_per_slice: 24,
     least_window: 64,
-    thread_exchange: 100_000,
-    rank_exchange: (100_000, 4_000),
+    thread_exchange: 60_000,
+    rank_exchange: (60_000, 2_500),
     lanes_to_split: 96,
+    least_lanes: 16,
     panel: 64,
     least_shared: 400_000,
 };
@@ -43,6 +46,7 @@ pub(crate) const EAGER: Tuning = Tuning {
     thread_exchange: 2_000,
     rank_exchange: (20_000, 0),
     lanes_to_split: 6,
+    least_lanes: 5,
     panel: 4,
     least_shared: 0,
 };

@@ -2,9 +2,28 @@
 
 use std::any::Any;
 
-use weyl_engine::{Algebra, Field, Poly, Relation};
+use weyl_engine::{Algebra, Exponent, Field, Poly, Relation};
 
 use crate::Problem;
+
+/// Most powers are copied as this many bytes whatever their length, so that no branch depends on an exponent.
+const SHORT: usize = 16;
+
+/// The text of `*x^2`, and its length.
+#[derive(Clone, Default)]
+struct Power {
+    short: [u8; SHORT],
+    length: usize,
+    text: String,
+}
+
+impl Power {
+    fn new(name: &str, exponent: Exponent) -> Self {
+        let text = if exponent == 1 { format!("*{name}") } else { format!("*{name}^{exponent}") };
+        let short = std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0));
+        Self { short, length: text.len(), text }
+    }
+}
 
 /// Writes `x^2*Dx - 3/4*y + 1`. A coefficient in GF(p) is the integer of least absolute value.
 pub fn write_poly<F: Field>(poly: &Poly<F>, field: F, names: &[String]) -> String {
@@ -15,23 +34,27 @@ pub fn write_poly<F: Field>(poly: &Poly<F>, field: F, names: &[String]) -> Strin
     let degrees = poly.degrees();
     debug_assert!(degrees.iter().skip(names.len()).all(|e| *e == 0), "a variable has no name");
     let mut powers: Vec<_> =
-        degrees.iter().map(|degree| vec![String::new(); usize::from(*degree) + 1]).collect();
-    let mut text = String::with_capacity(32 * poly.terms().len());
+        degrees.iter().map(|degree| vec![Power::default(); usize::from(*degree) + 1]).collect();
+    let mut product = vec![0; names.iter().map(|name| name.len() + "*^65535".len()).sum::<usize>() + SHORT];
+    let mut text = Vec::with_capacity(40 * poly.terms().len());
     for (monomial, coefficient) in poly.terms() {
-        let is_constant = monomial.iter().all(|e| *e == 0);
-        let mut skip_star = !push_coefficient(&mut text, field, coefficient, is_constant);
-        for ((name, powers), &exponent) in
-            names.iter().zip(&mut powers).zip(monomial).filter(|(_, e)| **e > 0)
-        {
+        let mut end = 0;
+        for ((name, powers), &exponent) in names.iter().zip(&mut powers).zip(monomial) {
             let power = &mut powers[usize::from(exponent)];
-            if power.is_empty() {
-                *power = if exponent == 1 { ["*", name].concat() } else { format!("*{name}^{exponent}") };
+            if power.length < usize::from(exponent.min(1)) {
+                *power = Power::new(name, exponent);
             }
-            text.push_str(&power[usize::from(std::mem::take(&mut skip_star))..]);
+            match power.length {
+                ..=SHORT => product[end..][..SHORT].copy_from_slice(&power.short),
+                length => product[end..][..length].copy_from_slice(power.text.as_bytes()),
+            }
+            end += power.length;
         }
+        let skip_star = !push_coefficient(&mut text, field, coefficient, end == 0);
+        text.extend_from_slice(&product[usize::from(skip_star)..end]);
     }
     text.shrink_to_fit();
-    text
+    String::from_utf8(text).unwrap_or_else(|_| unreachable!("only whole strings were joined"))
 }
 
 /// Writes a problem file that reads back to the same problem.
@@ -72,7 +95,12 @@ fn write_relation<F: Field>(relation: &Relation<F>, algebra: &Algebra<F>, names:
 }
 
 /// Writes the sign, and the size unless it is a 1 that can be left out. Tells whether it wrote the size.
-fn push_coefficient<F: Field>(text: &mut String, field: F, coefficient: &F::Elem, is_constant: bool) -> bool {
+fn push_coefficient<F: Field>(
+    text: &mut Vec<u8>,
+    field: F,
+    coefficient: &F::Elem,
+    is_constant: bool,
+) -> bool {
     // Results in GF(p) have millions of terms, too many to go through GMP.
     if let Some(&residue) = (coefficient as &dyn Any).downcast_ref::<u32>() {
         let opposite = field.characteristic() - residue;
@@ -80,7 +108,7 @@ fn push_coefficient<F: Field>(text: &mut String, field: F, coefficient: &F::Elem
         let size = residue.min(opposite);
         let is_shown = is_constant || size != 1;
         if is_shown {
-            text.push_str(itoa::Buffer::new().format(size));
+            text.extend_from_slice(itoa::Buffer::new().format(size).as_bytes());
         }
         return is_shown;
     }
@@ -89,16 +117,15 @@ fn push_coefficient<F: Field>(text: &mut String, field: F, coefficient: &F::Elem
     let size = value.abs();
     let is_shown = is_constant || size != 1;
     if is_shown {
-        text.push_str(&size.to_string_radix(10));
+        text.extend_from_slice(size.to_string_radix(10).as_bytes());
     }
     is_shown
 }
 
-fn push_sign(text: &mut String, negative: bool) {
-    text.push_str(match (text.is_empty(), negative) {
-        (true, true) => "-",
-        (true, false) => "",
-        (false, true) => " - ",
-        (false, false) => " + ",
-    });
+fn push_sign(text: &mut Vec<u8>, negative: bool) {
+    if !text.is_empty() {
+        text.extend_from_slice(&[b' ', if negative { b'-' } else { b'+' }, b' ']);
+    } else if negative {
+        text.push(b'-');
+    }
 }

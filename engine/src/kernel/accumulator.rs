@@ -3,8 +3,9 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    backlog::{Backlog, Stretch},
-    columns::Columns,
+    backlog::Backlog,
+    batch::Batch,
+    cells::{Cells, PIECE},
     finder::Meter,
     key::Key,
     row::Row,
@@ -12,43 +13,26 @@ use super::{
 };
 use crate::{KernelField, lanes::Lanes};
 
-/// Rows are hashed and added in pieces of this many terms, which stay in the first-level cache.
-const PIECE: usize = 1024;
 /// Up to this size the columns stay in the second-level cache, and no row is put off.
 const CACHED_BYTES: usize = 1 << 20;
-/// A row that is put off goes in as about this many stretches, each of at least this many terms.
-const STRETCHES: usize = 24;
-const LEAST_STRETCH: usize = 256;
-
-/// The columns and their values.
-struct Cells<K, F: KernelField> {
-    columns: Columns<K>,
-    lanes: F::Lanes,
-    slots: Vec<u32>,
-}
-
-impl<K: Key, F: KernelField> Cells<K, F> {
-    #[inline]
-    fn subtract(&mut self, Stretch { factors, keys, shift, coefficients }: Stretch<K, F>) {
-        for (keys, coefficients) in keys.chunks(PIECE).zip(coefficients.chunks(PIECE)) {
-            let slots = &mut self.slots[..keys.len()];
-            self.columns.locate(keys, shift, slots);
-            self.lanes.grow(self.columns.slots());
-            self.lanes.subtract(factors, slots, coefficients);
-        }
-    }
-
-    fn slot(&mut self, key: K) -> u32 {
-        let slot = self.columns.find_or_open(key);
-        self.lanes.grow(self.columns.slots());
-        slot
-    }
-}
+/// Shorter rows are never put off, unless they may meet others of their family.
+const LONG_ROW: usize = 128;
+const LONG_IN_A_FAMILY: usize = 24;
+/// Cutting a row in two costs as much as this many terms.
+const LEAST_FAR: usize = 4;
+/// With fewer lanes, adding a family's rows together saves less than putting them off costs.
+const LANES_FOR_FAMILIES: usize = 5;
 
 pub(super) struct Accumulator<'a, K, F: KernelField> {
     basis: &'a Snapshot<K, F>,
     cells: Cells<K, F>,
     backlog: Backlog<K, F>,
+    /// Short rows' terms from `horizon` up, and those below it.
+    near: Batch<K, F>,
+    far: Batch<K, F>,
+    horizon: K,
+    /// The columns that have been closed since the horizon was set.
+    closed: usize,
     /// The cache's count of evictions when the backlog was last cleared.
     evictions: u64,
     column_bytes: usize,
@@ -61,7 +45,11 @@ impl<'a, K: Key, F: KernelField> Accumulator<'a, K, F> {
         let lanes = spare.map_or_else(|| F::Lanes::new(field, width), |lanes| lanes.reuse(width));
         Self {
             basis,
-            cells: Cells { columns: Columns::new(), lanes, slots: vec![0; PIECE] },
+            cells: Cells::new(lanes),
+            near: Batch::new(),
+            far: Batch::new(),
+            horizon: K::ZERO,
+            closed: 0,
             backlog: Backlog::new(width),
             evictions: basis.multiples.evictions(),
             column_bytes: 32 + 2 * size_of::<K>() + width * size_of::<F::Elem>(),
@@ -86,10 +74,15 @@ impl<'a, K: Key, F: KernelField> Accumulator<'a, K, F> {
     /// The largest column that may not be zero.
     #[inline]
     pub fn peek(&self) -> Option<K> {
-        self.cells.columns.peek().max(self.backlog.peek())
+        self.cells.columns.peek().max(self.backlog.peek()).max(self.near.peek()).max(self.far.peek())
     }
 
-    /// Subtracts `values[lane]` times some descending terms of the monic row, shifted to have this lead.
+    #[inline]
+    fn may_meet_others(row: &Row<K, F>, terms: usize, width: usize) -> bool {
+        row.family.is_some() && terms >= LONG_IN_A_FAMILY && width >= LANES_FOR_FAMILIES
+    }
+
+    /// Subtracts `values[lane]` times some descending terms of the monic row's tail, shifted to have this lead.
     #[inline]
     pub fn subtract(
         &mut self,
@@ -99,30 +92,66 @@ impl<'a, K: Key, F: KernelField> Accumulator<'a, K, F> {
         lead: K,
         meter: &mut Meter,
     ) {
-        let (field, shift) = (self.basis.field(), lead.minus(row.keys[0]));
-        let (keys, coefficients) = (&row.keys[terms.clone()], &row.coefficients[terms.clone()]);
+        let (field, shift) = (self.basis.field(), lead.minus(row.lead));
+        let (keys, coefficients) = (&row.keys()[terms.clone()], &row.coefficients()[terms.clone()]);
         meter.add_terms(field, coefficients);
         let factors = row.factors(field, values, &mut self.spare);
         // Long integers take longer than any cache miss.
-        let is_put_off = keys.len() >= LEAST_STRETCH
+        let would_sweep = keys.len() >= LONG_ROW
             && self.cells.columns.slots() * self.column_bytes > CACHED_BYTES
             && field.characteristic() != 0;
-        if !is_put_off {
-            return self.cells.subtract(Stretch { factors, keys, shift, coefficients });
+        if !would_sweep && !Self::may_meet_others(row, keys.len(), values.len()) {
+            for (keys, coefficients) in keys.chunks(PIECE).zip(coefficients.chunks(PIECE)) {
+                let (lanes, slots) = self.cells.locate(keys, shift);
+                lanes.subtract(factors, slots, coefficients);
+            }
+            return;
         }
-        self.backlog.push(factors, row, terms, shift, (keys.len() / STRETCHES).max(LEAST_STRETCH));
+        self.backlog.push(factors, row, terms, shift);
         // The backlog must not keep rows alive that the cache has dropped for want of memory.
         if self.evictions != self.basis.multiples.evictions() {
             self.evictions = self.basis.multiples.evictions();
-            while self.work_ahead() {}
+            while self.backlog.pay(&mut self.cells).is_some() {}
         }
+    }
+
+    /// Sets the horizon where the pass is likely to be after as many more columns as it has just closed.
+    pub fn look_ahead(&mut self) {
+        while self.near.pay(&mut self.cells) {}
+        std::mem::swap(&mut self.near, &mut self.far);
+        self.horizon = self.cells.columns.key_below(std::mem::take(&mut self.closed) * 5 / 4);
+    }
+
+    /// As [`Self::subtract`], for one of many rows. Terms beyond the horizon are left for idle moments.
+    #[inline]
+    pub fn subtract_in_batch(
+        &mut self,
+        values: &[F::Elem],
+        row: &Arc<Row<K, F>>,
+        terms: Range<usize>,
+        lead: K,
+        meter: &mut Meter,
+    ) {
+        let field = self.basis.field();
+        if terms.len() >= LONG_ROW
+            || field.characteristic() == 0
+            || Self::may_meet_others(row, terms.len(), values.len())
+        {
+            return self.subtract(values, row, terms, lead, meter);
+        }
+        let (keys, coefficients, shift) =
+            (&row.keys()[terms.clone()], &row.coefficients()[terms], lead.minus(row.lead));
+        meter.add_terms(field, coefficients);
+        let near = keys.iter().take_while(|key| key.plus(shift) >= self.horizon).count();
+        let near = if near > 0 && keys.len() < near + LEAST_FAR { keys.len() } else { near };
+        self.near.push(values, &keys[..near], shift, &coefficients[..near]);
+        self.far.push(values, &keys[near..], shift, &coefficients[near..]);
     }
 
     /// Does a little of the work that has been put off. Returns whether there was any.
     pub fn work_ahead(&mut self) -> bool {
-        let is_owing = self.backlog.peek().is_some();
-        self.backlog.pay(|stretch| self.cells.subtract(stretch));
-        is_owing
+        let cells = &mut self.cells;
+        self.near.pay(cells) || self.far.pay(cells) || self.backlog.pay(cells).is_some()
     }
 
     /// Subtracts `values[lane]` from one column.
@@ -141,9 +170,16 @@ impl<'a, K: Key, F: KernelField> Accumulator<'a, K, F> {
     #[inline]
     pub fn pop(&mut self, values: &mut [F::Elem]) -> Option<K> {
         loop {
-            while self.backlog.peek().is_some_and(|owed| Some(owed) >= self.cells.columns.peek()) {
-                self.work_ahead();
+            let is_due =
+                |owed: Option<K>, cells: &Cells<K, F>| owed.is_some() && owed >= cells.columns.peek();
+            // Paying opens columns, so what is not due stays so.
+            for batch in [&mut self.near, &mut self.far] {
+                while is_due(batch.peek(), &self.cells) && batch.pay(&mut self.cells) {}
             }
+            while is_due(self.backlog.peek(), &self.cells) {
+                self.backlog.pay(&mut self.cells);
+            }
+            self.closed += 1;
             let Cells { columns, lanes, .. } = &mut self.cells;
             let (key, slot) = columns.pop(|slot| lanes.prefetch(slot))?;
             if lanes.take(slot, values) {

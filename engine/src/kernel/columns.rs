@@ -1,9 +1,13 @@
 //! The live columns of a reduction: monomials that have been touched and not yet eliminated.
 
 use super::{key::Key, queue::Queue};
+use crate::lanes::prefetch;
 
 /// The table is kept this many times larger than its content, so that one probe nearly always hits.
 const SPARSENESS: usize = 5;
+
+/// A larger table misses the second-level cache.
+const CACHED_CELLS: usize = 1 << 16;
 
 /// Gives each live monomial a slot in the accumulator, and hands the monomials back largest first.
 pub(super) struct Columns<K> {
@@ -38,6 +42,11 @@ impl<K: Key> Columns<K> {
         self.queue.peek()
     }
 
+    /// See [`Queue::key_below`].
+    pub fn key_below(&mut self, count: usize) -> K {
+        self.queue.key_below(count)
+    }
+
     #[inline(always)]
     fn home(&self, key: &K) -> usize {
         (key.table_hash() >> self.hash_shift) as usize
@@ -46,6 +55,10 @@ impl<K: Key> Columns<K> {
     /// Writes the slot of each `key + shift`, and opens the columns that are new.
     #[inline]
     pub fn locate(&mut self, keys: &[K], shift: K, slots: &mut [u32]) {
+        if self.table.len() > CACHED_CELLS {
+            // The processor looks only a dozen probes ahead by itself.
+            keys.iter().for_each(|key| prefetch(&self.table[self.home(&key.plus(shift))]));
+        }
         for (keys, slots) in keys.chunks(64).zip(slots.chunks_mut(64)) {
             // The first probes have no branch and no store that depends on them, so their cache misses overlap.
             let (table, known, mut misses) = (&self.table[..], &self.keys[..], 0u64);
@@ -103,13 +116,13 @@ impl<K: Key> Columns<K> {
 
     /// Closes the largest column. Its slot is reused by the next `locate`.
     ///
-    /// `prefetch` is shown the likely slots of the columns that come next, so that their cache misses overlap.
+    /// `coming_slot` is shown the likely slots of the columns that come next, so that their cache misses overlap.
     #[inline]
-    pub fn pop(&mut self, prefetch: impl Fn(u32)) -> Option<(K, u32)> {
+    pub fn pop(&mut self, coming_slot: impl Fn(u32)) -> Option<(K, u32)> {
         let key = self.queue.pop(|coming| {
             for slot in coming.iter().map(|key| self.table[(key.table_hash() >> self.hash_shift) as usize]) {
-                crate::lanes::prefetch(&self.keys[slot as usize]);
-                prefetch(slot);
+                prefetch(&self.keys[slot as usize]);
+                coming_slot(slot);
             }
         })?;
         let mut hole = self.cell(&key);

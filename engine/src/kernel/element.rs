@@ -2,11 +2,18 @@
 
 use std::sync::{Arc, OnceLock};
 
-use parking_lot::{Mutex, RwLock};
+use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 
-use super::{Halt, key::Key, layout::Layout, partition::Partition, product::Products, row::Row};
-use crate::{KernelField, Monomial, Sheet, algebra::Action, monomial};
+use super::{
+    family::{Family, Frame},
+    key::Key,
+    layout::Layout,
+    partition::Partition,
+    product::Products,
+    row::Row,
+};
+use crate::{KernelField, Monomial, algebra::Action};
 
 /// The longest head is of this level, and has 1,024 columns.
 pub(super) const DEEPEST_HEAD: u8 = 3;
@@ -36,26 +43,6 @@ impl Part<'_> {
     }
 }
 
-/// A sheet's columns sorted by their owners, and where each owner's start.
-type ByOwner = OnceLock<(Vec<u32>, Vec<u32>)>;
-
-pub(super) struct PackedSheet<K, F: KernelField> {
-    pub sheet: Arc<Sheet<F>>,
-    columns: Arc<[K]>,
-    envelope: Monomial,
-    /// By the name of the partition.
-    by_owner: Mutex<FxHashMap<u32, Arc<ByOwner>>>,
-}
-
-impl<K: Key, F: KernelField> PackedSheet<K, F> {
-    pub fn new(layout: &Layout<K>, sheet: Arc<Sheet<F>>) -> Result<Self, Halt> {
-        let envelope = sheet.monomials.envelope();
-        layout.admit(envelope.iter().map(|e| u32::from(*e)))?;
-        let columns = sheet.monomials.iter().map(|m| layout.pack(m)).collect();
-        Ok(Self { sheet, columns, envelope, by_owner: Mutex::default() })
-    }
-}
-
 /// Cached parts of multiples, by [`Element::name`] and [`Part::code`]. `None` marks an evicted one.
 pub(super) type Cached<K, F> = FxHashMap<(K, u64), Option<Arc<Row<K, F>>>>;
 
@@ -74,22 +61,20 @@ pub(super) struct Element<K, F: KernelField> {
     pub is_derived: bool,
     pub lead: Monomial,
     envelope: Monomial,
-    sheet: Arc<PackedSheet<K, F>>,
+    family: Arc<Family<K, F>>,
     row: usize,
     pub cached: RwLock<Cached<K, F>>,
 }
 
 impl<K: Key, F: KernelField> Element<K, F> {
-    pub fn new(products: &Products<K, F>, packed: &Arc<PackedSheet<K, F>>, row: usize) -> Self {
-        let (field, layout, sheet) = (products.field, &products.layout, &packed.sheet);
-        let first = packed.columns.len() - sheet.rows[row].len();
-        let terms = sheet.rows[row].iter().map(|c| usize::from(!field.is_zero(c))).sum::<usize>();
+    pub fn new(products: &Products<K, F>, family: Arc<Family<K, F>>, row: usize, terms: usize) -> Self {
+        let (layout, packed) = (&products.layout, &family.sheet);
+        let (sheet, first) = (&packed.sheet, packed.columns.len() - packed.sheet.rows[row].len());
         // The sheet's envelope is close enough for a row that has most of its monomials.
         let envelope = if 2 * terms > packed.columns.len() {
             packed.envelope.clone()
         } else {
-            let monomials = sheet.entries(field, row).map(|(column, _)| &sheet.monomials[column]);
-            monomial::envelope(sheet.monomials.variables(), monomials)
+            crate::lcm(&sheet.monomials[first], family.envelope())
         };
         let acting: Vec<_> = (0..envelope.len()).filter(|v| products.acts_on(*v, &envelope)).collect();
         let (lead_key, acting_bits) = (packed.columns[first], layout.mask(&acting));
@@ -103,7 +88,7 @@ impl<K: Key, F: KernelField> Element<K, F> {
             acting,
             lead: sheet.monomials[first].into(),
             envelope,
-            sheet: packed.clone(),
+            family,
             row,
             cached: RwLock::default(),
         }
@@ -115,13 +100,18 @@ impl<K: Key, F: KernelField> Element<K, F> {
         layout.exponents(target).and(self.acting_bits).minus(self.acting_lead)
     }
 
+    /// Whether every multiple is a shift of a row that has a family.
+    pub fn is_bundled(&self) -> bool {
+        self.acting.is_empty() && self.family.name.is_some()
+    }
+
     fn coefficients(&self) -> &[F::Elem] {
-        &self.sheet.sheet.rows[self.row]
+        &self.family.sheet.sheet.rows[self.row]
     }
 
     /// The sheet's columns from the lead on.
     fn columns(&self) -> &[K] {
-        &self.sheet.columns[self.sheet.columns.len() - self.coefficients().len()..]
+        &self.family.sheet.columns[self.first()..]
     }
 
     fn head_columns(level: u8) -> usize {
@@ -133,46 +123,37 @@ impl<K: Key, F: KernelField> Element<K, F> {
         self.columns().get(Self::head_columns(level)).map(|beyond| self.lead_key.minus(*beyond))
     }
 
-    /// Packs a part of the element itself.
-    pub fn pack(&self, products: &Products<K, F>, part: Part) -> Row<K, F> {
-        let (field, columns, coefficients) = (products.field, self.columns(), self.coefficients());
-        let row = |keys, kept| Row::new(field, &products.layout, keys, kept, self.envelope.clone());
-        let of = |places: Vec<u32>| {
-            let keys = places.iter().map(|at| columns[*at as usize]).collect();
-            row(keys, places.iter().map(|at| coefficients[*at as usize].clone()).collect())
-        };
-        match part {
-            Part::Whole if self.terms == self.sheet.columns.len() => {
-                row(self.sheet.columns.clone(), coefficients.to_vec())
-            }
-            Part::Whole => of(self.present(field, 1..columns.len() as u32)),
-            Part::Head(level) => {
-                of(self.present(field, 1..Self::head_columns(level).min(columns.len()) as u32))
-            }
-            Part::Grouped(partition) => {
-                partition.grouped(field, &products.layout, &self.pack(products, Part::Whole))
-            }
-            Part::Slice(partition, group) => {
-                let by_owner = self.sheet.by_owner.lock().entry(partition.name()).or_default().clone();
-                let owners = self.sheet.sheet.monomials.iter().map(|m| partition.owner(m));
-                let (sorted, starts) = by_owner.get_or_init(|| partition.sort(owners));
-                let owner = (partition.owner(&self.lead) + group) % partition.shards;
-                let owned = &sorted[starts[owner] as usize..starts[owner + 1] as usize];
-                let first = (self.sheet.columns.len() - columns.len()) as u32;
-                let owned = &owned[owned.partition_point(|column| *column <= first)..];
-                of(self.present(field, owned.iter().map(|column| column - first)))
-            }
-        }
+    /// The place of the lead in the sheet.
+    fn first(&self) -> usize {
+        self.family.sheet.columns.len() - self.coefficients().len()
     }
 
-    /// The lead's place, and those of these places that have a term. No branch depends on a single one.
-    fn present(&self, field: F, places: impl ExactSizeIterator<Item = u32>) -> Vec<u32> {
-        let (coefficients, mut present, mut count) = (self.coefficients(), vec![0; places.len() + 1], 1);
-        for place in places {
-            present[count] = place;
-            count += usize::from(!field.is_zero(&coefficients[place as usize]));
+    /// Packs a part of the element itself.
+    pub fn pack(&self, products: &Products<K, F>, part: Part) -> Row<K, F> {
+        let (all, first, family) = (self.coefficients(), self.first(), &self.family);
+        let over = |Frame { places, keys }: &Frame<K>, name| {
+            let places = &places[places.partition_point(|place| *place as usize <= first)..];
+            let tail = places.iter().map(|place| &all[*place as usize - first]);
+            let (keys, coefficients) =
+                ((self.lead_key, keys.clone()), all[..1].iter().chain(tail).cloned().collect());
+            let mut row =
+                Row::new(products.field, &products.layout, keys, coefficients, self.envelope.clone());
+            row.family = name;
+            row
+        };
+        match part {
+            Part::Whole => over(&family.frame(None), family.name),
+            Part::Head(level) => {
+                let end = first + Self::head_columns(level).min(all.len());
+                over(&family.among(first as u32 + 1..end as u32), None)
+            }
+            Part::Grouped(partition) => {
+                partition.grouped(products.field, &products.layout, &self.pack(products, Part::Whole))
+            }
+            Part::Slice(partition, group) => {
+                let owner = (partition.owner(&self.lead) + group) % partition.shards;
+                over(&family.frame(Some((partition, owner))), family.name)
+            }
         }
-        present.truncate(count);
-        present
     }
 }

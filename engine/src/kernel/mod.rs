@@ -9,21 +9,27 @@
 //! | `echelon`, `rows` | From the remainders to new basis elements |
 //! | `pass`, `shared`, `partition` | The loop, and how a crew shares its columns |
 //! | `finder`, `divisors`, `multiples`, `element`, `product` | The reducer of a column |
+//! | `family`, `packed_sheet` | What elements have in common |
 //! | `room`, `commons` | The memory for the multiples |
-//! | `accumulator`, `columns`, `queue`, `backlog` | The polynomials under reduction |
+//! | `accumulator`, `cells`, `columns`, `queue` | The polynomials under reduction |
+//! | `backlog`, `batch` | The rows that they are still owed |
 //! | `row`, `layout`, `key` | Packed polynomials and monomials |
 
 mod accumulator;
 mod backlog;
+mod batch;
+mod cells;
 mod columns;
 mod commons;
 mod divisors;
 mod echelon;
 mod element;
+mod family;
 mod finder;
 mod key;
 mod layout;
 mod multiples;
+mod packed_sheet;
 mod partition;
 mod pass;
 mod product;

@@ -119,13 +119,12 @@ impl Partition {
             layout.unpack(key, &mut monomial);
             self.owner(&monomial)
         };
-        let lead = owner(&row.keys[0]);
-        // The lead is the first of group 0, and so stays in front.
-        let (order, mut starts) = self.sort(row.keys.iter().map(|key| self.between(lead, owner(key))));
-        starts[0] = 1;
-        let keys = order.iter().map(|at| row.keys[*at as usize]).collect();
-        let coefficients = order.iter().map(|at| row.coefficients[*at as usize].clone()).collect();
-        let mut grouped = Row::new(field, layout, keys, coefficients, row.envelope.clone());
+        let lead = owner(&row.lead);
+        let (order, starts) = self.sort(row.keys().iter().map(|key| self.between(lead, owner(key))));
+        let keys = order.iter().map(|at| row.keys()[*at as usize]).collect();
+        let tail = order.iter().map(|at| &row.coefficients()[*at as usize]);
+        let coefficients = [row.lead_coefficient()].into_iter().chain(tail).cloned().collect();
+        let mut grouped = Row::new(field, layout, (row.lead, keys), coefficients, row.envelope.clone());
         grouped.groups = starts.into();
         grouped
     }

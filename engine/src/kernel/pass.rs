@@ -35,16 +35,17 @@ pub(super) fn run<K: Key, F: KernelField>(
     }
     let (field, width) = (basis.field(), start.width);
     let (mut finder, mut accumulator) = (Finder::new(basis, width, control), Accumulator::new(basis, width));
-    for seed in start.seeds {
+    for seed in start.seeds(field) {
         let factors = start.factors(field, seed);
         match &seed.terms {
             Terms::Column(key) => accumulator.subtract_column(&factors, *key),
             Terms::Poly(row) => {
-                accumulator.subtract(&factors, row, 0..row.keys.len(), row.keys[0], &mut finder.meter)
+                accumulator.subtract_column(&factors, row.lead);
+                accumulator.subtract(&factors, row, row.tail(), row.lead, &mut finder.meter)
             }
             Terms::Tail(element, key) => {
                 let (row, meter) = finder.multiple(*element, *key, Part::Whole)?;
-                accumulator.subtract(&factors, row, 1..row.keys.len(), *key, meter);
+                accumulator.subtract(&factors, row, row.tail(), *key, meter);
             }
         }
     }
@@ -54,7 +55,7 @@ pub(super) fn run<K: Key, F: KernelField>(
             Some(element) => {
                 finder.accumulator_bytes = accumulator.bytes();
                 let (row, meter) = finder.multiple(element, key, Part::Whole)?;
-                accumulator.subtract(&values, row, 1..row.keys.len(), key, meter);
+                accumulator.subtract(&values, row, row.tail(), key, meter);
             }
             None => remainders.push_column(field, key, &mut values),
         }

@@ -66,7 +66,7 @@ impl<K: Key, F: KernelField> Products<K, F> {
         trim: Trim<K>,
         control: &Control,
     ) -> Result<Row<K, F>, Halt> {
-        control.spend(4 * row.keys.len() as u64 * self.field.cost(&row.coefficients))?;
+        control.spend(4 * (row.keys().len() as u64 + 1) * self.field.cost(row.coefficients()))?;
         match &self.actions[variable] {
             Action::Shift => unreachable!("shifts are applied as rows are added"),
             Action::Derivation(derivation) => self.derive(variable, derivation, row, trim),
@@ -101,28 +101,27 @@ impl<K: Key, F: KernelField> Products<K, F> {
         let factors: Vec<_> = (0..=i64::from(row.envelope[derivation.partner]))
             .map(|a| field.mul(&derivation.factor, &field.integer(a)))
             .collect();
-        let zero = F::Elem::default();
-        let mut corrections = vec![(K::ZERO, zero.clone()); row.keys.len() + 1];
+        let (zero, tail_keys, tail) = (F::Elem::default(), row.keys(), row.coefficients());
+        let mut corrections = vec![(K::ZERO, zero.clone()); tail.len() + 2];
         let mut count = 0;
-        for (key, c) in
-            row.keys.iter().zip(&row.coefficients).skip(matches!(trim, Trim::LeadCorrection).into())
-        {
+        row.terms().skip(matches!(trim, Trim::LeadCorrection).into()).for_each(|(key, c)| {
             let factor = &factors[usize::from(power(key))];
             corrections[count] = (key.plus(lower), field.mul(c, factor));
             count += usize::from(!field.is_zero(factor));
-        }
+        });
         // This ends the list: it is smaller than every raised term, since those are not the monomial 1.
         corrections[count].0 = K::ZERO;
 
-        let mut keys = Vec::with_capacity(row.keys.len() + count);
-        let mut coefficients = Vec::with_capacity(row.keys.len() + count);
+        let mut keys = Vec::with_capacity(tail.len() + count);
+        let mut coefficients = Vec::with_capacity(1 + tail.len() + count);
+        let lead = row.lead.plus(raise);
+        coefficients.push(row.lead_coefficient().clone());
         let (mut raised, mut corrected, mut cancelled) = (0, 0, false);
-        while raised < row.keys.len() {
-            let (a, (b, correction)) = (row.keys[raised].plus(raise), &corrections[corrected]);
+        while raised < tail.len() {
+            let (a, (b, correction)) = (tail_keys[raised].plus(raise), &corrections[corrected]);
             let (take_a, take_b) = (a >= *b, *b >= a);
             let select = std::hint::select_unpredictable;
-            let sum = field
-                .add(select(take_a, &row.coefficients[raised], &zero), select(take_b, correction, &zero));
+            let sum = field.add(select(take_a, &tail[raised], &zero), select(take_b, correction, &zero));
             cancelled |= field.is_zero(&sum);
             keys.push(std::hint::select_unpredictable(take_a, a, *b));
             coefficients.push(sum);
@@ -130,20 +129,21 @@ impl<K: Key, F: KernelField> Products<K, F> {
             corrected += usize::from(take_b);
         }
         for (key, c) in corrections.drain(corrected..count) {
+            cancelled |= field.is_zero(&c);
             keys.push(key);
             coefficients.push(c);
         }
         if cancelled {
-            let mut kept = coefficients.iter().map(|c| !field.is_zero(c));
+            let mut kept = coefficients[1..].iter().map(|c| !field.is_zero(c));
             keys.retain(|_| kept.next() == Some(true));
             coefficients.retain(|c| !field.is_zero(c));
         }
         if let Trim::Beyond(horizon) = trim {
-            keys.truncate(keys.partition_point(|key| keys[0].minus(*key) < horizon));
-            coefficients.truncate(keys.len());
+            keys.truncate(keys.partition_point(|key| lead.minus(*key) < horizon));
+            coefficients.truncate(1 + keys.len());
         }
         coefficients.shrink_to_fit();
-        Ok(Row::new(field, layout, keys.into(), coefficients, envelope))
+        Ok(Row::new(field, layout, (lead, keys.into()), coefficients, envelope))
     }
 
     /// The general path: each term is replaced by its expansion, which only the variables `relevant` decide.
@@ -157,11 +157,11 @@ impl<K: Key, F: KernelField> Products<K, F> {
         let (field, mask) = (self.field, self.layout.mask(relevant));
         let mut growth = Monomial::from_elem(0, row.envelope.len());
         let mut sums =
-            FxHashMap::<K, F::Elem>::with_capacity_and_hasher(2 * row.keys.len(), Default::default());
+            FxHashMap::<K, F::Elem>::with_capacity_and_hasher(2 * row.keys().len(), Default::default());
         let mut table = self.table.lock();
         let Table { multiplier, expansions } = &mut *table;
         let mut work = 0;
-        for (key, c) in row.keys.iter().zip(&row.coefficients) {
+        for (key, c) in row.terms() {
             let expansion = match expansions[variable].entry(key.and(mask)) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => {
@@ -183,7 +183,7 @@ impl<K: Key, F: KernelField> Products<K, F> {
         let envelope = self.grown(row, &growth)?;
         let mut terms: Vec<_> = sums.into_iter().filter(|(_, c)| !field.is_zero(c)).collect();
         terms.sort_unstable_by_key(|(key, _)| std::cmp::Reverse(*key));
-        let keys = terms.iter().map(|(key, _)| *key).collect();
+        let keys = (terms[0].0, terms[1..].iter().map(|(key, _)| *key).collect());
         let coefficients = terms.into_iter().map(|(_, c)| c).collect::<Box<_>>().into();
         Ok(Row::new(field, &self.layout, keys, coefficients, envelope))
     }

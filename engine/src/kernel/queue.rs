@@ -65,6 +65,25 @@ impl<K: Key> Queue<K> {
         Some(key)
     }
 
+    /// A key that a little more than `count` of those in the queue reach, or zero if there are too few.
+    pub fn key_below(&mut self, count: usize) -> K {
+        let (mut wanted, mut at) = (count.saturating_sub(self.near.len()), self.buckets.len());
+        while wanted > 0 && at > 0 {
+            let keys = &mut self.buckets[at - 1];
+            if keys.len() > 2 * wanted.max(NEAR) {
+                let lower = keys.len() - (keys.len() / 4).max(wanted);
+                self.bounds.insert(at - 1, *keys.select_nth_unstable(lower).1);
+                let upper = keys.split_off(lower);
+                self.buckets.insert(at, upper);
+                at += 1;
+            } else {
+                wanted = wanted.saturating_sub(keys.len());
+                at -= 1;
+            }
+        }
+        at.checked_sub(1).map_or(K::ZERO, |below| self.bounds[below])
+    }
+
     /// Makes the heap of the largest of these keys, and non-empty buckets of the others.
     #[cold]
     fn split(&mut self, mut keys: Vec<K>) {
@@ -76,5 +95,23 @@ impl<K: Key> Queue<K> {
             self.buckets.push(std::mem::replace(&mut keys, upper));
         }
         self.near = keys.into();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn looking_ahead_finds_enough_keys_and_keeps_the_order() {
+        let (mut queue, size) = (Queue::new(), 20_011);
+        (1..size).for_each(|index| queue.push(index * 7919 % size));
+        for largest in (1..size).rev() {
+            if largest % 1000 == 0 {
+                let reached = largest + 1 - queue.key_below(700).max(1);
+                assert!((700..3000).contains(&reached), "{reached} from {largest}");
+            }
+            assert_eq!(queue.pop(|_| {}), Some::<u64>(largest));
+        }
     }
 }

@@ -35,6 +35,15 @@ pub(super) struct Start<'a, K, F: KernelField> {
 }
 
 impl<K: Key, F: KernelField> Start<'_, K, F> {
+    /// The seeds that some lane contains.
+    pub fn seeds(&self, field: F) -> impl Iterator<Item = &Seed<K, F>> {
+        let is_mixed_in = move |(source, _): &(usize, _)| match &self.weights {
+            Some(all) => all[source * self.width..][..self.width].iter().any(|weight| !field.is_zero(weight)),
+            None => true,
+        };
+        self.seeds.iter().filter(move |seed| seed.uses.iter().any(is_mixed_in))
+    }
+
     /// The multiple of a seed to subtract in each lane.
     pub fn factors(&self, field: F, seed: &Seed<K, F>) -> Vec<F::Elem> {
         let mut factors = vec![F::Elem::default(); self.width];

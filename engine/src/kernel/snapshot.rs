@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 use super::{
     Block, Halt, Preference, Source, Span,
     divisors::Divisors,
-    element::{Element, PackedSheet},
+    element::Element,
+    family::Family,
     key::{Key, Wide},
     layout::Layout,
     multiples::Multiples,
+    packed_sheet::PackedSheet,
     partition::Partition,
     product::Products,
     room::Room,
@@ -60,6 +62,8 @@ pub(super) struct Snapshot<K, F: KernelField> {
     /// The coefficients in the sheets, and their memory.
     pub size: usize,
     sheet_bytes: u64,
+    /// The terms of elements that are only ever shifted and have a family, less those of the others.
+    bundled_excess: i64,
     /// The first sheet whose number of monomials has the most bits. Partitions are chosen by it.
     sample: Option<Arc<Sheet<F>>>,
     /// By the number of shards.
@@ -84,6 +88,7 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
             component: algebra.component(),
             size: 0,
             sheet_bytes: 0,
+            bundled_excess: 0,
             sample: None,
             partitions: Arc::default(),
         }))
@@ -107,11 +112,17 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
         &self.elements[element as usize].lead
     }
 
+    /// Whether most terms of most reducers can be subtracted in bundles.
+    pub fn is_bundled(&self) -> bool {
+        self.bundled_excess > 0
+    }
+
     /// Packs a non-zero polynomial.
     pub fn pack(&self, poly: &Poly<F>) -> Result<Row<K, F>, Halt> {
         let envelope = poly.degrees();
         self.layout().admit(envelope.iter().map(|e| u32::from(*e)))?;
-        let keys = poly.monomials().iter().map(|m| self.layout().pack(m)).collect();
+        let tail = poly.monomials().iter().skip(1).map(|m| self.layout().pack(m)).collect();
+        let keys = (self.layout().pack(poly.leading_monomial()), tail);
         Ok(Row::new(self.field(), self.layout(), keys, poly.coefficients().to_vec(), envelope))
     }
 
@@ -131,8 +142,9 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
         let (mut size, mut sheet_bytes) = (self.size, self.sheet_bytes);
         for sheet in sheets.iter().filter(|sheet| !sheet.is_empty()) {
             let packed = Arc::new(PackedSheet::new(self.layout(), sheet.clone())?);
-            let element = |row| Arc::new(Element::new(&self.multiples.products, &packed, row));
-            elements.extend((0..sheet.rows.len()).map(element));
+            let rows = Family::of_rows(self.field(), packed, elements.len() as u32).into_iter().enumerate();
+            let element = |(row, (family, terms))| Element::new(&self.multiples.products, family, row, terms);
+            elements.extend(rows.map(element).map(Arc::new));
             let typical = &sheet.rows[0][sheet.rows[0].len() / 2];
             size += sheet.size();
             sheet_bytes += (sheet.size() * self.field().bytes(typical)) as u64;
@@ -140,6 +152,10 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
                 (sample, partitions) = (Some(sheet.clone()), Arc::default());
             }
         }
+        let excess =
+            |element: &Arc<Element<K, F>>| element.terms as i64 * if element.is_bundled() { 1 } else { -1 };
+        let bundled_excess =
+            self.bundled_excess + elements[self.elements.len()..].iter().map(excess).sum::<i64>();
         reducers.extend(self.elements.len() as u32..elements.len() as u32);
         // Redundant elements stay: an old short one is often the cheapest reducer.
         if self.preference == Preference::Shortest {
@@ -154,6 +170,7 @@ impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
             spare_lanes,
             size,
             sheet_bytes,
+            bundled_excess,
             sample,
             partitions,
             elements,

@@ -15,14 +15,14 @@ use super::{
     snapshot::Snapshot,
     wave,
 };
-use crate::{Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet};
+use crate::{Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet, lanes::LINE};
 
 /// The most sources that have a lane each in one pass. More would differ too much in their monomials.
 pub(super) const OWN_LANES: usize = 32;
 /// Blocks with more rows than this are reduced by random combinations, where that is allowed.
 const MIX_ABOVE: usize = 32;
-/// Combinations come in multiples of this, which fill a cache line.
-const MIX_STEP: usize = 16;
+/// Passes deal the sources out among them if that leaves this many for each lane.
+const SOURCES_PER_LANE: usize = 3;
 /// A mixed block misses part of its span with probability below 2^-MIX_SECURITY.
 const MIX_SECURITY: u32 = 60;
 
@@ -86,12 +86,12 @@ pub(super) fn span<K: Key, F: KernelField>(
         }
         None => {
             let mut independent = Vec::new();
-            let (widest, most_shards) = (OWN_LANES.min(F::MAX_LANES), crew.most_shards(basis.size));
+            let widest = OWN_LANES.min(F::MAX_LANES);
             // A few passes at a time, so that dependent rows are dropped before more are made.
             for sources in block.sources.chunks(256.max(128 * crew.all_threads().iter().sum::<usize>())) {
                 let pass =
                     |lanes: Range<usize>, crew: &Crew<F>| reduce_each(basis, &sources[lanes], crew, control);
-                let batches = wave::run(basis.field(), sources.len(), widest, most_shards, crew, &pass)?;
+                let batches = wave::run(basis, sources.len(), widest, crew, &pass)?;
                 independent.extend(echelon.absorb(batches)?);
             }
             Some(independent)
@@ -105,7 +105,8 @@ pub(super) fn span<K: Key, F: KernelField>(
 
 /// Absorbs random combinations of the sources until enough of them have added nothing.
 ///
-/// While the span is incomplete, a combination lies in it with probability at most 1/p.
+/// While the span is incomplete, a combination of all sources lies in it with probability at most 1/p. The
+/// sources themselves are half of the work, so combinations that are likely to add to it take only some.
 fn absorb_mixtures<K: Key, F: KernelField>(
     basis: &Snapshot<K, F>,
     Block { sources, likely_rank, .. }: &Block<F>,
@@ -118,20 +119,28 @@ fn absorb_mixtures<K: Key, F: KernelField>(
     let needed = (MIX_SECURITY + sources.len().ilog2() + 1).div_ceil(field.characteristic().ilog2()) as usize;
     let (mut drawn, mut dependent) = (0, 0);
     while dependent < needed && echelon.rank() < sources.len() {
-        // A further wave looks up every term again, which costs as much as two steps of lanes.
-        let guess = if drawn == 0 { likely_rank + needed } else { (drawn / 4).max(drawn.min(2 * MIX_STEP)) };
-        let lanes = guess.min(sources.len() - echelon.rank()).next_multiple_of(MIX_STEP);
+        // A further wave looks up every term again, which costs as much as two lines of lanes.
+        let guess = if drawn == 0 { likely_rank + needed } else { (drawn / 4).max(drawn.min(2 * LINE)) };
+        let lanes = guess.min(sources.len() - echelon.rank()).next_multiple_of(LINE);
+        // The passes within this many lanes deal the sources out among them.
+        let is_dealt =
+            drawn == 0 && *likely_rank > F::MAX_LANES && sources.len() >= SOURCES_PER_LANE * likely_rank;
+        let dealt = if is_dealt { lanes.min((likely_rank + needed).next_multiple_of(LINE)) } else { 0 };
         let pass = |lanes: Range<usize>, crew: &Crew<F>| {
             let (width, mut rng) = (lanes.len(), ChaCha8Rng::seed_from_u64(seed));
             rng.set_stream((drawn + lanes.start) as u64);
-            let weights = (0..sources.len() * width).map(|_| field.integer((rng.next_u64() >> 1) as i64));
-            let start = Start { seeds: &seeds, width, weights: Some(weights.collect()) };
-            pass::run(basis, &start, crew, control)
+            let mut weights = vec![F::Elem::default(); sources.len() * width];
+            for (source, weights) in weights.chunks_mut(width).enumerate() {
+                if lanes.end > dealt || lanes.contains(&(source % dealt)) {
+                    weights.fill_with(|| field.integer((rng.next_u64() >> 1) as i64));
+                }
+            }
+            pass::run(basis, &Start { seeds: &seeds, width, weights: Some(weights) }, crew, control)
         };
-        let batches = wave::run(field, lanes, F::MAX_LANES, crew.most_shards(basis.size), crew, &pass)?;
+        let batches = wave::run(basis, lanes, F::MAX_LANES, crew, &pass)?;
         drawn += lanes;
-        for independent in echelon.absorb(batches)? {
-            dependent = if independent { 0 } else { dependent + 1 };
+        for (lane, independent) in echelon.absorb(batches)?.into_iter().enumerate() {
+            dependent = if independent || lane < dealt { 0 } else { dependent + 1 };
         }
     }
     Ok(())

@@ -2,11 +2,14 @@
 
 mod exact;
 mod modular;
-#[cfg_attr(target_arch = "x86_64", path = "x86.rs")]
+#[cfg_attr(target_arch = "x86_64", path = "x86/mod.rs")]
 #[cfg_attr(not(target_arch = "x86_64"), path = "portable.rs")]
 mod simd;
 
 use crate::Field;
+
+/// Residues in a cache line.
+pub(crate) const LINE: usize = 16;
 
 /// Starts loading a value into the cache.
 #[inline(always)]
@@ -31,6 +34,12 @@ pub trait KernelField: Field {
     fn bytes(self, a: &Self::Elem) -> usize;
 }
 
+/// A part of a normalized row, and its factor in each lane.
+pub struct Addend<'a, F: Field> {
+    pub factors: &'a [F::Elem],
+    pub coefficients: &'a [F::Elem],
+}
+
 /// Several polynomials side by side, one in each lane, with a slot for each monomial.
 pub trait Lanes<F: Field>: Send {
     /// An accumulator of zeros.
@@ -43,8 +52,13 @@ pub trait Lanes<F: Field>: Send {
     fn take(&mut self, slot: u32, values: &mut [F::Elem]) -> bool;
     /// Fills a slot that holds zeros.
     fn put(&mut self, slot: u32, values: &[F::Elem]);
-    /// Subtracts `factors[lane]` times a part of a normalized row from each lane.
+    /// Subtracts `factors[lane]` times a part of a normalized row from each lane. Slots beyond the row are a
+    /// hint at what comes next.
     fn subtract(&mut self, factors: &[F::Elem], slots: &[u32], coefficients: &[F::Elem]);
+    /// Subtracts several rows that have the same slots.
+    fn subtract_all(&mut self, rows: &[Addend<F>], slots: &[u32]) {
+        rows.iter().for_each(|row| self.subtract(row.factors, slots, row.coefficients));
+    }
     /// Hints that a slot will soon be taken.
     fn prefetch(&self, _slot: u32) {}
     /// The memory that the accumulator holds.

@@ -5,15 +5,13 @@
 //! less.
 
 use super::{
-    KernelField, Lanes,
+    Addend, KernelField, LINE, Lanes,
     simd::{self, Simd},
 };
 use crate::{Field, PrimeField};
 
 /// With this many, finding a term's slot is a small part of its cost.
 pub(super) const MAX_LANES: usize = 128;
-/// Lanes in a cache line.
-pub(super) const LINE: usize = 16;
 
 pub struct ModularLanes {
     field: PrimeField,
@@ -77,6 +75,17 @@ impl Lanes<PrimeField> for ModularLanes {
             96 => self.subtract_in::<96>(factors, slots, coefficients),
             112 => self.subtract_in::<112>(factors, slots, coefficients),
             _ => self.subtract_in::<MAX_LANES>(factors, slots, coefficients),
+        }
+    }
+
+    #[inline]
+    fn subtract_all(&mut self, rows: &[Addend<PrimeField>], slots: &[u32]) {
+        // Montgomery's reduction needs an odd modulus.
+        match self.simd.filter(|_| rows.len() > 1 && self.stride >= 8 && self.field.characteristic() > 2) {
+            Some(simd) => {
+                simd.subtract_bundle(self.field, &mut self.cells[self.start..], self.stride, rows, slots)
+            }
+            None => rows.iter().for_each(|row| self.subtract(row.factors, slots, row.coefficients)),
         }
     }
 
@@ -188,6 +197,39 @@ mod tests {
                 lanes.take(1, &mut values);
                 assert_eq!(values, expected);
                 assert!(!lanes.take(1, &mut values));
+            }
+        }
+    }
+
+    #[test]
+    fn a_bundle_is_the_sum_of_its_rows() {
+        let mut rng = ChaCha8Rng::seed_from_u64(3);
+        let primes = [2, 3, 32003, (1 << 30) + 3, (1 << 31) - 1];
+        for (p, simd) in primes.into_iter().flat_map(|p| Simd::present().map(move |simd| (p, simd))) {
+            let field = PrimeField::new(p.into()).unwrap();
+            for (width, count, length) in
+                [(3, 2, 9), (7, 2, 1), (16, 3, 70), (41, 17, 5), (MAX_LANES, 70, 150)]
+            {
+                let mut draw = |count| -> Vec<u32> {
+                    (0..count)
+                        .map(|_| [0, p - 1, p - 1, rng.random_range(0..p)][rng.random_range(0..4)])
+                        .collect()
+                };
+                let rows: Vec<_> = (0..count).map(|_| (draw(width), draw(length))).collect();
+                let rows: Vec<_> =
+                    rows.iter().map(|(factors, coefficients)| Addend { factors, coefficients }).collect();
+                let slots: Vec<_> = (0..length as u32).rev().collect();
+                let [together, apart] = [Some(simd), None].map(|simd| {
+                    let mut lanes = ModularLanes { simd, ..ModularLanes::new(field, width) };
+                    lanes.grow(length);
+                    (0..2).for_each(|_| lanes.subtract_all(&rows, &slots));
+                    let mut values = vec![0; length * width];
+                    (0..)
+                        .zip(values.chunks_mut(width))
+                        .for_each(|(slot, values)| _ = lanes.take(slot, values));
+                    values
+                });
+                assert_eq!(together, apart, "{p} {simd:?} {width}");
             }
         }
     }

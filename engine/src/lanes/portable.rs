@@ -1,5 +1,6 @@
-//! Stands in for `x86.rs` on other processors, where the compiler vectorizes the plain loops.
+//! Stands in for `x86/` on other processors, where the compiler vectorizes the plain loops.
 
+use super::Addend;
 use crate::PrimeField;
 
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +20,17 @@ impl Simd {
         _: &mut [[u32; N]],
         _: &[u32],
         _: &[u32],
+        _: &[u32],
+    ) {
+        match self {}
+    }
+
+    pub fn subtract_bundle(
+        self,
+        _: PrimeField,
+        _: &mut [u32],
+        _: usize,
+        _: &[Addend<PrimeField>],
         _: &[u32],
     ) {
         match self {}

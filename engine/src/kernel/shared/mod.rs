@@ -10,7 +10,8 @@
 //! 4. Each shard subtracts its group of each reducer's other terms.
 //!
 //! Step 3 is the same on every member, and is the only one that more shards do not shorten. Its threads
-//! take it in turns. Whoever has to wait, for that or for a slower shard, works off its backlog meanwhile.
+//! take it in turns. Whoever has to wait, for that or for a slower shard, meanwhile subtracts terms that
+//! lie beyond the next window. So step 3 of one window overlaps step 4 of the one before.
 
 mod shard;
 mod window;

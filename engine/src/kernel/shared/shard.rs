@@ -21,6 +21,9 @@ use crate::{KernelField, Monomial, crew::Front};
 /// Irreducible columns stay with their owner, so a window may have this many for each that travels.
 const KEPT_PER_GIVEN: usize = 8;
 
+/// The rows whose terms are on their way at a time.
+const ROWS_AHEAD: usize = 12;
+
 /// Closed columns, largest first.
 pub(super) struct Closed<K, F: KernelField> {
     pub keys: Vec<K>,
@@ -85,15 +88,18 @@ impl<'a, K: Key, F: KernelField> Shard<'a, K, F> {
             layout.unpack(key, &mut monomial);
             partition.owner(&monomial)
         };
-        for seed in start.seeds {
+        for seed in start.seeds(field) {
             match &seed.terms {
                 Terms::Column(key) if owner(key) != self.index => {}
                 Terms::Column(key) => self.accumulator.subtract_column(&start.factors(field, seed), *key),
                 Terms::Poly(row) => {
-                    let (lead, grouped) = (row.keys[0], Arc::new(partition.grouped(field, layout, row)));
-                    let group = partition.between(owner(&lead), self.index);
-                    let terms = if group == 0 { 0..grouped.group(0).end } else { grouped.group(group) };
-                    let factors = start.factors(field, seed);
+                    let (lead, grouped) = (row.lead, Arc::new(partition.grouped(field, layout, row)));
+                    let (group, factors) =
+                        (partition.between(owner(&lead), self.index), start.factors(field, seed));
+                    if group == 0 {
+                        self.accumulator.subtract_column(&factors, lead);
+                    }
+                    let terms = grouped.group(group);
                     self.accumulator.subtract(&factors, &grouped, terms, lead, &mut self.finder.meter);
                 }
                 Terms::Tail(element, key) => {
@@ -103,7 +109,7 @@ impl<'a, K: Key, F: KernelField> Shard<'a, K, F> {
                     let part =
                         if is_sliced { Part::Slice(partition, group) } else { Part::Grouped(partition) };
                     let (row, meter) = self.finder.multiple(*element, *key, part)?;
-                    let terms = if is_sliced { 1..row.keys.len() } else { row.group(group) };
+                    let terms = if is_sliced { row.tail() } else { row.group(group) };
                     self.accumulator.subtract(&start.factors(field, seed), row, terms, *key, meter);
                 }
             }
@@ -145,11 +151,12 @@ impl<'a, K: Key, F: KernelField> Shard<'a, K, F> {
     /// Closes the last window, and subtracts this shard's terms of its reducers.
     pub fn follow(&mut self, owed: &Owed<K, F>) -> Result<(), Halt> {
         self.settle(owed);
+        self.accumulator.look_ahead();
         let Setting { partition, width, .. } = *self.setting;
         let below_window = |row: &Row<K, F>, terms: std::ops::Range<usize>, lead: K| {
-            let shift = lead.minus(row.keys[0]);
+            let shift = lead.minus(row.lead);
             let head =
-                row.keys[terms.clone()].iter().take_while(|key| key.plus(shift) >= owed.bottom).count();
+                row.keys()[terms.clone()].iter().take_while(|key| key.plus(shift) >= owed.bottom).count();
             terms.start + head..terms.end
         };
         // Most rows are short and cold, and with many shards most have no term for this one. They are
@@ -161,25 +168,22 @@ impl<'a, K: Key, F: KernelField> Shard<'a, K, F> {
             short.extend(grouped(tail).map(|row| (row, row.group(group(tail)), tail.lead, factors)));
         }
         short.retain(|(_, terms, ..)| !terms.is_empty());
-        short.iter().for_each(|(row, terms, ..)| row.prefetch(terms.start..terms.end.min(terms.start + 16)));
-        for (row, terms, lead, factors) in short {
-            self.accumulator.subtract(
-                factors,
-                row,
-                below_window(row, terms, lead),
-                lead,
-                &mut self.finder.meter,
-            );
+        for (index, (row, terms, lead, factors)) in short.iter().enumerate() {
+            if let Some((row, terms, ..)) = short.get(index + ROWS_AHEAD) {
+                row.prefetch(terms.start..terms.end.min(terms.start + 64));
+            }
+            let terms = below_window(row, terms.clone(), *lead);
+            self.accumulator.subtract_in_batch(factors, row, terms, *lead, &mut self.finder.meter);
         }
         for (tail, factors) in
             owed.tails.iter().zip(owed.factors.chunks(width)).filter(|(tail, _)| grouped(tail).is_none())
         {
             let (row, meter) =
                 self.finder.multiple(tail.element, tail.lead, Part::Slice(partition, group(tail)))?;
-            self.accumulator.subtract(
+            self.accumulator.subtract_in_batch(
                 factors,
                 row,
-                below_window(row, 1..row.keys.len(), tail.lead),
+                below_window(row, row.tail(), tail.lead),
                 tail.lead,
                 meter,
             );

@@ -213,7 +213,7 @@ impl<'a, K: Key, F: KernelField> Window<'a, K, F> {
         let heads =
             || given.iter().filter_map(|given| Some(&*self.owed.reducers[given.reducer? as usize].head));
         heads().for_each(prefetch);
-        heads().for_each(|head| head.prefetch(0..head.keys.len().min(16)));
+        heads().for_each(|head| head.prefetch(0..head.keys().len().min(16)));
         given
     }
 
@@ -266,7 +266,7 @@ impl<'a, K: Key, F: KernelField> Window<'a, K, F> {
         let grouped = (!is_sliced).then(|| part(Part::Grouped(partition))).transpose()?;
         self.known_bytes += head.bytes(basis.field()) * (1 + usize::from(!is_sliced));
         let horizon = horizon.unwrap_or(K::MAX);
-        let gap = head.keys.get(1).map_or(horizon, |next| head.keys[0].minus(*next));
+        let gap = head.keys().first().map_or(horizon, |next| head.lead.minus(*next));
         self.owed.reducers.push(Reducer { head, horizon, gap, is_deepest: level == DEEPEST_HEAD, grouped });
         let place = self.owed.reducers.len() as u32 - 1;
         self.known.insert((index, name), place);
@@ -282,9 +282,9 @@ impl<'a, K: Key, F: KernelField> Window<'a, K, F> {
         if *gap > key.minus(bottom) {
             return Ok(0);
         }
-        let shift = key.minus(head.keys[0]);
+        let shift = key.minus(head.lead);
         self.head_slots.clear();
-        for term in head.keys[1..].iter().map(|term| term.plus(shift)).take_while(|term| *term >= bottom) {
+        for term in head.keys().iter().map(|term| term.plus(shift)).take_while(|term| *term >= bottom) {
             let fresh = self.slots.len() as u32;
             self.head_slots.push(*self.slots.entry(term).or_insert_with(|| {
                 self.strays.push((term, fresh));
@@ -292,7 +292,7 @@ impl<'a, K: Key, F: KernelField> Window<'a, K, F> {
             }));
         }
         self.lanes.grow(self.slots.len());
-        let coefficients = &head.coefficients[1..=self.head_slots.len()];
+        let coefficients = &head.coefficients()[..self.head_slots.len()];
         self.lanes.subtract(
             head.factors(basis.field(), values, &mut self.spare),
             &self.head_slots,
