@@ -20,6 +20,9 @@ pub(crate) struct Tuning {
     pub lanes_to_split: usize,
     /// Where reducers come in bundles, lanes are split down to this many: one cache line.
     pub least_lanes: usize,
+    /// The passes of a mixed block deal its sources out if its likely rank is above the first number, which
+    /// is more than one pass holds, and if it has the second number of sources for each unit of that rank.
+    pub dealing: (usize, usize),
     /// The columns that one exchange of the echelon form looks at.
     pub panel: usize,
     /// Loops of fewer work units are not shared.
@@ -34,6 +37,7 @@ pub(crate) const MEASURED: Tuning = Tuning {
     rank_exchange: (60_000, 2_500),
     lanes_to_split: 96,
     least_lanes: 16,
+    dealing: (128, 3),
     panel: 64,
     least_shared: 400_000,
 };
@@ -47,6 +51,7 @@ pub(crate) const EAGER: Tuning = Tuning {
     rank_exchange: (20_000, 0),
     lanes_to_split: 6,
     least_lanes: 5,
+    dealing: (2, 1),
     panel: 4,
     least_shared: 0,
 };

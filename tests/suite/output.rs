@@ -55,7 +55,9 @@ fn a_bad_path_costs_no_computation() {
     }
     let input = home.write("problem.weyl", endless());
     weyl(&["gb", &input, "--output", &input]).run().assert_failure(2, "would be overwritten");
-    weyl(&["gb", &input, "--output", "a", "--stats", "a"]).run().assert_failure(2, "another file");
+    for same in ["a", "./a"] {
+        weyl(&["gb", &input, "--output", "a", "--stats", same]).run().assert_failure(2, "another file");
+    }
 }
 
 #[test]

@@ -21,8 +21,6 @@ use crate::{Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet, lanes:
 pub(super) const OWN_LANES: usize = 32;
 /// Blocks with more rows than this are reduced by random combinations, where that is allowed.
 const MIX_ABOVE: usize = 32;
-/// Passes deal the sources out among them if that leaves this many for each lane.
-const SOURCES_PER_LANE: usize = 3;
 /// A mixed block misses part of its span with probability below 2^-MIX_SECURITY.
 const MIX_SECURITY: u32 = 60;
 
@@ -123,8 +121,9 @@ fn absorb_mixtures<K: Key, F: KernelField>(
         let guess = if drawn == 0 { likely_rank + needed } else { (drawn / 4).max(drawn.min(2 * LINE)) };
         let lanes = guess.min(sources.len() - echelon.rank()).next_multiple_of(LINE);
         // The passes within this many lanes deal the sources out among them.
+        let (least_rank, sources_per_lane) = crew.tuning.dealing;
         let is_dealt =
-            drawn == 0 && *likely_rank > F::MAX_LANES && sources.len() >= SOURCES_PER_LANE * likely_rank;
+            drawn == 0 && *likely_rank > least_rank && sources.len() >= sources_per_lane * likely_rank;
         let dealt = if is_dealt { lanes.min((likely_rank + needed).next_multiple_of(LINE)) } else { 0 };
         let pass = |lanes: Range<usize>, crew: &Crew<F>| {
             let (width, mut rng) = (lanes.len(), ChaCha8Rng::seed_from_u64(seed));
