@@ -83,7 +83,7 @@ pub fn role() -> Result<Role, Failure> {
             Err(_) => "internal error".into(),
         };
     crate::progress::notice(format!("rank {}: {why}", cluster.rank()));
-    Cluster::abort(1)
+    weyl_protocol::cluster::abort(1)
 }
 
 /// A scheduler signals all ranks at once. A worker that died of it would end the job while rank 0 is

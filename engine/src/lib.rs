@@ -51,6 +51,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod block;
+mod pair;
 mod algebra;
 mod bulk;
 mod control;
@@ -81,14 +83,16 @@ pub use dependence::Dependence;
 pub use error::{Error, Result};
 pub use field::{Field, PrimeField, Q, Rationals};
 pub use grading::{Grading, homogenizing_weights};
-pub use kernel::{Block, CacheMemory, Commons, Preference, Replica, Room, Source, Span};
+pub use kernel::{CacheMemory, Commons, Replica, Room};
+pub use block::{Block, Preference, Source, Span};
 pub use krylov::minimal_polynomial;
 pub use lanes::KernelField;
 pub use lift::{Lift, LiftTask, Lifted, Progress, Stop};
 pub use local::{LocalGoal, LocalTask, suits_approximation};
 pub use monomial::{Exponent, Monomial, Monomials, divides, lcm, quotient, weighted_degree};
 pub use order::{ModuleOrder, Order, OrderBlock, OrderError};
-pub use pairs::{Origin, Pair, PairQueue, Strategy};
+pub use pair::{Origin, Pair};
+pub use pairs::{PairQueue, Strategy};
 pub use poly::Poly;
 pub use run::{Run, Standing};
 pub use sheet::Sheet;

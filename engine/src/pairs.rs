@@ -1,13 +1,14 @@
 //! The pair queue, with the criteria of Gebauer and Möller.
 
+
+
+
+
 use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Algebra, Crew, Exponent, Field, MAX_VARIABLES, Monomial, Monomials, Order, Poly, Result, divides,
-    monomial, weighted_degree,
-};
+use crate::{Algebra, Crew, Exponent, Field, MAX_VARIABLES, Monomial, Monomials, Order, Poly, Result, divides, monomial, weighted_degree, Origin, Pair};
 
 /// Which pair comes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,26 +19,7 @@ pub enum Strategy {
     Normal,
 }
 
-/// What an entry of the queue asks to reduce.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub enum Origin {
-    /// A generator of the ideal.
-    Generator(u32),
-    /// The S-polynomial of two basis elements, the newer first.
-    Pair(u32, u32),
-}
 
-/// An entry of the queue.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Pair {
-    /// What to reduce.
-    pub origin: Origin,
-    /// The degree by which the strategy sorts.
-    pub degree: i64,
-    /// The least common multiple of the two leads, or the generator's lead.
-    pub lcm: Monomial,
-    mask: u64,
-}
 
 /// A set of variables.
 type Variables = [u64; MAX_VARIABLES / 64];

@@ -22,6 +22,13 @@ pub struct Multiplier<F: Field> {
     products: FxHashMap<(usize, Monomial), Arc<Terms<F>>>,
 }
 
+impl<F: Field> Algebra<F> {
+    /// a · b. For many products, or for a limit on the work, use a [`Multiplier`].
+    pub fn mul(&self, a: &Poly<F>, b: &Poly<F>) -> Result<Poly<F>> {
+        Multiplier::new(self).mul(a, b, &Control::unlimited())
+    }
+}
+
 /// A sum of terms under construction.
 struct Sum<'a, F: Field> {
     field: F,

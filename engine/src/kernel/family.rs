@@ -3,15 +3,16 @@
 //! They are packed over one frame of monomials, with zeros where they lack a term. That stores the monomials
 //! once, and lets a pass subtract the rows together.
 
-use std::{
-    num::NonZero,
-    sync::{Arc, OnceLock},
-};
+
+
+
+
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{key::Key, packed_sheet::PackedSheet, partition::Partition};
+use super::{key::Key, packed_sheet::PackedSheet, partition::Partition, row::FamilyName};
 use crate::{Exponent, KernelField, Monomial, monomial};
 
 /// A row joins a family if it has this share of the family's monomials, and those of the first row keep it.
@@ -19,8 +20,6 @@ const KINSHIP_PERCENT: usize = 80;
 /// A row is compared with this many of the latest families.
 const CANDIDATES: usize = 16;
 
-/// Tells a family from all others of a basis.
-pub(super) type FamilyName = NonZero<u32>;
 
 /// Some columns of a sheet, descending.
 pub(super) struct Frame<K> {

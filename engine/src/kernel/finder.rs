@@ -1,12 +1,10 @@
 //! Finds the reducer of each column for one thread, and accounts for the work of applying it.
 
-use super::{
-    Halt,
-    element::Part,
-    key::Key,
-    row::SharedRow,
-    snapshot::{Packed, Snapshot},
-};
+
+
+
+
+use super::{halt::Halt, element::Part, key::Key, row::SharedRow, snapshot::Snapshot};
 use crate::{Control, Exponent, KernelField, MAX_VARIABLES, Monomial};
 
 /// The work units of opening, finding and closing one column.

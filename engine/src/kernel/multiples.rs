@@ -4,21 +4,15 @@
 //! smaller one by a single variable. A part of it is built from the same part of the smaller one. All
 //! threads of a worker share the cache.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicU64, Ordering::Relaxed},
-};
+
+
+
+
+use std::sync::{Arc, atomic::{AtomicU64, Ordering::Relaxed}};
 
 use parking_lot::Mutex;
 
-use super::{
-    Halt,
-    element::{Element, Part},
-    key::Key,
-    product::{Products, Trim},
-    room::Room,
-    row::{Row, SharedRow},
-};
+use super::{halt::Halt, element::{Element, Part}, key::Key, product::{Products, Trim}, room::Room, row::{Row, SharedRow}};
 use crate::{Control, KernelField, algebra::Action};
 
 /// The cache's clock ticks when this many bytes have been built.

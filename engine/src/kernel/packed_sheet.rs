@@ -1,11 +1,15 @@
 //! A sheet with its monomials packed.
 
+
+
+
+
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{Halt, key::Key, layout::Layout, partition::Partition};
+use super::{halt::Halt, key::Key, layout::Layout, partition::Partition};
 use crate::{KernelField, Monomial, Sheet};
 
 pub(super) struct PackedSheet<K, F: KernelField> {

@@ -3,17 +3,24 @@
 //! It packs monomials into the narrowest integers that hold them. When an exponent outgrows the packing,
 //! it repacks and repeats the one block, together with every member that shares that block.
 
+
+
+
+
+
+
+
+
+
+
+
+
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{
-    Block, Halt, Preference, Source, Span,
-    room::Room,
-    snapshot::{self, Packed},
-    tasks::OWN_LANES,
-};
-use crate::{Algebra, Control, Crew, Error, Exponent, KernelField, Monomial, Poly, Result, Sheet};
+use crate::{Block, Preference, Source, Span, Algebra, Control, Crew, Error, Exponent, KernelField, Monomial, Poly, Result, Sheet};
+use super::{halt::Halt, room::Room, tasks::OWN_LANES, packed::{self, Packed}};
 
 /// Sheets are passed down a team in notes of about this many coefficients, so that its levels overlap.
 const NOTE_SIZE: usize = 1 << 17;
@@ -200,7 +207,7 @@ impl<F: KernelField> Replica<F> {
             Some(latest) => latest.clone(),
             None => {
                 packing.made_for = packing.needs.clone();
-                (snapshot::narrowest(&self.algebra, self.preference, &self.room, &packing.needs)?, 0)
+                (packed::narrowest(&self.algebra, self.preference, &self.room, &packing.needs)?, 0)
             }
         };
         let new = self.stock.lock().sheets[count..].to_vec();

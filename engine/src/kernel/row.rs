@@ -1,12 +1,20 @@
 //! A packed polynomial, ready to be shifted and added to an accumulator.
 
-use std::{
-    ops::Range,
-    sync::{Arc, atomic::AtomicU64},
-};
 
-use super::{Halt, family::FamilyName, key::Key, layout::Layout};
+
+
+
+
+
+
+use std::{ops::Range, sync::{Arc, atomic::AtomicU64}, num::NonZero};
+
+
+use super::{halt::Halt, key::Key, layout::Layout};
 use crate::{KernelField, Monomial, lanes::prefetch};
+
+/// Tells a family from all others of a basis.
+pub(super) type FamilyName = NonZero<u32>;
 
 /// A non-zero polynomial up to a scalar, in the form that [`KernelField::normalize`] gives. A part of a
 /// polynomial is a row too: its lead, and then some of its other terms, the tail.

@@ -1,11 +1,15 @@
 //! The rows from which a pass starts.
 
+
+
+
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Halt, Source, key::Key, row::Row, snapshot::Snapshot};
-use crate::{KernelField, MAX_VARIABLES, Monomial, monomial};
+use super::{halt::Halt, key::Key, row::Row, snapshot::Snapshot};
+use crate::{Source, KernelField, MAX_VARIABLES, Monomial, monomial};
 
 /// Some terms of a monic polynomial.
 pub(super) enum Terms<K, F: KernelField> {

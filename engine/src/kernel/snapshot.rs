@@ -1,53 +1,22 @@
 //! The basis at one moment, packed for one key width. Tasks share it while the basis grows.
 
+
+
+
+
+
+
+
+
+
+
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{
-    Block, Halt, Preference, Source, Span,
-    divisors::Divisors,
-    element::Element,
-    family::Family,
-    key::{Key, Wide},
-    layout::Layout,
-    multiples::Multiples,
-    packed_sheet::PackedSheet,
-    partition::Partition,
-    product::Products,
-    room::Room,
-    row::Row,
-};
-use crate::{Algebra, Control, Crew, Error, Exponent, KernelField, Monomials, Poly, Sheet};
-
-/// A [`Snapshot`] of any key width.
-pub(super) trait Packed<F: KernelField>: Send + Sync {
-    fn extended(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Arc<dyn Packed<F>>, Halt>;
-    fn span(&self, block: &Block<F>, crew: &Crew<F>, control: &Control) -> Result<Span<F>, Halt>;
-    fn remainders(
-        &self,
-        sources: &[Source<F>],
-        crew: &Crew<F>,
-        control: &Control,
-    ) -> Result<Vec<Poly<F>>, Halt>;
-    fn bytes(&self) -> u64;
-}
-
-/// An empty basis in the narrowest keys that hold exponents up to `needs`.
-pub(super) fn narrowest<F: KernelField>(
-    algebra: &Algebra<F>,
-    preference: Preference,
-    room: &Arc<Room>,
-    needs: &[Exponent],
-) -> Result<Arc<dyn Packed<F>>, Error> {
-    Snapshot::<u64, F>::empty(algebra, preference, room, needs)
-        .or_else(|| Snapshot::<u128, F>::empty(algebra, preference, room, needs))
-        .or_else(|| Snapshot::<Wide<4>, F>::empty(algebra, preference, room, needs))
-        .or_else(|| Snapshot::<Wide<20>, F>::empty(algebra, preference, room, needs))
-        .or_else(|| Snapshot::<Wide<128>, F>::empty(algebra, preference, room, needs))
-        .ok_or(Error::MonomialTooWide)
-}
+use crate::{Preference, Algebra, Exponent, KernelField, Monomials, Poly, Sheet};
+use super::{halt::Halt, divisors::Divisors, element::Element, family::Family, key::Key, layout::Layout, multiples::Multiples, packed_sheet::PackedSheet, partition::Partition, product::Products, room::Room, row::Row};
 
 pub(super) struct Snapshot<K, F: KernelField> {
     pub multiples: Arc<Multiples<K, F>>,
@@ -71,14 +40,14 @@ pub(super) struct Snapshot<K, F: KernelField> {
 }
 
 impl<K: Key, F: KernelField> Snapshot<K, F> {
-    fn empty(
+    pub fn empty(
         algebra: &Algebra<F>,
         preference: Preference,
         room: &Arc<Room>,
         needs: &[Exponent],
-    ) -> Option<Arc<dyn Packed<F>>> {
+    ) -> Option<Self> {
         let products = Products::new(algebra, Layout::new(algebra.order(), needs)?);
-        Some(Arc::new(Self {
+        Some(Self {
             multiples: Arc::new(Multiples::new(products, room.clone())),
             elements: Vec::new(),
             divisors: Divisors::default(),
@@ -91,10 +60,59 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
             bundled_excess: 0,
             sample: None,
             partitions: Arc::default(),
-        }))
+        })
+    }
+
+    /// The basis with these elements added.
+pub fn with(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Self, Halt> {
+        let (mut elements, mut reducers) = (self.elements.clone(), self.reducers.clone());
+        let (mut sample, mut partitions) = (self.sample.clone(), self.partitions.clone());
+        let (mut size, mut sheet_bytes) = (self.size, self.sheet_bytes);
+        for sheet in sheets.iter().filter(|sheet| !sheet.is_empty()) {
+            let packed = Arc::new(PackedSheet::new(self.layout(), sheet.clone())?);
+            let rows = Family::of_rows(self.field(), packed, elements.len() as u32).into_iter().enumerate();
+            let element = |(row, (family, terms))| Element::new(&self.multiples.products, family, row, terms);
+            elements.extend(rows.map(element).map(Arc::new));
+            let typical = &sheet.rows[0][sheet.rows[0].len() / 2];
+            size += sheet.size();
+            sheet_bytes += (sheet.size() * self.field().bytes(typical)) as u64;
+            if sample.as_ref().is_none_or(|old| old.monomials.len().ilog2() < sheet.monomials.len().ilog2()) {
+                (sample, partitions) = (Some(sheet.clone()), Arc::default());
+            }
+        }
+        let excess =
+            |element: &Arc<Element<K, F>>| element.terms as i64 * if element.is_bundled() { 1 } else { -1 };
+        let bundled_excess =
+            self.bundled_excess + elements[self.elements.len()..].iter().map(excess).sum::<i64>();
+        reducers.extend(self.elements.len() as u32..elements.len() as u32);
+        // Redundant elements stay: an old short one is often the cheapest reducer.
+        if self.preference == Preference::Shortest {
+            reducers.sort_by_key(|index| elements[*index as usize].terms);
+        }
+        let leads: Vec<_> =
+            reducers.iter().map(|index| (*index, &elements[*index as usize].lead[..])).collect();
+        let divisors = Divisors::new(self.variables(), self.component, &leads);
+        let (multiples, spare_lanes) = (self.multiples.clone(), self.spare_lanes.clone());
+        Ok(Self {
+            multiples,
+            spare_lanes,
+            size,
+            sheet_bytes,
+            bundled_excess,
+            sample,
+            partitions,
+            elements,
+            divisors,
+            reducers,
+            ..*self
+        })
     }
 
     #[inline(always)]
+    pub fn bytes(&self) -> u64 {
+        self.multiples.bytes() + self.sheet_bytes
+    }
+
     pub fn field(&self) -> F {
         self.multiples.products.field
     }
@@ -135,65 +153,3 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
     }
 }
 
-impl<K: Key, F: KernelField> Packed<F> for Snapshot<K, F> {
-    fn extended(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Arc<dyn Packed<F>>, Halt> {
-        let (mut elements, mut reducers) = (self.elements.clone(), self.reducers.clone());
-        let (mut sample, mut partitions) = (self.sample.clone(), self.partitions.clone());
-        let (mut size, mut sheet_bytes) = (self.size, self.sheet_bytes);
-        for sheet in sheets.iter().filter(|sheet| !sheet.is_empty()) {
-            let packed = Arc::new(PackedSheet::new(self.layout(), sheet.clone())?);
-            let rows = Family::of_rows(self.field(), packed, elements.len() as u32).into_iter().enumerate();
-            let element = |(row, (family, terms))| Element::new(&self.multiples.products, family, row, terms);
-            elements.extend(rows.map(element).map(Arc::new));
-            let typical = &sheet.rows[0][sheet.rows[0].len() / 2];
-            size += sheet.size();
-            sheet_bytes += (sheet.size() * self.field().bytes(typical)) as u64;
-            if sample.as_ref().is_none_or(|old| old.monomials.len().ilog2() < sheet.monomials.len().ilog2()) {
-                (sample, partitions) = (Some(sheet.clone()), Arc::default());
-            }
-        }
-        let excess =
-            |element: &Arc<Element<K, F>>| element.terms as i64 * if element.is_bundled() { 1 } else { -1 };
-        let bundled_excess =
-            self.bundled_excess + elements[self.elements.len()..].iter().map(excess).sum::<i64>();
-        reducers.extend(self.elements.len() as u32..elements.len() as u32);
-        // Redundant elements stay: an old short one is often the cheapest reducer.
-        if self.preference == Preference::Shortest {
-            reducers.sort_by_key(|index| elements[*index as usize].terms);
-        }
-        let leads: Vec<_> =
-            reducers.iter().map(|index| (*index, &elements[*index as usize].lead[..])).collect();
-        let divisors = Divisors::new(self.variables(), self.component, &leads);
-        let (multiples, spare_lanes) = (self.multiples.clone(), self.spare_lanes.clone());
-        Ok(Arc::new(Self {
-            multiples,
-            spare_lanes,
-            size,
-            sheet_bytes,
-            bundled_excess,
-            sample,
-            partitions,
-            elements,
-            divisors,
-            reducers,
-            ..*self
-        }))
-    }
-
-    fn span(&self, block: &Block<F>, crew: &Crew<F>, control: &Control) -> Result<Span<F>, Halt> {
-        super::tasks::span(self, block, crew, control)
-    }
-
-    fn remainders(
-        &self,
-        sources: &[Source<F>],
-        crew: &Crew<F>,
-        control: &Control,
-    ) -> Result<Vec<Poly<F>>, Halt> {
-        super::tasks::remainders(self, sources, crew, control)
-    }
-
-    fn bytes(&self) -> u64 {
-        self.multiples.bytes() + self.sheet_bytes
-    }
-}

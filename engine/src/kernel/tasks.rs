@@ -1,21 +1,16 @@
 //! Turns a task's sources into passes, and the passes' remainders into its result.
 
+
+
+
+
 use std::ops::Range;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{
-    Block, Halt, Source, Span,
-    echelon::Echelon,
-    key::Key,
-    pass,
-    rows::Rows,
-    seeds::{self, Start},
-    snapshot::Snapshot,
-    wave,
-};
-use crate::{Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet, lanes::LINE};
+use crate::{Block, Source, Span, Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet, lanes::LINE};
+use super::{halt::Halt, echelon::Echelon, key::Key, pass, rows::Rows, seeds::{self, Start}, snapshot::Snapshot, wave};
 
 /// The most sources that have a lane each in one pass. More would differ too much in their monomials.
 pub(super) const OWN_LANES: usize = 32;

@@ -2,13 +2,17 @@
 //!
 //! These work on plain polynomials, one at a time: the quotients are wanted, and the reducers change.
 
+mod cofactor;
 mod approximate;
 mod mora;
 
+
+
+
+
 use serde::{Deserialize, Serialize};
 
-use crate::{Algebra, Control, Exponent, Field, Poly, Result, quotient};
-
+use crate::{Algebra, Control, Field, Poly, Result};
 pub use approximate::suits_approximation;
 
 /// A computation with the divisors in [`LocalTask::divisors`].
@@ -52,14 +56,3 @@ impl<F: Field> LocalTask<F> {
     }
 }
 
-/// The term by which to multiply `divisor` so that its lead is c·monomial.
-fn cofactor<F: Field>(
-    algebra: &Algebra<F>,
-    monomial: &[Exponent],
-    c: &F::Elem,
-    divisor: &Poly<F>,
-) -> Poly<F> {
-    let field = algebra.field();
-    let factor = field.mul(c, &field.inv(&divisor.coefficients()[0]));
-    algebra.poly([(quotient(monomial, divisor.leading_monomial()), factor)])
-}

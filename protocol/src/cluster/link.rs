@@ -1,14 +1,14 @@
 //! Rank 0's side of the transport.
 
-use std::{
-    sync::Arc,
-    thread,
-    time::{Duration, Instant},
-};
+
+
+
+
+use std::{sync::Arc, thread, time::{Duration, Instant}};
 
 use mpi::Rank;
 
-use super::{Cluster, mailbox::Mailbox};
+use super::mailbox::{Mailbox, abort};
 use crate::{Link, LinkError, Reply, Request, Traffic, WorkerSettings, codec};
 
 /// The link from rank 0 to the other ranks. Dropping it ends them.
@@ -76,7 +76,7 @@ impl Drop for ClusterLink {
         let farewell = codec::encode(&None::<Request>).map(Arc::new);
         let workers: Vec<_> = (1..=self.threads.len() as Rank).collect();
         if farewell.and_then(|farewell| self.mailbox.part(&workers, &farewell, 0)).is_err() {
-            Cluster::abort(1);
+            abort(1);
         }
     }
 }

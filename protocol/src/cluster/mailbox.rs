@@ -129,3 +129,8 @@ impl Mailbox {
         (self.last_activity.elapsed() / 16).clamp(Duration::from_micros(20), longest)
     }
 }
+
+/// Ends every rank at once.
+pub fn abort(status: i32) -> ! {
+    SimpleCommunicator::world().abort(status)
+}

@@ -9,13 +9,17 @@ mod link;
 mod mailbox;
 mod relay;
 
-use mpi::{Threading, environment::Universe, topology::SimpleCommunicator, traits::*};
+
+
+
+
+use mpi::{Threading, environment::Universe, traits::*};
 
 use crate::{LinkError, Port, WorkerSettings};
 use host::{build_hash, fair_share};
 use mailbox::Mailbox;
-
 pub use link::ClusterLink;
+pub use mailbox::abort;
 
 /// This process as a rank of an MPI job. Dropping it finalizes MPI.
 pub struct Cluster {
@@ -67,10 +71,6 @@ impl Cluster {
         self.fair_threads.len()
     }
 
-    /// Ends every rank at once.
-    pub fn abort(status: i32) -> ! {
-        SimpleCommunicator::world().abort(status)
-    }
 
     /// On rank 0: starts the workers. Without `threads`, the ranks of a node share its cores.
     pub fn link(&self, threads: Option<usize>, memory_limit: Option<u64>) -> Result<ClusterLink, LinkError> {

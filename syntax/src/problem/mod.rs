@@ -1,5 +1,6 @@
 //! The problem file.
 
+mod definition;
 mod field;
 mod generators;
 mod order;
@@ -7,51 +8,21 @@ mod relations;
 mod sections;
 mod vectors;
 
-use weyl_engine::{Algebra, Field, MAX_VARIABLES, ModuleOrder, Order, Poly, PrimeField, Rationals};
 
-use crate::error::{Result, refuse};
-use crate::polynomial::{Names, read_declaration};
-use crate::{InputError, Source};
+
+
+use weyl_engine::{Algebra, Field, MAX_VARIABLES, ModuleOrder, Order, Rationals};
+
+use crate::{error::{Result, refuse}, polynomial::{Names, read_declaration}, InputError, Source};
 use sections::Sections;
+
+pub(crate) use definition::DEFAULT_ORDER;
+pub use definition::{AnyProblem, Problem, Shape};
 pub use vectors::read_element;
 
-/// The order of a problem that gives none.
-pub(crate) const DEFAULT_ORDER: &str = "dp";
 
-/// An algebra with named variables, and generators in it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Problem<F: Field> {
-    /// The names of the variables, in their declared order.
-    pub names: Vec<String>,
-    /// The algebra.
-    pub algebra: Algebra<F>,
-    /// The algebra's order as it was written.
-    pub order: String,
-    /// The generators as they were given, including any that are zero. Of a module, their entries in turn.
-    pub generators: Vec<Poly<F>>,
-    /// The free module, if the generators are vectors.
-    pub shape: Option<Shape>,
-    /// How many of the last variables are parameters. They are central, and the order compares them last.
-    pub parameters: usize,
-}
 
-/// A free module.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape {
-    /// The length of its vectors, at least 1.
-    pub rank: usize,
-    /// How its components are compared.
-    pub order: ModuleOrder,
-}
 
-/// A problem over whichever field its file names.
-#[derive(Clone, Debug, PartialEq)]
-pub enum AnyProblem {
-    /// Over GF(p).
-    Modular(Problem<PrimeField>),
-    /// Over QQ.
-    Rational(Problem<Rationals>),
-}
 
 /// Reads a problem file.
 pub fn read_problem(source: &Source) -> std::result::Result<AnyProblem, InputError> {

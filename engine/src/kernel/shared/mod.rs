@@ -13,38 +13,28 @@
 //! take it in turns. Whoever has to wait, for that or for a slower shard, meanwhile subtracts terms that
 //! lie beyond the next window. So step 3 of one window overlaps step 4 of the one before.
 
+mod setting;
+mod closed;
 mod shard;
 mod window;
 
-use std::{
-    sync::atomic::{AtomicUsize, Ordering::Relaxed},
-    time::{Duration, Instant},
-};
 
-use super::{Halt, key::Key, partition::Partition, rows::Rows, seeds::Start, snapshot::Snapshot};
+
+
+
+
+
+
+
+
+use std::{sync::atomic::{AtomicUsize, Ordering::Relaxed}, time::{Duration, Instant}};
+
+
+use super::{halt::Halt, key::Key, partition::Partition, rows::Rows, seeds::Start, snapshot::Snapshot};
 use crate::{Control, Crew, KernelField};
 use shard::Shard;
 use window::Window;
-
-/// What all the shards of a pass have in common.
-struct Setting<'a, K, F: KernelField> {
-    basis: &'a Snapshot<K, F>,
-    partition: &'a Partition,
-    width: usize,
-    /// Elements of this many terms are cut into slices.
-    long: usize,
-    control: &'a Control,
-}
-
-impl<K: Key, F: KernelField> Setting<'_, K, F> {
-    /// Whether each shard builds its own group of this multiple. Otherwise it is built whole, and sorted.
-    #[inline]
-    fn is_sliced(&self, element: u32, name: K) -> bool {
-        let element = &self.basis.elements[element as usize];
-        element.terms >= self.long
-            && (name == K::ZERO || element.is_derived && self.partition.follows_derivations())
-    }
-}
+use setting::Setting;
 
 /// This member's columns of the remainders. `counts` has the number of shards of each member.
 pub(super) fn run<K: Key, F: KernelField>(

@@ -1,21 +1,16 @@
 //! The columns that one thread owns in a shared pass.
 
+
+
+
+
+
+
+
 use std::sync::Arc;
 
-use super::{
-    super::{
-        Halt,
-        accumulator::Accumulator,
-        element::Part,
-        finder::Finder,
-        key::Key,
-        row::Row,
-        rows::Rows,
-        seeds::{Start, Terms},
-    },
-    Setting,
-    window::{Owed, Tail},
-};
+
+use super::{super::{halt::Halt, accumulator::Accumulator, element::Part, finder::Finder, key::Key, row::Row, rows::Rows, seeds::{Start, Terms}}, window::{Owed, Tail}, setting::Setting, closed::Closed};
 use crate::{KernelField, Monomial, crew::Front};
 
 /// Irreducible columns stay with their owner, so a window may have this many for each that travels.
@@ -24,32 +19,7 @@ const KEPT_PER_GIVEN: usize = 8;
 /// The rows whose terms are on their way at a time.
 const ROWS_AHEAD: usize = 12;
 
-/// Closed columns, largest first.
-pub(super) struct Closed<K, F: KernelField> {
-    pub keys: Vec<K>,
-    pub values: Vec<F::Elem>,
-}
 
-impl<K: Key, F: KernelField> Closed<K, F> {
-    pub fn new() -> Self {
-        Self { keys: Vec::new(), values: Vec::new() }
-    }
-
-    pub fn push(&mut self, key: K, values: &[F::Elem]) {
-        self.keys.push(key);
-        self.values.extend_from_slice(values);
-    }
-
-    pub fn clear(&mut self) {
-        self.keys.clear();
-        self.values.clear();
-    }
-
-    /// The number of columns from `bottom` up.
-    fn within(&self, bottom: K) -> usize {
-        self.keys.partition_point(|key| *key >= bottom)
-    }
-}
 
 #[repr(align(128))]
 pub(super) struct Shard<'a, K, F: KernelField> {

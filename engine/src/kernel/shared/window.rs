@@ -3,26 +3,20 @@
 //! A window is every column from its `bottom` up. The bottom may be raised at any time before the column
 //! in hand: shards take back what lies below it, and subtract the terms there themselves.
 
+
+
+
+
+
+
+
+
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    super::{
-        Halt,
-        element::{DEEPEST_HEAD, Part},
-        finder::Finder,
-        key::Key,
-        row::Row,
-    },
-    Setting,
-    shard::Closed,
-};
-use crate::{
-    Crew, KernelField,
-    crew::Front,
-    lanes::{Lanes, prefetch},
-};
+use super::{super::{halt::Halt, element::{DEEPEST_HEAD, Part}, finder::Finder, key::Key, row::Row}, setting::Setting, closed::Closed};
+use crate::{Crew, KernelField, crew::Front, lanes::{Lanes, prefetch}};
 
 /// More columns would not fit the second-level cache.
 const LARGEST_WINDOW: usize = 1 << 14;

@@ -1,0 +1,54 @@
+//! What the kernel is asked to reduce, and what it answers.
+
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Field, Poly, Sheet};
+
+/// A polynomial to reduce. Basis elements are numbered in the order in which they were added.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub enum Source<F: Field> {
+    /// The S-polynomial of two basis elements.
+    Pair(u32, u32),
+    /// A basis element, of which only the tail is reduced. Not for blocks.
+    Element(u32),
+    /// Any polynomial.
+    Poly(Arc<Poly<F>>),
+}
+
+/// Sources that are reduced together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Block<F: Field> {
+    /// The rows of the block.
+    pub sources: Vec<Source<F>>,
+    /// Allows random combinations in place of the rows, and seeds them.
+    pub mix_seed: Option<u64>,
+    /// A guess at the dimension of the span, for the number of combinations to start with.
+    pub likely_rank: usize,
+    /// A guess at its work, in proportion to those of the other blocks, if earlier rounds allow one.
+    pub likely_work: Option<u64>,
+}
+
+/// The span of a block's remainders.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Span<F: Field> {
+    /// The reduced echelon form.
+    pub sheet: Sheet<F>,
+    /// Marks sources that suffice for the span. `None` if it came from random combinations.
+    pub useful: Option<Vec<bool>>,
+    /// The work units that its workers spent meanwhile.
+    pub work: u64,
+}
+
+/// Which element reduces a term that several could.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Preference {
+    /// The first added. The choice then never changes as the basis grows.
+    Oldest,
+    /// The one with the fewest terms.
+    Shortest,
+}
