@@ -13,7 +13,7 @@ use weyl_engine::{
 use weyl_protocol::{Outcome, Task};
 
 use crate::{
-    Chance, Error, Job, Pipeline, Result, Scope,
+    Chance, Error, Job, AnyPipeline, Result, Scope,
     scope::Traces,
     session::{Session, mismatch},
 };
@@ -25,7 +25,7 @@ const LEAST_TASK: usize = 2000;
 
 /// Learns traces at one prime, replays them at others, and lifts the results. Each coefficient is
 /// confirmed by a run at one more prime that does not use the traces.
-pub(crate) async fn lift(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationals>>> {
+pub(crate) async fn lift(job: &Job, pipeline: &dyn AnyPipeline) -> Result<Vec<Poly<Rationals>>> {
     job.rest_on(Chance::Primes);
     until_lucky(async || attempt(job, pipeline).await).await
 }
@@ -40,7 +40,7 @@ pub async fn until_lucky<T>(attempt: impl AsyncFn() -> Result<T>) -> Result<T> {
     }
 }
 
-async fn attempt(job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Rationals>>> {
+async fn attempt(job: &Job, pipeline: &dyn AnyPipeline) -> Result<Vec<Poly<Rationals>>> {
     let mut learner = Scope::with_traces(job, job.fresh_prime(), Traces::Learn(Vec::new()));
     let mut checker = Scope::new(job, job.fresh_prime());
     let (first, check) = if job.pool().slots() > 1 {

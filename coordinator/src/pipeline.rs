@@ -1,10 +1,13 @@
-//! Algorithms that are written once, and how each field runs them.
+//! Algorithms that are written once for any field.
+//!
+//! The coordinator takes them as trait objects, so its own code is compiled once, here, and not again for each.
 
+use futures::future::LocalBoxFuture;
 use serde::Serialize;
 use weyl_engine::{Poly, PrimeField, Rationals};
 use weyl_protocol::Wire;
 
-use crate::{Basis, Ideal, Job, Result, Scope, exact, modular, scope::Traces};
+use crate::{Basis, Ideal, Job, Memo, Result, Scope, scope::Traces};
 
 /// A computation whose result over GF(p) is the image of its result over QQ, for almost all p.
 ///
@@ -17,43 +20,68 @@ pub trait Pipeline: Serialize {
     fn run<F: Ground>(&self, scope: &mut Scope<F>) -> impl Future<Output = Result<Vec<Poly<F>>>>;
 }
 
+/// A computation under way.
+pub type Pending<'a, T> = LocalBoxFuture<'a, Result<T>>;
+
+/// A [`Pipeline`] with its type erased.
+pub trait AnyPipeline {
+    /// Names its result in the memo.
+    fn key(&self, characteristic: u32, is_learning: bool, certify: bool) -> Option<[u8; 32]>;
+
+    /// [`Pipeline::run`] over GF(p).
+    fn modular<'a>(&'a self, scope: &'a mut Scope<PrimeField>) -> Pending<'a, Vec<Poly<PrimeField>>>;
+
+    /// [`Pipeline::run`] over QQ.
+    fn exact<'a>(&'a self, scope: &'a mut Scope<Rationals>) -> Pending<'a, Vec<Poly<Rationals>>>;
+}
+
+impl<P: Pipeline> AnyPipeline for P {
+    fn key(&self, characteristic: u32, is_learning: bool, certify: bool) -> Option<[u8; 32]> {
+        Memo::key(&("result", P::NAME, self, characteristic, is_learning, certify))
+    }
+
+    fn modular<'a>(&'a self, scope: &'a mut Scope<PrimeField>) -> Pending<'a, Vec<Poly<PrimeField>>> {
+        Box::pin(self.run(scope))
+    }
+
+    fn exact<'a>(&'a self, scope: &'a mut Scope<Rationals>) -> Pending<'a, Vec<Poly<Rationals>>> {
+        Box::pin(self.run(scope))
+    }
+}
+
 /// A field over which jobs run.
 pub trait Ground: Wire {
     /// See [`Scope::basis`].
-    fn basis(scope: &mut Scope<Self>, ideal: &Ideal<Self>) -> impl Future<Output = Result<Basis<Self>>>;
+    fn basis<'a>(scope: &'a mut Scope<Self>, ideal: &'a Ideal<Self>) -> Pending<'a, Basis<Self>>;
+
+    /// Starts the pipeline's code for this field.
+    fn enter<'a>(scope: &'a mut Scope<Self>, pipeline: &'a dyn AnyPipeline) -> Pending<'a, Vec<Poly<Self>>>;
 
     /// Runs a pipeline over this field, in the fastest way that the job's options allow.
-    fn solve(self, job: &Job, pipeline: &impl Pipeline) -> impl Future<Output = Result<Vec<Poly<Self>>>>;
+    fn solve<'a>(self, job: &'a Job, pipeline: &'a dyn AnyPipeline) -> Pending<'a, Vec<Poly<Self>>>;
 }
 
-impl Ground for PrimeField {
-    async fn basis(scope: &mut Scope<Self>, ideal: &Ideal<Self>) -> Result<Basis<Self>> {
-        if let Traces::Replay(traces) = &mut scope.traces {
-            let trace = traces.pop_front().ok_or(crate::Error::UNLUCKY)?;
-            return scope.replay(ideal, trace).await;
-        }
-        let basis = scope.search(ideal).await?;
-        if let Traces::Learn(traces) = &mut scope.traces {
-            traces.push(basis.trace.clone());
-        }
-        Ok(basis)
+impl<F: Ground> Scope<F> {
+    /// A Gröbner basis of the ideal.
+    pub async fn basis(&mut self, ideal: &Ideal<F>) -> Result<Basis<F>> {
+        F::basis(self, ideal).await
     }
 
-    async fn solve(self, job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Self>>> {
-        Scope::new(job, self).run(pipeline).await
-    }
-}
-
-impl Ground for Rationals {
-    async fn basis(scope: &mut Scope<Self>, ideal: &Ideal<Self>) -> Result<Basis<Self>> {
-        exact::basis(scope, ideal).await
-    }
-
-    async fn solve(self, job: &Job, pipeline: &impl Pipeline) -> Result<Vec<Poly<Self>>> {
-        if job.options().certify {
-            Scope::new(job, self).run(pipeline).await
-        } else {
-            modular::lift(job, pipeline).await
+    /// Runs a pipeline. In the job's memo, its result then replaces its bases.
+    pub async fn run(&mut self, pipeline: &dyn AnyPipeline) -> Result<Vec<Poly<F>>> {
+        let (job, is_learning) = (self.job(), matches!(self.traces, Traces::Learn(_)));
+        let key = || pipeline.key(self.field().characteristic(), is_learning, job.options().certify);
+        let Some((memo, key)) = job.memo().and_then(|memo| Some((memo.clone(), key()?))) else {
+            return F::enter(self, pipeline).await;
+        };
+        if let Some((result, traces, mixed)) = memo.get(&key) {
+            self.traces = traces;
+            self.note_mixing(mixed);
+            return Ok(result);
         }
+        let result = F::enter(self, pipeline).await?;
+        self.forget();
+        memo.put(key, (result.clone(), self.traces.clone(), self.mixed.get()));
+        Ok(result)
     }
 }

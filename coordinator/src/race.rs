@@ -3,7 +3,7 @@
 use futures::{StreamExt, stream::FuturesUnordered};
 use weyl_engine::{Poly, PrimeField};
 
-use crate::{Error, Job, Pipeline, Result, Scope};
+use crate::{AnyPipeline, Error, Job, Pipeline, Result, Scope};
 
 /// One way to a result.
 #[derive(Clone, Debug)]
@@ -22,12 +22,23 @@ pub async fn race<'a, P: Pipeline>(
     field: PrimeField,
     contenders: &'a [Contender<P>],
 ) -> Result<(&'a P, Vec<Poly<PrimeField>>)> {
-    let mut scopes: Vec<_> = contenders.iter().map(|_| Scope::new(job, field)).collect();
-    let run = async |(contender, scope): (&'a Contender<P>, &mut Scope<PrimeField>)| {
-        scope.line.handicap.set((contenders.len() > 1).then_some(contender.handicap));
-        scope.run(&contender.pipeline).await.map(|result| (&contender.pipeline, result))
+    let entrants = contenders.iter().map(|contender| (&contender.pipeline as _, contender.handicap));
+    let (winner, result) = first_to_finish(job, field, entrants.collect()).await?;
+    Ok((&contenders[winner].pipeline, result))
+}
+
+async fn first_to_finish(
+    job: &Job,
+    field: PrimeField,
+    entrants: Vec<(&dyn AnyPipeline, u64)>,
+) -> Result<(usize, Vec<Poly<PrimeField>>)> {
+    let mut scopes: Vec<_> = entrants.iter().map(|_| Scope::new(job, field)).collect();
+    let run = async |(index, scope): (usize, &mut Scope<PrimeField>)| {
+        let (pipeline, handicap) = entrants[index];
+        scope.line.handicap.set((entrants.len() > 1).then_some(handicap));
+        scope.run(pipeline).await.map(|result| (index, result))
     };
-    let mut running: FuturesUnordered<_> = contenders.iter().zip(&mut scopes).map(run).collect();
+    let mut running: FuturesUnordered<_> = scopes.iter_mut().enumerate().map(run).collect();
     let mut outcome = Err(Error::Broken("a race has no contender".into()));
     while let Some(result) = running.next().await {
         outcome = result;

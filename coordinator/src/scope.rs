@@ -11,10 +11,10 @@ use serde::{Deserialize, Serialize};
 use weyl_engine::{
     Algebra, Field, Grading, LocalGoal, LocalTask, Monomials, Poly, Preference, Run, Sheet, Trace,
 };
-use weyl_protocol::Task;
+use weyl_protocol::{Task, Wire};
 
 use crate::{
-    Basis, Chance, Ground, Ideal, Job, Memo, Pipeline, Result, account::Account, checkpoint::Key, f4,
+    Basis, Chance, Ideal, Job, Memo, Result, account::Account, checkpoint::Key, f4,
     session::Session,
 };
 
@@ -36,12 +36,12 @@ pub struct Scope<F> {
     pub(crate) line: Rc<Account>,
     pub(crate) traces: Traces,
     /// Whether any basis used random linear algebra.
-    mixed: Cell<bool>,
+    pub(crate) mixed: Cell<bool>,
     /// The memo's entries for the bases so far.
     pub(crate) noted: Rc<RefCell<Vec<Key>>>,
 }
 
-impl<F: Ground> Scope<F> {
+impl<F: Wire> Scope<F> {
     /// A scope in which every basis is computed afresh, and over QQ exactly.
     pub fn new(job: &Job, field: F) -> Self {
         Self::with_traces(job, field, Traces::Ignore)
@@ -64,25 +64,6 @@ impl<F: Ground> Scope<F> {
         self
     }
 
-    /// Runs a pipeline. In the job's memo, its result then replaces its bases.
-    pub async fn run<P: Pipeline>(&mut self, pipeline: &P) -> Result<Vec<Poly<F>>> {
-        let learning = matches!(self.traces, Traces::Learn(_));
-        let question =
-            ("result", P::NAME, pipeline, self.field.characteristic(), learning, self.job.options().certify);
-        let Some((memo, key)) = self.job.memo().cloned().and_then(|memo| Some((memo, Memo::key(&question)?)))
-        else {
-            return pipeline.run(self).await;
-        };
-        if let Some((result, traces, mixed)) = memo.get(&key) {
-            self.traces = traces;
-            self.note_mixing(mixed);
-            return Ok(result);
-        }
-        let result = pipeline.run(self).await?;
-        self.forget();
-        memo.put(key, (result.clone(), self.traces.clone(), self.mixed.get()));
-        Ok(result)
-    }
 
     /// Drops the scope's bases from the memo.
     pub(crate) fn forget(&self) {
@@ -131,10 +112,6 @@ impl<F: Ground> Scope<F> {
         })
     }
 
-    /// A Gröbner basis of the ideal.
-    pub async fn basis(&mut self, ideal: &Ideal<F>) -> Result<Basis<F>> {
-        F::basis(self, ideal).await
-    }
 
     /// Takes non-zero polynomials that are known to be a minimal Gröbner basis as one, with no work.
     pub fn known_basis(&self, algebra: &Algebra<F>, elements: &[Poly<F>]) -> Basis<F> {

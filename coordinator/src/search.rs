@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use weyl_engine::{PairQueue, Preference, Run};
+use weyl_protocol::Wire;
 
-use crate::{Algorithm, Basis, Ground, Ideal, Result, Scope, buchberger, f4, scope::Traces};
+use crate::{Algorithm, Basis, Ideal, Result, Scope, buchberger, f4, scope::Traces};
 
-impl<F: Ground> Scope<F> {
+impl<F: Wire> Scope<F> {
     pub(crate) async fn search(&self, ideal: &Ideal<F>) -> Result<Basis<F>> {
         let (options, Ideal { algebra, generators, weights }) = (self.job().options(), ideal);
         let strategy = options.strategy.unwrap_or_else(|| ideal.natural_strategy());
