@@ -1,11 +1,7 @@
 //! What jobs, and the lines of work within them, have had of the pool.
 
 use std::cell::Cell;
-
-/// A racing line is charged this much from the start, so that the favourite runs alone at first.
-const ENTRY_FEE: u64 = 3_000_000;
-/// A job that has spent less than this counts as small.
-pub(crate) const SMALL_JOB: u64 = 200_000_000;
+use weyl_engine::tuning::ENTRY_FEE;
 
 #[derive(Default)]
 pub(crate) struct Account {

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use serde::Serialize;
-use weyl_engine::{Algebra, Exponent, Field, Poly, Source, Strategy, Trace};
+use weyl_engine::{
+    Algebra, Exponent, Field, Poly, Source, Strategy, Trace,
+    tuning::{SMALL_JOB, TEAM_REMAINDERS},
+};
 use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
     Error, Result,
-    account::SMALL_JOB,
     session::{Session, mismatch},
 };
 
@@ -97,8 +99,7 @@ impl<F: Wire> Basis<F> {
 
     async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
         let (session, task) = (&self.session, || Task::Remainders(sources.clone()));
-        // Other workers may first have to be sent the basis, which a few rows by a small one do not repay.
-        let is_large = sources.len() > 64 || session.work() > SMALL_JOB;
+        let is_large = sources.len() > TEAM_REMAINDERS || session.work() > SMALL_JOB;
         while !sources.is_empty() {
             let allowance = session.allowance()?;
             let outcomes = match <[_; 1]>::try_from(session.muster(is_large).await?) {

@@ -4,7 +4,10 @@
 //! pool, one worker has it for a slice of them. Otherwise a team has it, and reports its rounds as it goes,
 //! until the run ends or the workers are to be shared out anew.
 
-use weyl_engine::Run;
+use weyl_engine::{
+    Run,
+    tuning::{FIRST_SLICE, SLICE, TEAM_GROWTH, TEAM_ROUND},
+};
 use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
@@ -13,13 +16,7 @@ use crate::{
     session::{Session, mismatch},
 };
 
-/// The work units for which one worker has a run: long against a round trip, short against a person's patience.
-const SLICE: u64 = 100_000_000;
-/// The same while other workers wait to join in.
-const FIRST_SLICE: u64 = 4_000_000;
 const RECORDED_SLICES: u64 = 16;
-/// A team repays the dozen exchanges of a round once that takes this many work units.
-const TEAM_ROUND: u64 = 2_000_000;
 
 /// Counts a run for as long as it is under way.
 struct Counted<'a>(&'a Pool);
@@ -96,7 +93,7 @@ async fn lend_to_team<F: Wire>(
         session.extend(sheets);
         note(session, reported.insert(*run));
         let possible = session.fair_share().min(size + session.job.pool().idle_workers().len());
-        Ok(4 * possible >= 5 * size)
+        Ok(TEAM_GROWTH * possible >= (TEAM_GROWTH + 1) * size)
     };
     let task = || Task::Advance(Box::new(run.clone()), allowance / 4);
     match session.perform_together(slots, task, allowance, progress).await.map(|mut all| all.swap_remove(0)) {

@@ -10,13 +10,9 @@ use std::{
 use futures::channel::oneshot;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use weyl_engine::{Field, PrimeField, Standing, Strategy};
+use weyl_engine::{Field, PrimeField, Standing, Strategy, tuning::SMALL_JOB};
 
-use crate::{
-    Memo,
-    account::{Account, SMALL_JOB},
-    pool::Pool,
-};
+use crate::{Memo, account::Account, pool::Pool};
 
 /// How pairs are scheduled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

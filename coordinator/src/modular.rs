@@ -9,19 +9,18 @@ use futures::{
 };
 use weyl_engine::{
     Algebra, Control, Field, Lift, Order, Poly, Preference, PrimeField, Progress, Rationals, Stop,
+    tuning::{ATTEMPT_SPACING, FIRST_REPLAYS, LEAST_LIFT_TASK},
 };
 use weyl_protocol::{Outcome, Task};
 
 use crate::{
-    Chance, Error, Job, AnyPipeline, Result, Scope,
+    AnyPipeline, Chance, Error, Job, Result, Scope,
     scope::Traces,
     session::{Session, mismatch},
 };
 
 /// After this many failed replays in a row, the trace is blamed and not the primes.
 const PATIENCE: usize = 3;
-/// A task of fewer residues is quicker than a round trip.
-const LEAST_TASK: usize = 2000;
 
 /// Learns traces at one prime, replays them at others, and lifts the results. Each coefficient is
 /// confirmed by a run at one more prime that does not use the traces.
@@ -79,11 +78,9 @@ async fn attempt(job: &Job, pipeline: &dyn AnyPipeline) -> Result<Vec<Poly<Ratio
                 }
             }
             Progress::Stopped(Stop::NeedsPrimes) => {
-                // An attempt costs the square of the number of primes, so later ones are spaced out.
-                let wanted = lift.primes() + 1 + lift.primes() / 32;
+                let wanted = lift.primes() + 1 + lift.primes() / ATTEMPT_SPACING;
                 while lift.primes() < wanted {
-                    // Most lifts need few primes, and each replay that is started costs the coordinator time.
-                    let at_once = job.pool().slots().min(8 + 2 * lift.primes());
+                    let at_once = job.pool().slots().min(FIRST_REPLAYS + 2 * lift.primes());
                     replays.extend(
                         (replays.len() + images.len()..at_once).map(|_| replay(primes.fresh_prime())),
                     );
@@ -109,7 +106,7 @@ async fn reconstruct(job: &Job, field: PrimeField, lift: &mut Lift) -> Result<()
         (Session::new(job, &Default::default(), &ring, Preference::Oldest, None), RefCell::new(lift));
     let tasks = stream::iter(std::iter::from_fn(|| lift.borrow_mut().next_task()).map(Ok));
     let perform = async |task: weyl_engine::LiftTask| {
-        let lifted = if task.size() < LEAST_TASK {
+        let lifted = if task.size() < LEAST_LIFT_TASK {
             task.run(&Control::unlimited())?
         } else if let Outcome::Lifted(lifted) = session.perform(|| Task::Lift(task.clone())).await? {
             lifted

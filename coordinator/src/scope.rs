@@ -14,8 +14,7 @@ use weyl_engine::{
 use weyl_protocol::{Task, Wire};
 
 use crate::{
-    Basis, Chance, Ideal, Job, Memo, Result, account::Account, checkpoint::Key, f4,
-    session::Session,
+    Basis, Chance, Ideal, Job, Memo, Result, account::Account, checkpoint::Key, f4, session::Session,
 };
 
 /// What a scope does about traces.
@@ -64,7 +63,6 @@ impl<F: Wire> Scope<F> {
         self
     }
 
-
     /// Drops the scope's bases from the memo.
     pub(crate) fn forget(&self) {
         self.job
@@ -111,7 +109,6 @@ impl<F: Wire> Scope<F> {
             weights: ideal.weights.clone(),
         })
     }
-
 
     /// Takes non-zero polynomials that are known to be a minimal Gröbner basis as one, with no work.
     pub fn known_basis(&self, algebra: &Algebra<F>, elements: &[Poly<F>]) -> Basis<F> {

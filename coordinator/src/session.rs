@@ -3,7 +3,7 @@
 use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 use serde::{Serialize, de::DeserializeOwned};
-use weyl_engine::{Algebra, Poly, Preference, Sheet, Standing};
+use weyl_engine::{Algebra, Poly, Preference, Sheet, Standing, tuning::SHEETS_A_MESSAGE};
 use weyl_protocol::{Command, Opening, Outcome, Request, SessionId, Task, TaskId, Team, Wire};
 
 use crate::{
@@ -122,8 +122,10 @@ impl<F: Wire> Session<F> {
         });
         self.claim.copies.borrow_mut()[worker] = Some(known);
         if team.as_ref().is_none_or(|team| team.place == 0) {
-            // In pieces, so that no message grows with the whole basis.
-            for (first, missing) in (known..).step_by(64).zip(self.sheets.borrow()[known..].chunks(64)) {
+            for (first, missing) in (known..)
+                .step_by(SHEETS_A_MESSAGE)
+                .zip(self.sheets.borrow()[known..].chunks(SHEETS_A_MESSAGE))
+            {
                 self.tell(worker, Command::Extend(first, missing.to_vec()));
             }
             self.note_up_to_date(worker);

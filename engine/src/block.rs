@@ -1,6 +1,5 @@
 //! What the kernel is asked to reduce, and what it answers.
 
-
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};

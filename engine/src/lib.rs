@@ -51,9 +51,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod block;
-mod pair;
 mod algebra;
+mod block;
 mod bulk;
 mod control;
 mod crew;
@@ -69,14 +68,16 @@ mod linear;
 mod local;
 mod monomial;
 mod order;
+mod pair;
 mod pairs;
 mod poly;
 mod run;
 mod sheet;
 mod trace;
-mod tuning;
+pub mod tuning;
 
 pub use algebra::{Algebra, AlgebraError, MAX_VARIABLES, Multiplier, Relation};
+pub use block::{Block, Preference, Source, Span};
 pub use control::Control;
 pub use crew::{Crew, Meanwhile, Note, Peers};
 pub use dependence::Dependence;
@@ -84,7 +85,6 @@ pub use error::{Error, Result};
 pub use field::{Field, PrimeField, Q, Rationals};
 pub use grading::{Grading, homogenizing_weights};
 pub use kernel::{CacheMemory, Commons, Replica, Room};
-pub use block::{Block, Preference, Source, Span};
 pub use krylov::minimal_polynomial;
 pub use lanes::KernelField;
 pub use lift::{Lift, LiftTask, Lifted, Progress, Stop};

@@ -1,7 +1,5 @@
 //! An entry of the pair queue.
 
-
-
 use serde::{Deserialize, Serialize};
 
 use crate::{Field, Monomial};

@@ -1,14 +1,13 @@
 //! The pair queue, with the criteria of Gebauer and Möller.
 
-
-
-
-
 use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Algebra, Crew, Exponent, Field, MAX_VARIABLES, Monomial, Monomials, Order, Poly, Result, divides, monomial, weighted_degree, Origin, Pair};
+use crate::{
+    Algebra, Crew, Exponent, Field, MAX_VARIABLES, Monomial, Monomials, Order, Origin, Pair, Poly, Result,
+    divides, monomial, weighted_degree,
+};
 
 /// Which pair comes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,8 +17,6 @@ pub enum Strategy {
     /// The least degree of the leading monomials' least common multiple.
     Normal,
 }
-
-
 
 /// A set of variables.
 type Variables = [u64; MAX_VARIABLES / 64];

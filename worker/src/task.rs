@@ -6,13 +6,10 @@ use std::{
     time::Instant,
 };
 
-use weyl_engine::{Control, Crew, Error, Replica, Run};
+use weyl_engine::{Control, Crew, Error, Replica, Run, tuning::TEAM_REPORT_EVERY};
 use weyl_protocol::{Fault, Outcome, Post, Reply, Task, TaskId, TaskResult, Team, Wire};
 
 use crate::team::Member;
-
-/// The first member of a team tells the coordinator of its rounds after this many of its own work units.
-const REPORT_EVERY: u64 = 20_000_000;
 
 /// All that a task needs.
 pub(crate) struct Assignment<F: Wire> {
@@ -68,7 +65,7 @@ impl<F: Wire> Assignment<F> {
         let (control, is_team) = (&*self.control, crew.size() > 1);
         let (mut sheets, mut reported) = (Vec::new(), 0);
         while !run.is_done() && !crew.any(control.work() > slice || control.should_yield())? {
-            if is_team && crew.place() == 0 && control.work() > reported + REPORT_EVERY {
+            if is_team && crew.place() == 0 && control.work() > reported + TEAM_REPORT_EVERY {
                 reported = control.work();
                 let result = F::result(Outcome::Advanced(run.clone(), std::mem::take(&mut sheets)));
                 self.post.reply(Reply::Progress { id: self.id, work: reported, result });

@@ -7,7 +7,7 @@ use std::{
 
 use crossbeam::channel::RecvTimeoutError;
 use rustc_hash::FxHashMap;
-use weyl_engine::{CacheMemory, Commons, Control, PrimeField, Rationals, Replica, Room};
+use weyl_engine::{CacheMemory, Commons, Control, PrimeField, Rationals, Replica, Room, tuning::CACHE_SHARE};
 use weyl_protocol::{
     Command, Fault, Opening, Port, Request, SessionId, TaskId, Wire, WorkerSettings, resident_bytes,
     usable_bytes,
@@ -15,8 +15,6 @@ use weyl_protocol::{
 
 use crate::task::Assignment;
 
-/// Caches of multiples may take this fraction of the memory. The basis and the live columns need the rest.
-const CACHE_SHARE: u64 = 4;
 /// How often memory is compared with its limit.
 const MEMORY_CHECK: Duration = Duration::from_millis(10);
 

@@ -13,18 +13,8 @@ use futures::channel::{mpsc, oneshot};
 use rustc_hash::FxHashMap;
 use weyl_protocol::{Link, Reply, Request, TaskId, TaskResult, Traffic};
 
-use crate::{
-    Error, Recording, Result, Stats, WorkerStats,
-    recording::Activity,
-};
+use crate::{Error, Recording, Result, Stats, WorkerStats, recording::Activity};
 pub(crate) use slot::{Claim, Slot};
-
-
-
-
-
-
-
 
 struct Running {
     slot: Slot,
@@ -199,13 +189,6 @@ impl Pool {
             self.send(running.slot.worker, Request::Yield(task));
         }
     }
-
-
-
-
-
-
-
 
     /// Whether no worker has a task.
     pub fn is_idle(&self) -> bool {

@@ -2,13 +2,13 @@
 
 use std::{cell::LazyCell, time::Duration};
 
+use weyl_engine::tuning::{LONG_TASK, SMALL_JOB};
 use weyl_protocol::TaskId;
 
-use super::{Pool, Running, slot::{Claim, SPARE, Slot}};
-use crate::account::SMALL_JOB;
-
-/// When every slot has been busy with one task for this long, a small job gets a spare thread.
-const LONG_TASK: Duration = Duration::from_millis(250);
+use super::{
+    Pool, Running,
+    slot::{Claim, SPARE, Slot},
+};
 
 impl Pool {
     /// The workers that have no task.

@@ -1,8 +1,12 @@
 //! The right to start a task, and the claim to one.
 
-use std::{cell::{Cell, RefCell}, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 
-use crate::account::{Account, SMALL_JOB};
+use crate::account::Account;
+use weyl_engine::tuning::SMALL_JOB;
 
 /// The `threads` of a slot on a worker's spare thread, which takes none of the others.
 pub(super) const SPARE: usize = 0;

@@ -1,14 +1,7 @@
 //! Makes an algebra from relations, once they have proved to define one.
 
-
-
-
-
-
-
-
-use crate::{Control, Field, Order, Error};
-use super::{Algebra, Relation, MAX_VARIABLES, Action, Multiplier};
+use super::{Action, Algebra, MAX_VARIABLES, Multiplier, Relation};
+use crate::{Control, Error, Field, Order};
 
 /// Why relations and an order define no G-algebra. Variables are given by index.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,5 @@
 //! An algebra, and its polynomials as a vector space.
 
-
-
 use serde::{Deserialize, Serialize};
 
 use crate::{Exponent, Field, Monomial, Order, Poly};
@@ -41,9 +39,6 @@ impl<F: Field> Algebra<F> {
     pub fn commutative(field: F, order: Order) -> Self {
         Self { field, order, relations: Vec::new(), component: None }
     }
-
-
-
 
     /// The free module in which the exponent of `variable`, a central one, is the component.
     pub fn into_module(self, variable: usize) -> Self {
@@ -142,5 +137,4 @@ impl<F: Field> Algebra<F> {
     pub fn sub(&self, a: &Poly<F>, b: &Poly<F>) -> Poly<F> {
         self.sum([a, &b.scaled(self.field, &self.field.integer(-1))])
     }
-
 }

@@ -7,13 +7,10 @@ use std::{
 };
 
 use super::{Cargo, Crew};
-use crate::{Error, Field, Result};
-
-/// A job with more than this fraction of what is left gets the whole crew. Costs are only guessed, so
-/// a few jobs side by side would leave much of it waiting.
-const DOMINANT: u64 = 4;
-/// So does a job of this cost. Its pass is shared at little loss, and uses the slices that are cached.
-const HEAVY: u64 = 1 << 20;
+use crate::{
+    Error, Field, Result,
+    tuning::{DOMINANT, HEAVY},
+};
 
 /// Members that do some jobs together.
 #[derive(Debug, PartialEq)]

@@ -3,25 +3,13 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    backlog::Backlog,
-    batch::Batch,
-    cells::{Cells, PIECE},
-    finder::Meter,
-    key::Key,
-    row::Row,
-    snapshot::Snapshot,
+    backlog::Backlog, batch::Batch, cells::Cells, finder::Meter, key::Key, row::Row, snapshot::Snapshot,
 };
-use crate::{KernelField, lanes::Lanes};
-
-/// Up to this size the columns stay in the second-level cache, and no row is put off.
-const CACHED_BYTES: usize = 1 << 20;
-/// Shorter rows are never put off, unless they may meet others of their family.
-const LONG_ROW: usize = 128;
-const LONG_IN_A_FAMILY: usize = 24;
-/// Cutting a row in two costs as much as this many terms.
-const LEAST_FAR: usize = 4;
-/// With fewer lanes, adding a family's rows together saves less than putting them off costs.
-const LANES_FOR_FAMILIES: usize = 5;
+use crate::{
+    KernelField,
+    lanes::Lanes,
+    tuning::{CACHED_BYTES, LANES_FOR_FAMILIES, LEAST_FAR, LONG_IN_A_FAMILY, LONG_ROW, PIECE},
+};
 
 pub(super) struct Accumulator<'a, K, F: KernelField> {
     basis: &'a Snapshot<K, F>,

@@ -11,19 +11,12 @@ use std::{collections::BinaryHeap, ops::Range, sync::Arc};
 
 use smallvec::SmallVec;
 
-use super::{
-    cells::{Cells, PIECE},
-    key::Key,
-    row::Row,
-};
+use super::{cells::Cells, key::Key, row::Row};
 use crate::{
     KernelField,
     lanes::{Addend, Lanes},
+    tuning::{LEAST_STRETCH, PIECE, STRETCHES},
 };
-
-/// A row goes in as about this many stretches, each of at least this many terms.
-const STRETCHES: usize = 24;
-const LEAST_STRETCH: usize = 256;
 
 /// A row that is partly owed.
 struct Debt<K, F: KernelField> {

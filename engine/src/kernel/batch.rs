@@ -3,11 +3,8 @@
 //! One short row has too few terms to keep the memory busy. A shard is given a window's rows at once, so
 //! it finds the columns of many together.
 
-use super::{
-    cells::{Cells, PIECE},
-    key::Key,
-};
-use crate::{KernelField, lanes::Lanes};
+use super::{cells::Cells, key::Key};
+use crate::{KernelField, lanes::Lanes, tuning::PIECE};
 
 pub(super) struct Batch<K, F: KernelField> {
     keys: Vec<K>,

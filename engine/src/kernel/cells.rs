@@ -1,10 +1,7 @@
 //! The live columns of a reduction, and their values.
 
 use super::{columns::Columns, key::Key};
-use crate::{KernelField, lanes::Lanes};
-
-/// Rows are hashed and added in pieces of at most this many terms, which stay in the first-level cache.
-pub(super) const PIECE: usize = 1024;
+use crate::{KernelField, lanes::Lanes, tuning::PIECE};
 
 pub(super) struct Cells<K, F: KernelField> {
     pub columns: Columns<K>,

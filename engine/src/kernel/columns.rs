@@ -1,13 +1,10 @@
 //! The live columns of a reduction: monomials that have been touched and not yet eliminated.
 
 use super::{key::Key, queue::Queue};
-use crate::lanes::prefetch;
-
-/// The table is kept this many times larger than its content, so that one probe nearly always hits.
-const SPARSENESS: usize = 5;
-
-/// A larger table misses the second-level cache.
-const CACHED_CELLS: usize = 1 << 16;
+use crate::{
+    lanes::prefetch,
+    tuning::{CACHED_CELLS, SPARSENESS},
+};
 
 /// Gives each live monomial a slot in the accumulator, and hands the monomials back largest first.
 pub(super) struct Columns<K> {

@@ -9,10 +9,7 @@ use super::{
     key::Key,
     rows::{Rows, trimmed},
 };
-use crate::{Control, Crew, KernelField, Result, crew::Front};
-
-/// The entries of a tile, which should stay in the second-level cache.
-const TILE: usize = 1 << 17;
+use crate::{Control, Crew, KernelField, Result, crew::Front, tuning::TILE};
 
 /// Subtracts a multiple of one row from another, or scales a row if the two are the same.
 struct Operation<F: KernelField> {

@@ -3,23 +3,16 @@
 //! They are packed over one frame of monomials, with zeros where they lack a term. That stores the monomials
 //! once, and lets a pass subtract the rows together.
 
-
-
-
-
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::{key::Key, packed_sheet::PackedSheet, partition::Partition, row::FamilyName};
-use crate::{Exponent, KernelField, Monomial, monomial};
-
-/// A row joins a family if it has this share of the family's monomials, and those of the first row keep it.
-const KINSHIP_PERCENT: usize = 80;
-/// A row is compared with this many of the latest families.
-const CANDIDATES: usize = 16;
-
+use crate::{
+    Exponent, KernelField, Monomial, monomial,
+    tuning::{FAMILIES_TRIED, KINSHIP_PERCENT},
+};
 
 /// Some columns of a sheet, descending.
 pub(super) struct Frame<K> {
@@ -69,7 +62,7 @@ impl<K: Key, F: KernelField> Family<K, F> {
                 100 * terms >= KINSHIP_PERCENT * count_from(union(), start) && count_from(union(), 0) <= *most
             };
             // Only residues are added faster together.
-            let candidates = if field.characteristic() == 0 { 0 } else { CANDIDATES };
+            let candidates = if field.characteristic() == 0 { 0 } else { FAMILIES_TRIED };
             let index = (0..families.len()).rev().take(candidates).find(is_kin).unwrap_or(families.len());
             match families.get_mut(index) {
                 Some((support, members, _)) => {

@@ -1,18 +1,12 @@
 //! Finds the reducer of each column for one thread, and accounts for the work of applying it.
 
-
-
-
-
-use super::{halt::Halt, element::Part, key::Key, row::SharedRow, snapshot::Snapshot};
-use crate::{Control, Exponent, KernelField, MAX_VARIABLES, Monomial};
+use super::{element::Part, halt::Halt, key::Key, row::SharedRow, snapshot::Snapshot};
+use crate::{Control, Exponent, KernelField, MAX_VARIABLES, Monomial, tuning::RECENT_MULTIPLES};
 
 /// The work units of opening, finding and closing one column.
 const COLUMN_COST: u64 = 200;
 /// Work is reported, and cancellation noticed, after this many units.
 const REPORT_EVERY: u64 = 1 << 17;
-/// The size of a thread's private view of the shared cache of multiples.
-const RECENT: usize = 256;
 
 /// An element, the name of a multiple of it, the code of a part of that, and the part.
 type Recent<K, F> = Option<((u32, K, u64), SharedRow<K, F>)>;
@@ -51,7 +45,7 @@ impl<'a, K: Key, F: KernelField> Finder<'a, K, F> {
             basis,
             control,
             meter: Meter { term_cost: 16 + width as u64, unreported: 0 },
-            recent: vec![None; RECENT],
+            recent: vec![None; RECENT_MULTIPLES],
             accumulator_bytes: 0,
             monomial: Monomial::from_elem(0, basis.variables()),
             scratch: [0; MAX_VARIABLES],
@@ -87,7 +81,7 @@ impl<'a, K: Key, F: KernelField> Finder<'a, K, F> {
         } else {
             let hash =
                 (name.table_hash() >> 40).wrapping_add(index.into()).wrapping_add(code.wrapping_mul(37));
-            let recent = &mut self.recent[hash as usize % RECENT];
+            let recent = &mut self.recent[hash as usize % RECENT_MULTIPLES];
             recent.take_if(|(known, _)| *known != (index, name, code));
             match recent {
                 Some((_, row)) => row,

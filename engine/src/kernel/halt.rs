@@ -1,8 +1,5 @@
 //! How a pass ends early.
 
-
-
-
 use crate::{Error, Field};
 
 /// Why the packed kernel stopped.

@@ -9,10 +9,6 @@
 //! There are no guard bits. Callers check a whole row against the caps before they shift it, and ask
 //! for a wider layout when it does not fit.
 
-
-
-
-
 use super::{halt::Halt, key::Key};
 use crate::{Exponent, Order, order::Form};
 

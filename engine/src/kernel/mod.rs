@@ -16,8 +16,6 @@
 //! | `backlog`, `batch` | The rows that they are still owed |
 //! | `row`, `layout`, `key`, `halt` | Packed polynomials and monomials, and what happens when they overflow |
 
-mod packed;
-mod halt;
 mod accumulator;
 mod backlog;
 mod batch;
@@ -29,9 +27,11 @@ mod echelon;
 mod element;
 mod family;
 mod finder;
+mod halt;
 mod key;
 mod layout;
 mod multiples;
+mod packed;
 mod packed_sheet;
 mod partition;
 mod pass;
@@ -47,19 +47,6 @@ mod snapshot;
 mod tasks;
 mod wave;
 
-
-
-
-
-
-
-
 pub use commons::Commons;
 pub use replica::Replica;
 pub use room::{CacheMemory, Room};
-
-
-
-
-
-

@@ -4,19 +4,26 @@
 //! smaller one by a single variable. A part of it is built from the same part of the smaller one. All
 //! threads of a worker share the cache.
 
-
-
-
-
-use std::sync::{Arc, atomic::{AtomicU64, Ordering::Relaxed}};
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering::Relaxed},
+};
 
 use parking_lot::Mutex;
 
-use super::{halt::Halt, element::{Element, Part}, key::Key, product::{Products, Trim}, room::Room, row::{Row, SharedRow}};
-use crate::{Control, KernelField, algebra::Action};
-
-/// The cache's clock ticks when this many bytes have been built.
-const TICK_BYTES: u64 = 1 << 20;
+use super::{
+    element::{Element, Part},
+    halt::Halt,
+    key::Key,
+    product::{Products, Trim},
+    room::Room,
+    row::{Row, SharedRow},
+};
+use crate::{
+    Control, KernelField,
+    algebra::Action,
+    tuning::{EVICTED_SHARE, TICK_BYTES},
+};
 
 /// The elements of a snapshot.
 type Basis<K, F> = [Arc<Element<K, F>>];
@@ -171,7 +178,7 @@ impl<K: Key, F: KernelField> Multiples<K, F> {
         let mut freed = 0;
         let last_dropped = ages.iter().find(|(_, bytes)| {
             freed += bytes;
-            freed > self.room.capacity() / 4
+            freed > self.room.capacity() / EVICTED_SHARE
         });
         let cutoff = last_dropped.map_or(u64::MAX, |(used, _)| *used);
         let mut held = 0;

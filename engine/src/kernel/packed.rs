@@ -1,15 +1,17 @@
 //! Hides the key width: the one place where the kernel is instantiated for each.
 
-
-
-
-
-
 use std::sync::Arc;
 
-
-use crate::{Block, Preference, Source, Span, Algebra, Control, Crew, Error, Exponent, KernelField, Poly, Sheet};
-use super::{halt::Halt, key::{Key, Wide}, room::Room, snapshot::Snapshot, tasks};
+use super::{
+    halt::Halt,
+    key::{Key, Wide},
+    room::Room,
+    snapshot::Snapshot,
+    tasks,
+};
+use crate::{
+    Algebra, Block, Control, Crew, Error, Exponent, KernelField, Poly, Preference, Sheet, Source, Span,
+};
 
 /// A [`Snapshot`] of any key width.
 pub(super) trait Packed<F: KernelField>: Send + Sync {
@@ -24,7 +26,12 @@ pub(super) trait Packed<F: KernelField>: Send + Sync {
     fn bytes(&self) -> u64;
 }
 
-fn empty<K: Key, F: KernelField>(algebra: &Algebra<F>, preference: Preference, room: &Arc<Room>, needs: &[Exponent]) -> Option<Arc<dyn Packed<F>>> {
+fn empty<K: Key, F: KernelField>(
+    algebra: &Algebra<F>,
+    preference: Preference,
+    room: &Arc<Room>,
+    needs: &[Exponent],
+) -> Option<Arc<dyn Packed<F>>> {
     Some(Arc::new(Snapshot::<K, F>::empty(algebra, preference, room, needs)?))
 }
 

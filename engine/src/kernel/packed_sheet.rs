@@ -1,9 +1,5 @@
 //! A sheet with its monomials packed.
 
-
-
-
-
 use std::sync::Arc;
 
 use parking_lot::Mutex;

@@ -11,13 +11,11 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{key::Key, layout::Layout, row::Row};
-use crate::{Exponent, KernelField, Monomial, Monomials, algebra::Action};
-
-/// The hashes that are tried, of each of the two kinds.
-const CANDIDATES: u32 = 32;
-/// The sample is this many runs of `RUN` neighbours, since the columns of a window are neighbours.
-const RUNS: usize = 4;
-const RUN: usize = 2048;
+use crate::{
+    Exponent, KernelField, Monomial, Monomials,
+    algebra::Action,
+    tuning::{BEARABLE_EXCESS, HASHES_TRIED, IDEAL_EXCESS, SAMPLE_RUN, SAMPLE_RUNS},
+};
 
 pub(super) struct Partition {
     pub shards: usize,
@@ -31,9 +29,9 @@ impl Partition {
     ///
     /// The first good candidate is taken and not the best, so that a later sample tends to choose it again.
     pub fn choose<F: KernelField>(shards: usize, actions: &[Action<F>], sample: &Monomials) -> Self {
-        let step = (sample.len() / RUNS).max(RUN);
+        let step = (sample.len() / SAMPLE_RUNS).max(SAMPLE_RUN);
         let sample: Vec<_> =
-            sample.iter().enumerate().filter(|(at, _)| at % step < RUN).map(|(_, m)| m).collect();
+            sample.iter().enumerate().filter(|(at, _)| at % step < SAMPLE_RUN).map(|(_, m)| m).collect();
         let mean = sample.len() as f64 / shards as f64;
         let best_of = |candidates: std::ops::Range<u32>| {
             let mut best = (usize::MAX, candidates.start);
@@ -41,18 +39,18 @@ impl Partition {
                 let (partition, mut loads) = (Self::candidate(shards, candidate, actions), vec![0; shards]);
                 sample.iter().for_each(|monomial| loads[partition.owner(monomial)] += 1);
                 best = best.min((loads.into_iter().max().unwrap_or(0), candidate));
-                if best.0 as f64 <= 1.01 * mean + 1.5 * mean.sqrt() {
+                if best.0 as f64 <= mean + IDEAL_EXCESS * mean + 1.5 * mean.sqrt() {
                     break;
                 }
             }
             best
         };
         // Where the ideal is homogeneous for x·∂, the first kind sends everything to few shards.
-        let (load, candidate) = best_of(0..CANDIDATES);
-        let is_even = load as f64 <= 1.4 * mean + 3.0 * mean.sqrt();
+        let (load, candidate) = best_of(0..HASHES_TRIED);
+        let is_even = load as f64 <= mean + BEARABLE_EXCESS * mean + 3.0 * mean.sqrt();
         Self::candidate(
             shards,
-            if is_even { candidate } else { best_of(CANDIDATES..2 * CANDIDATES).1 },
+            if is_even { candidate } else { best_of(HASHES_TRIED..2 * HASHES_TRIED).1 },
             actions,
         )
     }
@@ -61,7 +59,7 @@ impl Partition {
         let mut rng = ChaCha8Rng::seed_from_u64(candidate.into());
         let weights = actions.iter().map(|_| rng.random_range(0..shards as u32)).collect();
         let mut partition = Self { shards, candidate, weights };
-        for (v, action) in actions.iter().enumerate().filter(|_| candidate < CANDIDATES) {
+        for (v, action) in actions.iter().enumerate().filter(|_| candidate < HASHES_TRIED) {
             if let Action::Derivation(derivation) = action {
                 let partner = partition.weights[derivation.partner] as usize;
                 partition.weights[v] = partition.between(partner, partition.owner(&derivation.image)) as u32;
@@ -72,12 +70,12 @@ impl Partition {
 
     /// Tells this partition from all others of a basis, in 32 bits.
     pub fn name(&self) -> u32 {
-        self.shards as u32 * 2 * CANDIDATES + self.candidate
+        self.shards as u32 * 2 * HASHES_TRIED + self.candidate
     }
 
     /// Whether a derivation maps each group of a row to the same group of the product.
     pub fn follows_derivations(&self) -> bool {
-        self.candidate < CANDIDATES
+        self.candidate < HASHES_TRIED
     }
 
     /// The shard that owns a monomial.

@@ -6,11 +6,17 @@
 //!
 //! On one thread, each reducer is subtracted at once. A crew takes the same steps a window at a time.
 
-
-
-
-
-use super::{halt::Halt, accumulator::Accumulator, element::Part, finder::Finder, key::Key, rows::Rows, seeds::{Start, Terms}, shared, snapshot::Snapshot};
+use super::{
+    accumulator::Accumulator,
+    element::Part,
+    finder::Finder,
+    halt::Halt,
+    key::Key,
+    rows::Rows,
+    seeds::{Start, Terms},
+    shared,
+    snapshot::Snapshot,
+};
 use crate::{Control, Crew, KernelField};
 
 /// The remainder in each lane. Of a team's, each member gets some of the columns.

@@ -1,16 +1,15 @@
 //! Multiplies a packed row by one variable from the left.
 
-
-
-
-
 use std::{collections::hash_map::Entry, sync::Arc};
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::{halt::Halt, key::Key, layout::Layout, row::Row};
-use crate::{Algebra, Control, Exponent, KernelField, Monomial, Multiplier, algebra::{Action, Derivation}};
+use crate::{
+    Algebra, Control, Exponent, KernelField, Monomial, Multiplier,
+    algebra::{Action, Derivation},
+};
 
 /// variable · m, for all m with the same exponents in the variables that [`Action::Table`] lists.
 struct Expansion<K, F: KernelField> {

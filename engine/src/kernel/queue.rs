@@ -6,9 +6,7 @@
 use std::collections::BinaryHeap;
 
 use super::key::Key;
-
-/// A bucket of this size goes into the heap whole.
-const NEAR: usize = 128;
+use crate::tuning::NEAR_COLUMNS;
 
 pub(super) struct Queue<K> {
     /// Never empty unless everything is.
@@ -41,7 +39,7 @@ impl<K: Key> Queue<K> {
         let below = self.bounds.iter().filter(|bound| key >= **bound).count();
         match self.buckets.get_mut(below) {
             Some(bucket) => bucket.push(key),
-            None if self.near.len() < 4 * NEAR => self.near.push(key),
+            None if self.near.len() < 4 * NEAR_COLUMNS => self.near.push(key),
             None => {
                 let mut keys = std::mem::take(&mut self.near).into_vec();
                 keys.push(key);
@@ -70,7 +68,7 @@ impl<K: Key> Queue<K> {
         let (mut wanted, mut at) = (count.saturating_sub(self.near.len()), self.buckets.len());
         while wanted > 0 && at > 0 {
             let keys = &mut self.buckets[at - 1];
-            if keys.len() > 2 * wanted.max(NEAR) {
+            if keys.len() > 2 * wanted.max(NEAR_COLUMNS) {
                 let lower = keys.len() - (keys.len() / 4).max(wanted);
                 self.bounds.insert(at - 1, *keys.select_nth_unstable(lower).1);
                 let upper = keys.split_off(lower);
@@ -87,9 +85,9 @@ impl<K: Key> Queue<K> {
     /// Makes the heap of the largest of these keys, and non-empty buckets of the others.
     #[cold]
     fn split(&mut self, mut keys: Vec<K>) {
-        while keys.len() > NEAR {
+        while keys.len() > NEAR_COLUMNS {
             // The lower part is the larger, since its keys will be moved again anyway.
-            let lower = keys.len() - (keys.len() / 4).max(NEAR / 2);
+            let lower = keys.len() - (keys.len() / 4).max(NEAR_COLUMNS / 2);
             self.bounds.push(*keys.select_nth_unstable(lower).1);
             let upper = keys.split_off(lower);
             self.buckets.push(std::mem::replace(&mut keys, upper));

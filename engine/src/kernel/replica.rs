@@ -3,27 +3,16 @@
 //! It packs monomials into the narrowest integers that hold them. When an exponent outgrows the packing,
 //! it repacks and repeats the one block, together with every member that shares that block.
 
-
-
-
-
-
-
-
-
-
-
-
-
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use crate::{Block, Preference, Source, Span, Algebra, Control, Crew, Error, Exponent, KernelField, Monomial, Poly, Result, Sheet};
-use super::{halt::Halt, room::Room, tasks::OWN_LANES, packed::{self, Packed}};
-
-/// Sheets are passed down a team in notes of about this many coefficients, so that its levels overlap.
-const NOTE_SIZE: usize = 1 << 17;
+use super::{halt::Halt, packed, packed::Packed, room::Room};
+use crate::{
+    Algebra, Block, Control, Crew, Error, Exponent, KernelField, Monomial, Poly, Preference, Result, Sheet,
+    Source, Span,
+    tuning::{NOTE_SIZE, OWN_LANES},
+};
 
 /// A copy of a basis that any number of threads can reduce by while it grows.
 pub struct Replica<F: KernelField> {

@@ -10,10 +10,7 @@ use std::{
 };
 
 use super::commons::Commons;
-
-/// A cache starts with no more than this. Most multiples are never needed again, so beyond it memory is
-/// taken only where evicting has proved costly.
-const FIRST_BYTES: u64 = 256 << 20;
+use crate::tuning::{EVICTED_SHARE, FIRST_CACHE_BYTES};
 
 /// The memory for all the caches of one worker.
 #[derive(Debug)]
@@ -26,7 +23,7 @@ pub struct CacheMemory {
 impl CacheMemory {
     /// This many bytes, for about `bases` caches at a time.
     pub fn new(bytes: u64, bases: usize) -> Arc<Self> {
-        let first = FIRST_BYTES.min(bytes / bases as u64);
+        let first = FIRST_CACHE_BYTES.min(bytes / bases as u64);
         Arc::new(Self { first, spare: AtomicU64::new(bytes - first) })
     }
 }
@@ -58,7 +55,11 @@ impl Room {
     /// Grows by half, as far as it may, if half of what was last evicted has been `rebuilt`.
     pub(super) fn grow_if_repaid(&self, rebuilt: u64) -> bool {
         let capacity = self.capacity();
-        let wanted = if rebuilt >= capacity / 8 { (capacity / 2).min(self.most - capacity) } else { 0 };
+        let wanted = if rebuilt >= capacity / EVICTED_SHARE / 2 {
+            (capacity / 2).min(self.most - capacity)
+        } else {
+            0
+        };
         let granted =
             self.memory.spare.update(Relaxed, Relaxed, |spare| spare.saturating_sub(wanted)).min(wanted);
         self.borrowed.fetch_add(granted, Relaxed);

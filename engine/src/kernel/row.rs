@@ -1,14 +1,10 @@
 //! A packed polynomial, ready to be shifted and added to an accumulator.
 
-
-
-
-
-
-
-
-use std::{ops::Range, sync::{Arc, atomic::AtomicU64}, num::NonZero};
-
+use std::{
+    num::NonZero,
+    ops::Range,
+    sync::{Arc, atomic::AtomicU64},
+};
 
 use super::{halt::Halt, key::Key, layout::Layout};
 use crate::{KernelField, Monomial, lanes::prefetch};

@@ -1,15 +1,11 @@
 //! The rows from which a pass starts.
 
-
-
-
-
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::{halt::Halt, key::Key, row::Row, snapshot::Snapshot};
-use crate::{Source, KernelField, MAX_VARIABLES, Monomial, monomial};
+use crate::{KernelField, MAX_VARIABLES, Monomial, Source, monomial};
 
 /// Some terms of a monic polynomial.
 pub(super) enum Terms<K, F: KernelField> {

@@ -1,22 +1,16 @@
 //! The basis at one moment, packed for one key width. Tasks share it while the basis grows.
 
-
-
-
-
-
-
-
-
-
-
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::{Preference, Algebra, Exponent, KernelField, Monomials, Poly, Sheet};
-use super::{halt::Halt, divisors::Divisors, element::Element, family::Family, key::Key, layout::Layout, multiples::Multiples, packed_sheet::PackedSheet, partition::Partition, product::Products, room::Room, row::Row};
+use super::{
+    divisors::Divisors, element::Element, family::Family, halt::Halt, key::Key, layout::Layout,
+    multiples::Multiples, packed_sheet::PackedSheet, partition::Partition, product::Products, room::Room,
+    row::Row,
+};
+use crate::{Algebra, Exponent, KernelField, Monomials, Poly, Preference, Sheet};
 
 pub(super) struct Snapshot<K, F: KernelField> {
     pub multiples: Arc<Multiples<K, F>>,
@@ -64,7 +58,7 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
     }
 
     /// The basis with these elements added.
-pub fn with(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Self, Halt> {
+    pub fn with(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Self, Halt> {
         let (mut elements, mut reducers) = (self.elements.clone(), self.reducers.clone());
         let (mut sample, mut partitions) = (self.sample.clone(), self.partitions.clone());
         let (mut size, mut sheet_bytes) = (self.size, self.sheet_bytes);
@@ -152,4 +146,3 @@ pub fn with(&self, sheets: &[Arc<Sheet<F>>]) -> Result<Self, Halt> {
         self.partitions.lock().entry(shards).or_insert_with(choose).clone()
     }
 }
-

@@ -1,21 +1,26 @@
 //! Turns a task's sources into passes, and the passes' remainders into its result.
 
-
-
-
-
 use std::ops::Range;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Block, Source, Span, Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet, lanes::LINE};
-use super::{halt::Halt, echelon::Echelon, key::Key, pass, rows::Rows, seeds::{self, Start}, snapshot::Snapshot, wave};
+use super::{
+    echelon::Echelon,
+    halt::Halt,
+    key::Key,
+    pass,
+    rows::Rows,
+    seeds::{self, Start},
+    snapshot::Snapshot,
+    wave,
+};
+use crate::{
+    Block, Control, Crew, KernelField, Monomial, Monomials, Poly, Sheet, Source, Span,
+    lanes::LINE,
+    tuning::{MIX_ABOVE, OWN_LANES},
+};
 
-/// The most sources that have a lane each in one pass. More would differ too much in their monomials.
-pub(super) const OWN_LANES: usize = 32;
-/// Blocks with more rows than this are reduced by random combinations, where that is allowed.
-const MIX_ABOVE: usize = 32;
 /// A mixed block misses part of its span with probability below 2^-MIX_SECURITY.
 const MIX_SECURITY: u32 = 60;
 

@@ -4,11 +4,7 @@
 //! group look up every term. A wide wave is cheapest on a grid, with both kept to the root of the members.
 //! Where reducers come in bundles there is little to look up, and the lanes are shared first.
 
-
-
-
 use std::ops::Range;
-
 
 use super::{halt::Halt, key::Key, rows::Rows, snapshot::Snapshot};
 use crate::{Crew, KernelField, lanes::LINE, tuning::Tuning};

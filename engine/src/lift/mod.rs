@@ -6,13 +6,10 @@
 
 mod task;
 
-use crate::{Control, Field, Poly, PrimeField, Q, Rationals, Result};
+use crate::{Control, Field, Poly, PrimeField, Q, Rationals, Result, tuning::LIFT_TASK_SIZE};
 use task::Strand;
 
 pub use task::{LiftTask, Lifted, Stop};
-
-/// The residues in a task, and the most that the scout takes in one step: some milliseconds of work.
-const TASK_SIZE: usize = 1 << 17;
 
 /// What a lift needs next.
 #[derive(Debug, PartialEq)]
@@ -137,8 +134,11 @@ impl Lift {
         }
         let lifted = self.task(vec![self.strand(scout, self.stride)]).run(&Control::unlimited())?;
         let stop = lifted.iter().find_map(|lifted| lifted.stop);
-        self.stride =
-            if stop.is_some() { 16 } else { (4 * self.stride).min(TASK_SIZE.div_ceil(self.images.len())) };
+        self.stride = if stop.is_some() {
+            16
+        } else {
+            (4 * self.stride).min(LIFT_TASK_SIZE.div_ceil(self.images.len()))
+        };
         self.absorb(lifted);
         Ok(stop.map_or(Progress::Busy, Progress::Stopped))
     }
@@ -146,7 +146,7 @@ impl Lift {
     /// Some polynomials that have not been dealt out since [`Progress::Tasks`].
     pub fn next_task(&mut self) -> Option<LiftTask> {
         let (mut strands, mut size) = (Vec::new(), 0);
-        while self.dealt < self.support.len() && size < TASK_SIZE {
+        while self.dealt < self.support.len() && size < LIFT_TASK_SIZE {
             size += self.missing(self.dealt) * self.images.len();
             strands.extend((self.missing(self.dealt) > 0).then(|| self.strand(self.dealt, usize::MAX)));
             self.dealt += 1;

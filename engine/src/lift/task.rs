@@ -3,10 +3,8 @@
 use rug::{Assign, Integer, Rational, ops::RemRoundingAssign};
 use serde::{Deserialize, Serialize};
 
-use crate::{Control, Field, PrimeField, Q, Result, field::Lowest};
+use crate::{Control, Field, PrimeField, Q, Result, field::Lowest, tuning::FRACTION_MARGIN};
 
-/// A fraction is a candidate only if it is this many bits shorter than the modulus.
-const MARGIN: u32 = 20;
 /// With this margin a fraction is no accident, so if the check denies it, a prime was unlucky.
 const CONVINCING_MARGIN: u32 = 100;
 
@@ -135,7 +133,7 @@ fn small_integer(residue: &Integer, modulus: &Integer) -> Option<(Rational, u32)
     let negative = Integer::from(residue - modulus);
     let nearest = if negative.cmp_abs(residue).is_lt() { negative } else { residue.clone() };
     let margin = modulus.significant_bits() - nearest.significant_bits();
-    (margin >= MARGIN).then(|| (nearest.into(), margin))
+    (margin >= FRACTION_MARGIN).then(|| (nearest.into(), margin))
 }
 
 /// Monagan's maximal quotient reconstruction: the shortest fraction, with its margin in bits.
@@ -144,7 +142,7 @@ fn small_integer(residue: &Integer, modulus: &Integer) -> Option<(Rational, u32)
 fn short_fraction(residue: &Integer, modulus: &Integer) -> Option<(Rational, u32)> {
     let (mut previous, mut remainder) = (modulus.clone(), residue.clone());
     let (mut previous_cofactor, mut cofactor) = (Integer::new(), Integer::from(1));
-    let (mut best, mut best_margin, mut quotient) = (None, MARGIN - 1, Integer::new());
+    let (mut best, mut best_margin, mut quotient) = (None, FRACTION_MARGIN - 1, Integer::new());
     while !remainder.is_zero() && previous.significant_bits() > best_margin {
         quotient.assign(&previous / &remainder);
         if quotient.significant_bits() > best_margin {

@@ -3,14 +3,10 @@
 //! Give a term the level (degree in the local variables) - c·(degree in the others). For large c no
 //! reduction step lowers a level, so terms above a level can be dropped without touching those below it.
 
-
-
-
 use std::{cmp::Ordering, collections::BTreeMap};
 
-
-use crate::{Algebra, Control, Field, Monomial, Multiplier, Order, Poly, Result, divides, weighted_degree};
 use super::cofactor::cofactor;
+use crate::{Algebra, Control, Field, Monomial, Multiplier, Order, Poly, Result, divides, weighted_degree};
 
 /// The weights that give the level, if there are any for these divisors.
 fn levels<F: Field>(algebra: &Algebra<F>, divisors: &[Poly<F>]) -> Option<Vec<i64>> {

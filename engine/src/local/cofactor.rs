@@ -1,8 +1,5 @@
 //! The step that both divisions have in common.
 
-
-
-
 use crate::{Algebra, Exponent, Field, Poly, quotient};
 
 /// The term by which to multiply `divisor` so that its lead is c·monomial.

@@ -2,13 +2,9 @@
 //!
 //! These work on plain polynomials, one at a time: the quotients are wanted, and the reducers change.
 
-mod cofactor;
 mod approximate;
+mod cofactor;
 mod mora;
-
-
-
-
 
 use serde::{Deserialize, Serialize};
 
@@ -55,4 +51,3 @@ impl<F: Field> LocalTask<F> {
         }
     }
 }
-

@@ -1,11 +1,10 @@
 //! Mora's division, in the form that Granger, Oaku and Takayama gave it for differential operators.
 
-
-
-
-
-use crate::{Algebra, Control, Field, Multiplier, Origin, PairQueue, Poly, Result, Strategy, divides, monomial, weighted_degree};
 use super::cofactor::cofactor;
+use crate::{
+    Algebra, Control, Field, Multiplier, Origin, PairQueue, Poly, Result, Strategy, divides, monomial,
+    weighted_degree,
+};
 
 pub(super) struct Mora<'a, F: Field> {
     algebra: &'a Algebra<F>,

@@ -1,8 +1,5 @@
 //! Closed columns, largest first.
 
-
-
-
 use super::super::key::Key;
 use crate::KernelField;
 

@@ -13,28 +13,24 @@
 //! take it in turns. Whoever has to wait, for that or for a slower shard, meanwhile subtracts terms that
 //! lie beyond the next window. So step 3 of one window overlaps step 4 of the one before.
 
-mod setting;
 mod closed;
+mod setting;
 mod shard;
 mod window;
 
-
-
-
-
-
-
-
-
-
-use std::{sync::atomic::{AtomicUsize, Ordering::Relaxed}, time::{Duration, Instant}};
-
+use std::{
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    time::{Duration, Instant},
+};
 
 use super::{halt::Halt, key::Key, partition::Partition, rows::Rows, seeds::Start, snapshot::Snapshot};
-use crate::{Control, Crew, KernelField};
+use crate::{
+    Control, Crew, KernelField,
+    tuning::{GRACE, VIGIL},
+};
+use setting::Setting;
 use shard::Shard;
 use window::Window;
-use setting::Setting;
 
 /// This member's columns of the remainders. `counts` has the number of shards of each member.
 pub(super) fn run<K: Key, F: KernelField>(
@@ -78,10 +74,6 @@ fn side_by_side<'s, 'a: 's, K: Key, F: KernelField, J: Send, T: Send>(
     jobs: impl Iterator<Item = (&'s mut Shard<'a, K, F>, Option<J>)>,
     work: impl Fn(&mut Shard<K, F>, J) -> Result<T, Halt> + Sync,
 ) -> Result<Vec<T>, Halt> {
-    /// In this time a job has been taken up, if there is a free thread to take it.
-    const GRACE: Duration = Duration::from_micros(30);
-    /// A thread without a backlog stays awake this long, since waking it takes a good part of a window.
-    const VIGIL: Duration = Duration::from_millis(3);
     let (in_hand, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let each = |(shard, job): (&mut Shard<K, F>, Option<J>)| {
         let result = job.map(|job| {

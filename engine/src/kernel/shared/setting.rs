@@ -1,12 +1,5 @@
 //! What all the shards of a pass have in common.
 
-
-
-
-
-
-
-
 use super::super::{key::Key, partition::Partition, snapshot::Snapshot};
 use crate::{Control, KernelField};
 

@@ -1,25 +1,27 @@
 //! The columns that one thread owns in a shared pass.
 
-
-
-
-
-
-
-
 use std::sync::Arc;
 
-
-use super::{super::{halt::Halt, accumulator::Accumulator, element::Part, finder::Finder, key::Key, row::Row, rows::Rows, seeds::{Start, Terms}}, window::{Owed, Tail}, setting::Setting, closed::Closed};
-use crate::{KernelField, Monomial, crew::Front};
-
-/// Irreducible columns stay with their owner, so a window may have this many for each that travels.
-const KEPT_PER_GIVEN: usize = 8;
-
-/// The rows whose terms are on their way at a time.
-const ROWS_AHEAD: usize = 12;
-
-
+use super::{
+    super::{
+        accumulator::Accumulator,
+        element::Part,
+        finder::Finder,
+        halt::Halt,
+        key::Key,
+        row::Row,
+        rows::Rows,
+        seeds::{Start, Terms},
+    },
+    closed::Closed,
+    setting::Setting,
+    window::{Owed, Tail},
+};
+use crate::{
+    KernelField, Monomial,
+    crew::Front,
+    tuning::{KEPT_PER_GIVEN, ROWS_AHEAD},
+};
 
 #[repr(align(128))]
 pub(super) struct Shard<'a, K, F: KernelField> {

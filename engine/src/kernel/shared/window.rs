@@ -3,28 +3,27 @@
 //! A window is every column from its `bottom` up. The bottom may be raised at any time before the column
 //! in hand: shards take back what lies below it, and subtract the terms there themselves.
 
-
-
-
-
-
-
-
-
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
-use super::{super::{halt::Halt, element::{DEEPEST_HEAD, Part}, finder::Finder, key::Key, row::Row}, setting::Setting, closed::Closed};
-use crate::{Crew, KernelField, crew::Front, lanes::{Lanes, prefetch}};
-
-/// More columns would not fit the second-level cache.
-const LARGEST_WINDOW: usize = 1 << 14;
-/// The work units of a column that only heads have opened, and of a term of a head beyond its arithmetic.
-const STRAY_COST: u64 = 150;
-const HEAD_TERM_COST: u64 = 16;
-/// Reducers are forgotten between windows once they hold this much, so that the cache can free them.
-const REMEMBERED_BYTES: usize = 16 << 20;
+use super::{
+    super::{
+        element::{DEEPEST_HEAD, Part},
+        finder::Finder,
+        halt::Halt,
+        key::Key,
+        row::Row,
+    },
+    closed::Closed,
+    setting::Setting,
+};
+use crate::{
+    Crew, KernelField,
+    crew::Front,
+    lanes::{Lanes, prefetch},
+    tuning::{HEAD_TERM_COST, LARGEST_WINDOW, REMEMBERED_BYTES, STRAY_COST, WINDOW_OVERRUN, WINDOW_STEP},
+};
 
 /// A multiple of an element, as far as a member needs it once for all its shards.
 pub(super) struct Reducer<K, F: KernelField> {
@@ -137,7 +136,7 @@ impl<'a, K: Key, F: KernelField> Window<'a, K, F> {
             let Some(key) = first_given.max(first_stray).filter(|key| *key >= self.owed.bottom) else {
                 break;
             };
-            if cost > 4 * self.exchange {
+            if cost > WINDOW_OVERRUN * self.exchange {
                 self.owed.bottom = key.successor();
                 break;
             }
@@ -165,9 +164,9 @@ impl<'a, K: Key, F: KernelField> Window<'a, K, F> {
         self.is_last = self.owed.bottom == K::ZERO;
         // The heads of a window grow with the square of its size.
         let size = if cost > self.exchange || 2 * next < given.len() {
-            self.size * 4 / 5
+            self.size * WINDOW_STEP / (WINDOW_STEP + 1)
         } else {
-            self.size * 5 / 4
+            self.size * (WINDOW_STEP + 1) / WINDOW_STEP
         };
         self.size = size.min(LARGEST_WINDOW).max(self.least_size);
         Ok(())

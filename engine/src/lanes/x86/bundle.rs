@@ -10,13 +10,12 @@ use super::{rows::subtract_multiple, vector::Vector};
 use crate::{
     Field, PrimeField,
     lanes::{Addend, LINE, modular::MAX_LANES},
+    tuning::SLOTS_AHEAD,
 };
 
 /// The factors of this many rows, and their coefficients of this many terms, stay in the first-level cache.
 const ROWS: usize = 32;
 const TERMS: usize = 32;
-/// The slots that are on their way at a time.
-const AHEAD: usize = 6;
 
 /// # Safety
 /// The processor must have the instructions of `V`.
@@ -81,7 +80,7 @@ unsafe fn subtract_some<V: Vector, const ABREAST: usize>(
                     .for_each(|line| _mm_prefetch::<_MM_HINT_T0>(coming.wrapping_add(line * LINE).cast()));
             }
             for term in 0..count {
-                let coming = slots.get(start + term + AHEAD).map_or(0, |slot| *slot as usize * stride);
+                let coming = slots.get(start + term + SLOTS_AHEAD).map_or(0, |slot| *slot as usize * stride);
                 let cell = &mut cells[slots[start + term] as usize * stride..][..stride];
                 for (at, (cell, factors)) in
                     cell.chunks_exact_mut(block).zip(factors.chunks_exact(2 * pairs)).enumerate()
