@@ -2,8 +2,9 @@
 
 use rug::Rational;
 use serde_json::{Map, Value};
-use weyl_dmodules::{Roots, Univariate};
+use weyl_commutative::Roots;
 use weyl_engine::KernelField;
+use weyl_ideals::Univariate;
 use weyl_syntax::write_poly;
 
 use super::{Answer, Datum, Ring};
@@ -20,7 +21,7 @@ impl Factored {
     pub fn new<F: KernelField>(polynomial: &Univariate<F>) -> Self {
         let written =
             |polynomial: &Univariate<F>| write_poly(&polynomial.to_poly(), polynomial.field(), &["s".into()]);
-        let Roots { roots, rest } = polynomial.roots();
+        let Roots { roots, rest } = Roots::of(polynomial);
         let linear = |(root, multiplicity): &(Rational, usize)| match root.cmp0() {
             std::cmp::Ordering::Less => (format!("s + {}", *root.as_abs()), *multiplicity),
             std::cmp::Ordering::Equal => ("s".into(), *multiplicity),

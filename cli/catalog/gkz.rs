@@ -62,7 +62,7 @@ impl System {
         let inverses = inverses.then(|| binomial(&(n..=n + d).map(|t| (t, 1)).collect::<Vec<_>>(), &[]));
         let ideal = Ideal::new(algebra.clone(), (0..n).map(column).chain(inverses).collect());
         let basis =
-            weyl_dmodules::eliminate(job, &ideal, &(n..=n + d).collect::<Vec<_>>(), false, &names).await?;
+            weyl_ideals::eliminate(job, &ideal, &(n..=n + d).collect::<Vec<_>>(), false, &names).await?;
         Ok(basis.iter().map(|binomial| write_poly(binomial, field, &names)).collect())
     }
 

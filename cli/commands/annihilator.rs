@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 use rug::Rational;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, AnnihilatorMethod};
+use weyl_dmodules::AnnihilatorMethod;
 use weyl_engine::Rationals;
 use weyl_syntax::{Source, write_poly};
 
@@ -51,7 +51,7 @@ impl Annihilator {
             let (equations, x) =
                 (points::equations(&problem.algebra, &sides)?, (0..problem.names.len()).collect::<Vec<_>>());
             let point = points::coordinates(&equations, &problem.names, &x, &[])?;
-            let generators = dmodules::local_annihilator(job, &problem.generators, &point).await?;
+            let generators = weyl_dmodules::local_annihilator(job, &problem.generators, &point).await?;
             answer.generators(
                 "local annihilator of f^s",
                 "basis",
@@ -66,11 +66,12 @@ impl Annihilator {
         let (title, basis) = match self.order {
             Some(order) => (
                 format!("annihilator of f^s up to order {order}"),
-                dmodules::annihilator_up_to_order(job, &problem.generators, order).await?,
+                weyl_dmodules::annihilator_up_to_order(job, &problem.generators, order).await?,
             ),
-            None => {
-                ("annihilator of f^s".into(), dmodules::annihilator(job, &problem.generators, method).await?)
-            }
+            None => (
+                "annihilator of f^s".into(),
+                weyl_dmodules::annihilator(job, &problem.generators, method).await?,
+            ),
         };
         answer.basis(&title, operators(&problem.names, problem.generators.len(), basis)?);
         Ok(answer)
@@ -83,7 +84,7 @@ impl Annihilator {
             return Err(Failure::BadInput("--power takes one polynomial".into()));
         };
         answer.remark(format!("g = {}", write_poly(g, Rationals, &problem.names)));
-        let basis = dmodules::power_annihilator(job, f, &power, g).await?;
+        let basis = weyl_dmodules::power_annihilator(job, f, &power, g).await?;
         answer.basis(&format!("annihilator of g*f^({power})"), operators(&problem.names, 0, basis)?);
         Ok(answer)
     }

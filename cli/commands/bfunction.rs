@@ -3,8 +3,9 @@
 use clap::{Args, ValueEnum};
 use rug::Rational;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, BFunctionMethod, LocalMethod, Univariate};
+use weyl_dmodules::{BFunctionMethod, LocalMethod};
 use weyl_engine::{Poly, Rationals};
+use weyl_ideals::Univariate;
 use weyl_syntax::write_poly;
 
 use super::{
@@ -88,11 +89,11 @@ impl BFunction {
         };
         match (&root, &problem.generators[..]) {
             (Some(root), f) => {
-                let multiplicity = dmodules::root_multiplicity(job, f, root, method).await?;
+                let multiplicity = weyl_dmodules::root_multiplicity(job, f, root, method).await?;
                 report_multiplicity(&mut answer, "the b-function", root, multiplicity);
             }
             (None, [f]) if self.smallest_integer_root => {
-                let root = dmodules::smallest_integer_root(job, f, method).await?;
+                let root = weyl_dmodules::smallest_integer_root(job, f, method).await?;
                 answer
                     .remark("smallest integer root of the b-function:")
                     .line(root.map_or("none".into(), |k| k.to_string()));
@@ -101,7 +102,7 @@ impl BFunction {
             }
             (None, [f]) if self.operator => {
                 let b = whole(job, &problem.generators, method, &mut answer).await?;
-                let operator = dmodules::bernstein_operator(job, f, &b).await?;
+                let operator = weyl_dmodules::bernstein_operator(job, f, &b).await?;
                 let ring = Ring::of(&operators(&problem.names, 1, Vec::new())?);
                 let names = ring.names.clone();
                 answer.ring(Ring { indeterminate: names[names.len() - 1].clone(), ..ring });
@@ -127,7 +128,7 @@ async fn whole(
     method: BFunctionMethod,
     answer: &mut Answer,
 ) -> Result<Univariate<Rationals>, Failure> {
-    let b = dmodules::b_function(job, f, method).await?;
+    let b = weyl_dmodules::b_function(job, f, method).await?;
     let roots = roots::report(answer, "b-function", &b).roots;
     let threshold = roots.first().map(|(largest, _)| Rational::from(-largest));
     let (bound, threshold) =
@@ -140,7 +141,7 @@ async fn whole(
     answer.bind("smallest_integer_root", Datum::number_or(integer, "none"));
     answer.key("log_canonical_threshold", threshold).key("smallest_integer_root", integer);
     if f.len() > 1 {
-        let codimension = dmodules::codimension(job, f).await?;
+        let codimension = weyl_commutative::codimension(job, f).await?;
         let shift = codimension.map_or(0, |codimension| codimension.saturating_sub(1));
         let shifted: Vec<_> =
             roots.into_iter().map(|(root, multiplicity)| (root + shift, multiplicity)).collect();

@@ -1,7 +1,10 @@
 //! `weyl bideal`.
 
+use weyl_commutative::{factor, primitive};
+use weyl_engine::Poly;
+use weyl_ideals::polys;
+
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, Factored};
 use weyl_engine::{Algebra, Order, Rationals};
 use weyl_syntax::write_poly;
 
@@ -14,14 +17,17 @@ use crate::{
 
 pub async fn answer(input: &Polynomials, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
     let (problem, mut answer) = input.read(inputs)?;
-    let generators = dmodules::bernstein_sato_ideal(job, &problem.generators).await?;
+    let generators = weyl_dmodules::bernstein_sato_ideal(job, &problem.generators).await?;
     let names: Vec<_> = (1..=problem.generators.len()).map(|i| format!("s{i}")).collect();
     let algebra = Algebra::commutative(Rationals, Order::degrevlex(names.len()));
 
     let mut factored = Vec::new();
     for generator in &generators {
-        let Factored { linear, rest } = dmodules::linear_factors(&algebra, generator)?;
-        let factors = linear.into_iter().chain((!rest.is_constant()).then_some((rest, 1)));
+        let scaled = |factor: Poly<Rationals>| {
+            if polys::degree(factor.leading_monomial()) == 1 { primitive(&factor) } else { factor }
+        };
+        let factors =
+            factor(&algebra, generator).await?.into_iter().map(|(factor, power)| (scaled(factor), power));
         factored.push(roots::product(
             factors.map(|(factor, power)| (write_poly(&factor, Rationals, &names), power)),
         ));

@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use weyl_coordinator::{Ground, Job};
-use weyl_dmodules::{self as dmodules, Operation};
+use weyl_ideals::Operation;
 use weyl_syntax::Problem;
 
 use super::{
@@ -59,9 +59,12 @@ impl Gb {
             .await;
         }
         if is_local(&problem) && self.is_plain() {
-            let generators =
-                dmodules::standard_basis(job, &local_ideal_of(&problem)?, self.method == Some(Method::Mora))
-                    .await?;
+            let generators = weyl_dmodules::standard_basis(
+                job,
+                &local_ideal_of(&problem)?,
+                self.method == Some(Method::Mora),
+            )
+            .await?;
             return Ok(Answer::of_basis("minimal standard basis", Problem { generators, ..problem }));
         } else if self.method.is_some() {
             return Err(Failure::BadInput(
@@ -71,7 +74,7 @@ impl Gb {
         let eliminated =
             self.eliminate.as_ref().map(|list| variables(&problem, "--eliminate", list)).transpose()?;
         let generators = if !self.is_plain() {
-            dmodules::eliminate(
+            weyl_ideals::eliminate(
                 job,
                 &ideal_of(&problem)?,
                 &eliminated.unwrap_or_default(),
@@ -80,9 +83,9 @@ impl Gb {
             )
             .await?
         } else if problem.shape.is_some() {
-            dmodules::operate(job, &module_of(&problem)?, Operation::Basis).await?
+            weyl_ideals::operate(job, &module_of(&problem)?, Operation::Basis).await?
         } else {
-            dmodules::reduced_basis(job, &ideal_of(&problem)?).await?
+            weyl_ideals::reduced_basis(job, &ideal_of(&problem)?).await?
         };
         Ok(Answer::of_basis("reduced Gröbner basis", Problem { generators, ..problem }))
     }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, Functor, Image};
+use weyl_dmodules::{Functor, Image};
 use weyl_engine::Rationals;
 use weyl_syntax::{Problem, Shape, write_poly};
 
@@ -63,7 +63,8 @@ impl Common {
         let problem = rational(inputs, &self.file, title)?;
         let x = variables(&problem, option, list)?;
         let Image { algebra, variables, generators, relations } =
-            dmodules::direct_or_inverse_image(job, &ideal_of(&problem)?, functor, &x, self.module).await?;
+            weyl_dmodules::direct_or_inverse_image(job, &ideal_of(&problem)?, functor, &x, self.module)
+                .await?;
         let names = variables.iter().map(|v| problem.names[*v].clone()).collect();
         let shape = self.module.then(|| Shape { rank: generators.len(), order: Default::default() });
         let mut answer = Answer::default();

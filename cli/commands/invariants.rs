@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use weyl_coordinator::{Ground, Job};
-use weyl_dmodules::{self as dmodules, Dimension};
+use weyl_dmodules::Dimension;
 use weyl_syntax::Problem;
 
 use super::{
@@ -24,7 +24,7 @@ impl File {
     ) -> Result<Answer, Failure> {
         refuse_reversed_pairs(&problem)?;
         let Dimension { dimension, holonomic, rank } =
-            dmodules::quotient_dimension(job, &module_of(&graded(problem))?).await?;
+            weyl_dmodules::quotient_dimension(job, &module_of(&graded(problem))?).await?;
         let (dimension, mut answer) = (dimension.map_or(-1, |dimension| dimension as i64), Answer::default());
         answer.line(format!("dimension: {dimension}")).bind("dimension", Datum::Number(dimension.into()));
         if let Some(holonomic) = holonomic {
@@ -47,7 +47,7 @@ impl File {
         job: &Job,
     ) -> Result<Answer, Failure> {
         refuse_reversed_pairs(&problem)?;
-        let symbols = dmodules::characteristic_ideal(job, &ideal_of(&problem)?).await?;
+        let symbols = weyl_dmodules::characteristic_ideal(job, &ideal_of(&problem)?).await?;
         Ok(Answer::of_basis(
             "characteristic ideal",
             commutative(problem.algebra.field(), problem.names, symbols),
@@ -61,7 +61,7 @@ impl File {
         job: &Job,
     ) -> Result<Answer, Failure> {
         refuse_reversed_pairs(&problem)?;
-        let (variables, locus) = dmodules::singular_locus(job, &ideal_of(&problem)?).await?;
+        let (variables, locus) = weyl_dmodules::singular_locus(job, &ideal_of(&problem)?).await?;
         let names = variables.into_iter().map(|v| problem.names[v].clone()).collect();
         Ok(Answer::of_basis("singular locus", commutative(problem.algebra.field(), names, locus)))
     }

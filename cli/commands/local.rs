@@ -4,7 +4,7 @@ use clap::Args;
 use rug::Rational;
 use serde_json::json;
 use weyl_coordinator::{Ground, Job};
-use weyl_dmodules::{self as dmodules, LocalB, LocalMethod, RootLocus};
+use weyl_dmodules::{LocalB, LocalMethod, RootLocus};
 use weyl_engine::{Field, Poly, Rationals};
 use weyl_syntax::{Problem, Source, write_poly};
 
@@ -45,10 +45,11 @@ impl Divide {
         let poly = weyl_syntax::read_poly(&Source::new("--of", &self.of), &problem.names, &problem.algebra)?;
         let (ideal, mut answer) = (local_ideal_of(&problem)?, Answer::default());
         let mut parts = match self.degree {
-            Some(degree) => {
-                written(&problem, &dmodules::approximate_division(job, &ideal, &poly, degree.into()).await?)
-            }
-            None => written(&problem, &dmodules::mora_division(job, &ideal, &poly).await?),
+            Some(degree) => written(
+                &problem,
+                &weyl_dmodules::approximate_division(job, &ideal, &poly, degree.into()).await?,
+            ),
+            None => written(&problem, &weyl_dmodules::mora_division(job, &ideal, &poly).await?),
         };
         let remainder = parts.remove(0);
         answer.ring(Ring::of(&problem)).key("variables", problem.names);
@@ -74,7 +75,8 @@ impl File {
         _: &Inputs,
         job: &Job,
     ) -> Result<Answer, Failure> {
-        let [classes, generators] = dmodules::local_cohomology(job, &local_ideal_of(&problem)?).await?;
+        let [classes, generators] =
+            weyl_commutative::local_cohomology(job, &local_ideal_of(&problem)?).await?;
         let (classes, mut answer) = (written(&problem, &classes), Answer::default());
         answer
             .remark(format!("{} local cohomology classes, where x^a stands for [1/x^(a+1)]:", classes.len()));
@@ -86,7 +88,7 @@ impl File {
 }
 
 fn equations(problem: &Problem<Rationals>, polys: &[Poly<Rationals>]) -> Vec<String> {
-    written(problem, &polys.iter().map(dmodules::primitive).collect::<Vec<_>>())
+    written(problem, &polys.iter().map(weyl_commutative::primitive).collect::<Vec<_>>())
 }
 
 /// The local b-function of the problem's first polynomial, or one root's multiplicity, at each point.
@@ -98,7 +100,7 @@ pub async fn at_points(
     root: Option<&Rational>,
     answer: &mut Answer,
 ) -> Result<(), Failure> {
-    let sets = dmodules::local_b_function(job, &problem.generators[0], points, method, root).await?;
+    let sets = weyl_dmodules::local_b_function(job, &problem.generators[0], points, method, root).await?;
     let is_uniform = sets.len() == 1;
     if sets.len() > 1 {
         answer.remark("the answer is not the same at all these points");
@@ -135,7 +137,7 @@ pub async fn at_points(
 
 /// The global b-function, and where each of its roots is a local one.
 pub async fn loci(job: &Job, problem: &Problem<Rationals>, answer: &mut Answer) -> Result<(), Failure> {
-    let (b, found) = dmodules::root_loci(job, &problem.generators[0]).await?;
+    let (b, found) = weyl_dmodules::root_loci(job, &problem.generators[0]).await?;
     roots::report(answer, "b-function", &b);
     let (mut list, mut cases) = (Vec::new(), Vec::new());
     for RootLocus { root, loci } in &found {

@@ -2,7 +2,6 @@
 
 use clap::Args;
 use weyl_coordinator::{Ground, Job};
-use weyl_dmodules as dmodules;
 use weyl_syntax::{Problem, Source};
 
 use super::{
@@ -50,12 +49,12 @@ impl Minpoly {
             roots::report(
                 &mut answer,
                 "minimal polynomial",
-                &dmodules::principal_intersection(job, &ideal, element, degree).await?,
+                &weyl_ideals::principal_intersection(job, &ideal, element, degree).await?,
             );
             return Ok(answer);
         }
         let degree = self.degree.ok_or_else(|| Failure::BadInput("several elements need --degree".into()))?;
-        let relations = dmodules::subalgebra_intersection(job, &ideal, &elements, degree).await?;
+        let relations = weyl_ideals::subalgebra_intersection(job, &ideal, &elements, degree).await?;
         let result = commutative(problem.algebra.field(), indexed("s", elements.len()), relations);
         answer.generators(&format!("relations up to degree {degree}"), "basis", result);
         Ok(answer)

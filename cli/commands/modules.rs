@@ -3,8 +3,9 @@
 use clap::Args;
 use serde_json::Value;
 use weyl_coordinator::{Ground, Job};
-use weyl_dmodules::{Operation, local_normal_form, operate};
+use weyl_dmodules::local_normal_form;
 use weyl_engine::Poly;
+use weyl_ideals::{Operation, operate};
 use weyl_syntax::{Problem, Shape, Source, write_poly};
 
 use super::problem::{companion, graded, is_local, local_ideal_of, module_of};

@@ -1,7 +1,6 @@
 //! `weyl gb` on a problem with parameters.
 
 use weyl_coordinator::Job;
-use weyl_dmodules as dmodules;
 use weyl_engine::Rationals;
 use weyl_syntax::Problem;
 
@@ -23,7 +22,7 @@ pub async fn parametric_basis(
     }
     let (variables, parameters) = names.split_at(names.len() - problem.parameters);
     if comprehensive {
-        let segments = dmodules::comprehensive_system(job, &ideal, parameters.len()).await?;
+        let segments = weyl_commutative::comprehensive_system(job, &ideal, parameters.len()).await?;
         Sets(parameters).segments(
             answer.ring(Ring::of(&problem)).remark("comprehensive Gröbner system"),
             "segments",
@@ -31,7 +30,7 @@ pub async fn parametric_basis(
             &names,
         );
     } else {
-        let (generators, factors) = dmodules::generic_basis(job, &ideal, parameters.len()).await?;
+        let (generators, factors) = weyl_commutative::generic_basis(job, &ideal, parameters.len()).await?;
         let exceptional =
             roots::product(Sets(parameters).polys(&factors).into_iter().map(|factor| (factor, 1)));
         answer.remark(format!("exceptional polynomial: {exceptional}"));

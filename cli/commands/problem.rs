@@ -2,8 +2,8 @@
 
 use clap::Args;
 use weyl_coordinator::Ideal;
-use weyl_dmodules::Submodule;
 use weyl_engine::{Field, Order, Poly, Rationals};
+use weyl_ideals::Submodule;
 use weyl_syntax::{AnyProblem, Problem, Source};
 
 use crate::{failure::Failure, inputs::Inputs};

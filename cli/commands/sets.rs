@@ -1,7 +1,7 @@
 //! Constructible sets of parameters, in words.
 
 use serde_json::{Value, json};
-use weyl_dmodules::{self as dmodules, Difference, Piece, Segment};
+use weyl_commutative::{Difference, Piece, Segment};
 use weyl_engine::{Poly, Rationals};
 use weyl_syntax::write_poly;
 
@@ -12,7 +12,7 @@ pub struct Sets<'a>(pub &'a [String]);
 
 impl Sets<'_> {
     pub fn polys(&self, polys: &[Poly<Rationals>]) -> Vec<String> {
-        polys.iter().map(|poly| write_poly(&dmodules::primitive(poly), Rationals, self.0)).collect()
+        polys.iter().map(|poly| write_poly(&weyl_commutative::primitive(poly), Rationals, self.0)).collect()
     }
 
     pub fn closed(&self, equations: &[Poly<Rationals>]) -> String {

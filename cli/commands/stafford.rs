@@ -1,7 +1,6 @@
 //! `weyl cyclic` and `weyl stafford`.
 
 use weyl_coordinator::Job;
-use weyl_dmodules as dmodules;
 use weyl_engine::Rationals;
 use weyl_syntax::{Problem, write_poly};
 
@@ -15,7 +14,7 @@ use crate::{
 impl File {
     pub async fn cyclic(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
         let problem = graded(rational(inputs, &self.file, "a cyclic generator")?);
-        let (generator, generators) = dmodules::cyclic_generator(job, &module_of(&problem)?).await?;
+        let (generator, generators) = weyl_dmodules::cyclic_generator(job, &module_of(&problem)?).await?;
         let generator: Vec<_> =
             generator.iter().map(|entry| write_poly(entry, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();
@@ -27,7 +26,7 @@ impl File {
 
     pub async fn stafford(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
         let problem = graded(rational(inputs, &self.file, "Stafford's theorem")?);
-        let generators = dmodules::two_generators(job, &ideal_of(&problem)?).await?;
+        let generators = weyl_dmodules::two_generators(job, &ideal_of(&problem)?).await?;
         let mut answer = Answer::default();
         answer.generators("generators of the same ideal", "generators", Problem { generators, ..problem });
         Ok(answer)

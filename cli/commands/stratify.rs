@@ -3,7 +3,7 @@
 use clap::Args;
 use serde_json::json;
 use weyl_coordinator::Job;
-use weyl_dmodules::{self as dmodules, Family, Layout, Stratification};
+use weyl_dmodules::{Family, Layout, Stratification};
 use weyl_engine::Rationals;
 use weyl_syntax::{Source, write_poly};
 
@@ -87,13 +87,13 @@ impl Stratify {
         if self.annihilator {
             let operators = operator_names(x, parameters, 1);
             let names = [&operators, parameters].concat();
-            let segments = dmodules::annihilator_system(job, &family).await?;
+            let segments = weyl_dmodules::annihilator_system(job, &family).await?;
             let algebra = Layout { pairs: x.len(), extra: 1 + parameters.len() }.algebra(Rationals)?;
             sets.segments(answer.ring(Ring::of_algebra(&algebra, &names)), "strata", &segments, &names);
             answer.key("variables", operators);
             return Ok(answer);
         }
-        let Stratification { strata, open, complete } = dmodules::stratify(job, &family).await?;
+        let Stratification { strata, open, complete } = weyl_dmodules::stratify(job, &family).await?;
         let (mut list, mut cases) = (Vec::new(), Vec::new());
         for stratum in &strata {
             let (b, mut own) = (Factored::new(&stratum.b), Answer::default());

@@ -2,7 +2,6 @@
 
 use clap::Args;
 use weyl_coordinator::{Ground, Job};
-use weyl_dmodules as dmodules;
 use weyl_syntax::Problem;
 
 use super::{
@@ -39,16 +38,16 @@ impl Weighted {
         const PURPOSE: &str = "a local b-function";
         let (problem, w) =
             (graded(rational(inputs, &self.file, PURPOSE)?), numbers("--weight", &self.weight)?);
-        let weyl = dmodules::Weyl::recognize(&problem.algebra, PURPOSE)?;
+        let weyl = weyl_dmodules::Weyl::recognize(&problem.algebra, PURPOSE)?;
         let x = &weyl.declared[..weyl.layout.pairs];
         let read = |side| weyl_syntax::read_poly(side, &problem.names, &problem.algebra);
         let equations = points::equations(
             &problem.algebra,
             &points::sides(at).iter().map(read).collect::<Result<Vec<_>, _>>()?,
         )?;
-        let across: Vec<_> = x.iter().zip(&w).filter(|(_, w)| !w.is_zero()).map(|(x, _)| *x).collect();
+        let across: Vec<_> = x.iter().zip(&w).filter(|(_, w)| **w != 0).map(|(x, _)| *x).collect();
         let point = points::coordinates(&equations, &problem.names, x, &across)?;
-        let b = dmodules::local_indicial_polynomial(job, &ideal_of(&problem)?, &w, &point).await?;
+        let b = weyl_dmodules::local_indicial_polynomial(job, &ideal_of(&problem)?, &w, &point).await?;
         let mut answer = Answer::default();
         roots::report(&mut answer, "local b-function for the weight", &b);
         Ok(answer)
@@ -62,7 +61,8 @@ impl Weighted {
     ) -> Result<Answer, Failure> {
         refuse_reversed_pairs(&problem)?;
         let generators =
-            dmodules::initial_ideal(job, &ideal_of(&problem)?, &numbers("--weight", &self.weight)?).await?;
+            weyl_dmodules::initial_ideal(job, &ideal_of(&problem)?, &numbers("--weight", &self.weight)?)
+                .await?;
         Ok(Answer::of_basis("initial ideal", Problem { generators, ..graded(problem) }))
     }
 
@@ -73,8 +73,12 @@ impl Weighted {
         job: &Job,
     ) -> Result<Answer, Failure> {
         refuse_reversed_pairs(&problem)?;
-        let b = dmodules::indicial_polynomial(job, &ideal_of(&problem)?, &numbers("--weight", &self.weight)?)
-            .await?;
+        let b = weyl_dmodules::indicial_polynomial(
+            job,
+            &ideal_of(&problem)?,
+            &numbers("--weight", &self.weight)?,
+        )
+        .await?;
         let mut answer = Answer::default();
         roots::report(&mut answer, "b-function for the weight", &b);
         Ok(answer)

@@ -222,7 +222,7 @@ impl Speedup {
 }
 
 async fn basis<F: Ground>(job: &Job, problem: &Problem<F>) -> Result<(), Failure> {
-    Ok(weyl_dmodules::reduced_basis(job, &ideal_of(problem)?).await.map(drop)?)
+    Ok(weyl_ideals::reduced_basis(job, &ideal_of(problem)?).await.map(drop)?)
 }
 
 impl Series {

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use weyl_coordinator::{Ground, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Rationals};
+use weyl_ideals::{groebner, polys};
 
-use crate::{Layout, annihilator, groebner, polys};
+use crate::{annihilator, layout::Layout};
 
 #[derive(Serialize)]
 struct BernsteinSatoIdeal<'a>(&'a [Poly<Rationals>]);

@@ -4,8 +4,9 @@ use rug::Integer;
 use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Exponent, Field, ModuleOrder, Order, Poly};
+use weyl_ideals::{Submodule, dimension, groebner, polys};
 
-use crate::{Submodule, Weyl, dimension, groebner, initial::initial_form, polys};
+use crate::{initial::initial_form, weyl::Weyl};
 
 /// The size of a quotient module.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,8 +4,9 @@ use rug::{Integer, Rational};
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Order, Poly, Q, weighted_degree};
+use weyl_ideals::{Univariate, groebner, intersection, lazard};
 
-use crate::{Layout, Univariate, Weyl, groebner, intersection, lazard::lazard};
+use crate::{layout::Layout, weyl::Weyl};
 
 /// How to compute a basis for a weight that has negative entries.
 pub(crate) struct Homogenization {
@@ -34,7 +35,7 @@ impl Homogenization {
     /// A Gröbner basis of the ideal for the weight, in the Weyl algebra ordered by `ties`.
     pub async fn basis<F: Ground>(&self, scope: &mut Scope<F>, generators: &[Poly<F>]) -> Result<Ideal<F>> {
         let algebra = self.layout.ordered(scope.field(), self.ties.clone())?;
-        let elements = lazard(scope, &algebra, generators, &self.weights, &self.degrees).await?;
+        let elements = lazard::lazard(scope, &algebra, generators, &self.weights, &self.degrees).await?;
         Ok(Ideal::new(algebra, elements))
     }
 

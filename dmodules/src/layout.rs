@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use weyl_coordinator::{Error, Result};
 use weyl_engine::{Algebra, Field, Order, Poly, Relation};
-
-use crate::polys;
+use weyl_ideals::polys;
 
 /// The variables x₁..xₙ, ∂₁..∂ₙ and then `extra` more. Orders, not positions, decide what is eliminated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! The mathematics of weyl. Every algorithm submits its bases to the coordinator and reduces no pair
+//! The theory of D-modules. Every algorithm submits its bases to the coordinator and reduces no pair
 //! itself, so it runs on threads and on a cluster unchanged.
 //!
 //! Each is an `async fn` that takes a [`Job`](weyl_coordinator::Job). Inside, most are a
@@ -7,13 +7,12 @@
 //!
 //! | Topic | Start at |
 //! |---|---|
-//! | Bases | [`reduced_basis`], [`eliminate`], and [`operate`] for modules |
 //! | Powers of polynomials | [`annihilator()`], [`b_function`], [`bernstein_operator`], [`bernstein_sato_ideal`] |
 //! | Weights | [`initial_ideal`], [`indicial_polynomial`], [`direct_or_inverse_image`] |
-//! | Invariants | [`quotient_dimension`], [`characteristic_ideal`], [`principal_intersection`] |
+//! | Invariants | [`quotient_dimension`], [`characteristic_ideal`], [`singular_locus`] |
 //! | Stafford's theorems | [`cyclic_generator`], [`two_generators`] |
-//! | Families | [`stratify`], [`comprehensive_system`] |
-//! | At a point | [`standard_basis`], [`local_b_function`], [`local_cohomology`] |
+//! | Families | [`stratify`], [`annihilator_system`] |
+//! | At a point | [`standard_basis`], [`local_b_function`], [`root_loci`] |
 //!
 //! Operators that come from polynomials have their variables as [`Layout`] arranges them: the x, the ∂, and
 //! then the s. An algebra that a user declared may have them anywhere, and [`Weyl`] finds them.
@@ -23,6 +22,7 @@
 //! The b-function of the cusp is (s + 5/6)(s + 1)(s + 7/6).
 //!
 //! ```
+//! use weyl_commutative::Roots;
 //! use weyl_coordinator::{Coordinator, Options};
 //! use weyl_dmodules::{BFunctionMethod, b_function};
 //! use weyl_protocol::WorkerSettings;
@@ -35,7 +35,7 @@
 //! let job = coordinator.job(Options::default(), b"seeds the choice of primes");
 //! let b = coordinator.run(b_function(&job, &cusp, BFunctionMethod::Auto), || Ok(()))?;
 //!
-//! let roots: Vec<_> = b.roots().roots.iter().map(|(root, _)| root.to_string()).collect();
+//! let roots: Vec<_> = Roots::of(&b).roots.iter().map(|(root, _)| root.to_string()).collect();
 //! assert_eq!(roots, ["-5/6", "-1", "-7/6"]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -44,48 +44,29 @@ mod annihilator;
 mod bfunction;
 mod bideal;
 mod characteristic;
-mod dimension;
-mod elimination;
-mod groebner;
 mod initial;
-mod intersection;
 mod layout;
-mod lazard;
-mod linear_factors;
 mod local;
-mod modules;
-mod parametric;
-mod polys;
+mod power;
 mod restriction;
 mod stafford;
-
-mod univariate;
+mod strata;
 mod weyl;
 
-pub use annihilator::{AnnihilatorMethod, annihilator, annihilator_up_to_order, power_annihilator};
+pub use annihilator::{AnnihilatorMethod, annihilator, annihilator_up_to_order};
 pub use bfunction::{
     BFunctionMethod, b_function, bernstein_operator, root_multiplicity, smallest_integer_root,
 };
 pub use bideal::bernstein_sato_ideal;
 pub use characteristic::{Dimension, characteristic_ideal, quotient_dimension, singular_locus};
-pub use dimension::codimension;
-pub use elimination::eliminate;
-pub use groebner::reduced_basis;
 pub use initial::{indicial_polynomial, initial_ideal};
-pub use intersection::{principal_intersection, subalgebra_intersection};
 pub use layout::Layout;
-pub use linear_factors::{Factored, linear_factors, primitive};
 pub use local::{
     LocalB, LocalMethod, RootLocus, approximate_division, local_annihilator, local_b_function,
-    local_cohomology, local_indicial_polynomial, local_normal_form, mora_division, root_loci, standard_basis,
+    local_indicial_polynomial, local_normal_form, mora_division, root_loci, standard_basis,
 };
-pub use modules::{Operation, Submodule, operate};
-pub use parametric::{
-    Difference, Family, Piece, Segment, Stratification, Stratum, annihilator_system, comprehensive_system,
-    generic_basis, stratify,
-};
+pub use power::power_annihilator;
 pub use restriction::{Functor, Image, direct_or_inverse_image};
 pub use stafford::{cyclic_generator, two_generators};
-
-pub use univariate::{Roots, Univariate};
+pub use strata::{Family, Stratification, Stratum, annihilator_system, stratify};
 pub use weyl::Weyl;

@@ -4,10 +4,16 @@ use std::collections::HashMap;
 
 use rug::Rational;
 use serde::Serialize;
+use weyl_commutative::Roots;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Exponent, Field, ModuleOrder, Monomial, Order, Poly, Rationals, Relation};
+use weyl_ideals::{Free, polys};
 
-use crate::{Layout, Weyl, indicial_polynomial, initial::Homogenization, modules::Free, polys};
+use crate::{
+    initial::{Homogenization, indicial_polynomial},
+    layout::Layout,
+    weyl::Weyl,
+};
 
 /// Which of the two, which differ by a Fourier transform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,8 +168,8 @@ pub async fn direct_or_inverse_image(
     let target = subalgebra(&ideal.algebra, &variables)?;
 
     let w: Vec<_> = (0..layout.pairs).map(|x| Rational::from(u8::from(along.contains(&x)))).collect();
-    let roots = indicial_polynomial(job, &standard, &w).await?.roots().roots;
-    let top = roots.iter().find(|(root, _)| root.is_integer() && !root.is_negative());
+    let roots = Roots::of(&indicial_polynomial(job, &standard, &w).await?).roots;
+    let top = roots.iter().find(|(root, _)| root.is_integer() && root.cmp0().is_ge());
     let top =
         top.map(|(top, _)| top.numer().to_u16().ok_or(weyl_engine::Error::ExponentOverflow)).transpose()?;
     let letter = |x: &usize| weyl.declared[if functor == Functor::Integration { *x } else { layout.d(*x) }];

@@ -2,8 +2,9 @@
 
 use weyl_coordinator::{Error, Ideal, Job, Result};
 use weyl_engine::{Algebra, Field, Poly, Relation};
+use weyl_ideals::polys;
 
-use crate::{Layout, polys};
+use crate::layout::Layout;
 
 /// A user's algebra, recognized as a Weyl algebra, perhaps with central variables.
 #[derive(Clone, Debug, PartialEq, Eq)]

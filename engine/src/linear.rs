@@ -7,18 +7,18 @@ pub fn null_space(columns: usize, rows: impl IntoIterator<Item = Vec<Rational>>)
     let unit = |i| (0..columns).map(|j| Integer::from(i == j)).collect();
     let mut basis: Vec<Vec<Integer>> = (0..columns).map(unit).collect();
     for row in rows {
-        let entries: Vec<_> = row.iter().enumerate().filter(|(_, a)| !a.is_zero()).collect();
+        let entries: Vec<_> = row.iter().enumerate().filter(|(_, a)| a.cmp0().is_ne()).collect();
         let value = |vector: &[Integer]| -> Rational {
             entries
                 .iter()
-                .filter(|(at, _)| !vector[*at].is_zero())
+                .filter(|(at, _)| vector[*at].cmp0().is_ne())
                 .map(|(at, a)| Rational::from(*a * &vector[*at]))
                 .sum()
         };
-        let Some(at) = basis.iter().position(|vector| !value(vector).is_zero()) else { continue };
+        let Some(at) = basis.iter().position(|vector| value(vector).cmp0().is_ne()) else { continue };
         let pivot = basis.remove(at);
         let pivot_value = value(&pivot);
-        for vector in basis[at..].iter_mut().filter(|vector| !value(vector).is_zero()) {
+        for vector in basis[at..].iter_mut().filter(|vector| value(vector).cmp0().is_ne()) {
             let (numerator, denominator) = (value(vector) / &pivot_value).into_numer_denom();
             for (entry, p) in vector.iter_mut().zip(&pivot) {
                 *entry *= &denominator;

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use weyl_engine::{Algebra, MAX_VARIABLES, Order, Rationals};
 
-use crate::error::{Fault, Result, quoted, refuse};
-use crate::limits::MAX_NAME_CHARS;
-use crate::polynomial::{Evaluator, Names, read_declaration, read_whole};
-use crate::problem::DEFAULT_ORDER;
-use crate::text::{Kind, Lexer, Token, leading_digits, word};
-use crate::{InputError, Problem, Source};
+use crate::{
+    InputError, Problem, Source,
+    error::{Fault, Result, quoted, refuse},
+    limits::MAX_NAME_CHARS,
+    polynomial::{Evaluator, Names, read_declaration, read_whole},
+    problem::DEFAULT_ORDER,
+    text::{Kind, Lexer, Token, leading_digits, word},
+};
 
 /// Words that nobody means as a product of their letters.
 const FUNCTIONS: [&str; 16] = [

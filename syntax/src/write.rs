@@ -113,7 +113,7 @@ fn push_coefficient<F: Field>(
         return is_shown;
     }
     let value = field.to_rational(coefficient);
-    push_sign(text, value.is_negative());
+    push_sign(text, value.cmp0().is_lt());
     let size = value.abs();
     let is_shown = is_constant || size != 1;
     if is_shown {

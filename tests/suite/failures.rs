@@ -86,7 +86,7 @@ fn a_stopped_job_frees_its_workers() {
     for options in [F4, SUGAR] {
         let (job, mut ticks) = (on.job(options, b""), 0..5);
         let watch = || ticks.next().map(drop).ok_or(Error::Interrupted);
-        assert_eq!(on.run(weyl_dmodules::reduced_basis(&job, &endless), watch), Err(Error::Interrupted));
+        assert_eq!(on.run(weyl_ideals::reduced_basis(&job, &endless), watch), Err(Error::Interrupted));
         assert_eq!(basis(&on, options, &small), basis(&coordinator(1), F4, &small));
     }
 }

@@ -157,7 +157,7 @@ fn a_team_stops_in_the_middle_of_a_pass() {
     for workers in [2, 3, 5] {
         let (on, notes) = cluster(workers, 1, 3);
         let (job, enough, start) = (on.job(TEAMS, b""), rng.random_range(200..3000), Instant::now());
-        let ended = on.run(weyl_dmodules::reduced_basis(&job, &endless), || {
+        let ended = on.run(weyl_ideals::reduced_basis(&job, &endless), || {
             assert!(start.elapsed() < PATIENCE);
             if notes.load(Relaxed) > enough { Err(Error::Interrupted) } else { Ok(()) }
         });
@@ -182,11 +182,11 @@ fn a_team_makes_way_for_another_job() {
         while notes.load(Relaxed) < 100 {
             second.breathe().await;
         }
-        found = weyl_dmodules::reduced_basis(&second, &small).await?;
+        found = weyl_ideals::reduced_basis(&second, &small).await?;
         Err::<(), _>(Error::Interrupted)
     };
     let start = Instant::now();
-    let ended = on.run(try_join(weyl_dmodules::reduced_basis(&first, &endless), late), || {
+    let ended = on.run(try_join(weyl_ideals::reduced_basis(&first, &endless), late), || {
         assert!(start.elapsed() < PATIENCE);
         Ok(())
     });

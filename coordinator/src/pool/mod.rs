@@ -4,7 +4,7 @@ mod sharing;
 mod slot;
 
 use std::{
-    cell::{Cell, LazyCell, RefCell},
+    cell::{Cell, RefCell},
     rc::Rc,
     time::Duration,
 };

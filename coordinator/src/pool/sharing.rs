@@ -1,6 +1,6 @@
 //! The fair choice of who gets the next slot, and of the workers in a team.
 
-use std::{cell::LazyCell, time::Duration};
+use std::cell::LazyCell;
 
 use weyl_engine::tuning::{LONG_TASK, SMALL_JOB};
 use weyl_protocol::TaskId;

@@ -2,9 +2,10 @@
 
 use weyl_coordinator::{Ground, Ideal, Result, Scope};
 use weyl_engine::{Field, Order, Poly};
+use weyl_ideals::{groebner, polys};
 
-use super::chain_rule;
-use crate::{Layout, groebner, polys};
+use super::chain_rule::chain_rule;
+use crate::layout::Layout;
 
 /// ⟨sⱼ + tⱼ·fⱼ, ∂ᵢ + Σ ∂fⱼ/∂xᵢ·tⱼ⟩ in the algebra of x, ∂, t and s, with [sⱼ, tⱼ] = tⱼ.
 ///

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Rationals};
+use weyl_ideals::{Submodule, groebner, polys};
 
-use crate::{Layout, Submodule, groebner, polys};
+use crate::layout::Layout;
 
 #[derive(Serialize)]
 struct UpToOrder<'a> {

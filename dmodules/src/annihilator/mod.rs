@@ -1,20 +1,20 @@
 //! The annihilator of f₁^s₁ ⋯ fᵣ^sᵣ in D[s₁, …, sᵣ].
 
 mod briancon_maisonobe;
+mod chain_rule;
 mod logarithmic;
 mod oaku_takayama;
-mod power;
 
 use serde::Serialize;
 use weyl_coordinator::{Ground, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
+use weyl_engine::{Order, Poly, Rationals};
+use weyl_ideals::{groebner, polys};
 
-use crate::{Layout, groebner, polys};
-use oaku_takayama::oaku_takayama;
+use crate::layout::Layout;
 
 pub(crate) use briancon_maisonobe::{briancon_maisonobe, briancon_maisonobe_ideal};
+pub(crate) use chain_rule::chain_rule;
 pub use logarithmic::annihilator_up_to_order;
-pub use power::power_annihilator;
 
 /// How to find the annihilator.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -24,23 +24,6 @@ pub enum AnnihilatorMethod {
     BrianconMaisonobe,
     /// Eliminate u and v from the homogenized Malgrange ideal.
     OakuTakayama,
-}
-
-/// ∂ᵢ + Σⱼ (∂fⱼ/∂xᵢ)·shiftⱼ for each of the first `n` variables: the chain rule on f^s.
-pub(crate) fn chain_rule<F: Field>(
-    algebra: &Algebra<F>,
-    layout: Layout,
-    n: usize,
-    f: &[Poly<F>],
-    shifts: &[Poly<F>],
-) -> Result<Vec<Poly<F>>> {
-    let operator = |i: usize| {
-        let terms =
-            f.iter().zip(shifts).map(|(f, shift)| algebra.mul(&polys::derivative(algebra, f, i), shift));
-        let terms = terms.collect::<weyl_engine::Result<Vec<_>>>()?;
-        Ok(algebra.sum(terms.iter().chain([&algebra.variable(layout.d(i))])))
-    };
-    (0..n).map(operator).collect()
 }
 
 #[derive(Serialize)]
@@ -61,7 +44,7 @@ impl Pipeline for Annihilator<'_> {
                 let with_s_first = briancon_maisonobe(scope, &f, &layout.extras_first(), None).await?;
                 groebner::reordered(&with_s_first, Order::degrevlex(layout.variables()))?
             }
-            AnnihilatorMethod::OakuTakayama => oaku_takayama(scope, &f).await?,
+            AnnihilatorMethod::OakuTakayama => oaku_takayama::oaku_takayama(scope, &f).await?,
         };
         groebner::reduced(scope, &ideal).await
     }

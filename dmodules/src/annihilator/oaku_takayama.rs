@@ -2,9 +2,10 @@
 
 use weyl_coordinator::{Ground, Ideal, Result, Scope};
 use weyl_engine::{Algebra, Field, Monomial, Order, Poly};
+use weyl_ideals::{Univariate, groebner, polys};
 
-use super::chain_rule;
-use crate::{Layout, Univariate, groebner, polys};
+use super::chain_rule::chain_rule;
+use crate::layout::Layout;
 
 /// Generators of the annihilator, from the part of the Malgrange ideal that is homogeneous in each t.
 pub(super) async fn oaku_takayama<F: Ground>(scope: &mut Scope<F>, f: &[Poly<F>]) -> Result<Ideal<F>> {

@@ -3,10 +3,19 @@
 use rug::Integer;
 use weyl_engine::{Algebra, Order, Poly, Rationals, homogenizing_weights};
 
-use super::{
-    BFunctionMethod,
-    routes::{Kind, Route},
-};
+use super::routes::{Kind, Route};
+
+/// Which routes to a b-function may be taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum BFunctionMethod {
+    /// Both.
+    #[default]
+    Auto,
+    /// Through the initial ideal of the Malgrange ideal.
+    Initial,
+    /// Through the annihilator of f^s.
+    Annihilator,
+}
 
 /// Small positive weights for which every polynomial is homogeneous, if there are any.
 pub(crate) fn quasi_homogeneous_weights(f: &[Poly<Rationals>], occurring: &[usize]) -> Option<Vec<i32>> {

@@ -11,25 +11,16 @@ use std::fmt::Debug;
 
 use rug::Rational;
 use serde::Serialize;
+use weyl_commutative::{Roots, small_rational_roots};
 use weyl_coordinator::{Chance, Contender, Error, Ground, Job, Pipeline, Result, Scope, race, until_lucky};
 use weyl_engine::{Poly, Q, Rationals};
+use weyl_ideals::{Univariate, intersection::minimal_polynomial, polys};
 
-use crate::{Univariate, intersection::minimal_polynomial, polys, univariate::small_rational_roots};
-pub(crate) use contenders::quasi_homogeneous_weights;
-pub use operator::bernstein_operator;
 use routes::{Presentation, Route};
 
-/// Which routes to a b-function may be taken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum BFunctionMethod {
-    /// Both.
-    #[default]
-    Auto,
-    /// Through the initial ideal of the Malgrange ideal.
-    Initial,
-    /// Through the annihilator of f^s.
-    Annihilator,
-}
+pub use contenders::BFunctionMethod;
+pub(crate) use contenders::quasi_homogeneous_weights;
+pub use operator::bernstein_operator;
 
 /// Which factor of the b-function is wanted.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -79,7 +70,9 @@ impl Pipeline for BFunction<'_> {
                 while common_factor(scope, &given, &found.mul(&factor)).await? != found {
                     found = found.mul(&factor);
                 }
-                found = found.mul(&given.known.gcd(&factor));
+                if given.known == factor {
+                    found = found.mul(&factor);
+                }
             }
             Part::IntegerRoot { limit } => {
                 for k in (2..=limit as i64).rev() {
@@ -174,5 +167,5 @@ pub async fn smallest_integer_root(
         return Ok((!f.is_constant()).then_some(-1));
     }
     let factor = solve(job, std::slice::from_ref(f), method, Part::IntegerRoot { limit }).await?;
-    Ok(factor.roots().roots.first().map_or(Some(-1), |(root, _)| root.numer().to_i64()))
+    Ok(Roots::of(&factor).roots.first().map_or(Some(-1), |(root, _)| root.numer().to_i64()))
 }

@@ -3,12 +3,11 @@
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Field, ModuleOrder, Order, Poly, Rationals};
+use weyl_ideals::{Free, Univariate, polys};
 
 use crate::{
-    Layout, Univariate,
     annihilator::{briancon_maisonobe, briancon_maisonobe_ideal},
-    modules::Free,
-    polys,
+    layout::Layout,
 };
 
 #[derive(Serialize)]

@@ -3,13 +3,12 @@
 use serde::Serialize;
 use weyl_coordinator::{Ground, Ideal, Result, Scope};
 use weyl_engine::{Algebra, Field, Order, Poly};
+use weyl_ideals::{Univariate, groebner, polys};
 
 use crate::{
-    Layout, Univariate,
     annihilator::{briancon_maisonobe, chain_rule},
-    groebner,
     initial::{Homogenization, euler_operator},
-    polys,
+    layout::Layout,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -33,7 +32,7 @@ pub(super) struct Route {
     pub dual: bool,
 }
 
-/// The b-function is `known` times the minimal polynomial of `s` modulo the ideal.
+/// The b-function is `known`, which is 1 or s + 1, times the minimal polynomial of `s` modulo the ideal.
 pub(super) struct Presentation<F: Field> {
     pub ideal: Ideal<F>,
     pub s: Poly<F>,

@@ -4,26 +4,18 @@ use std::pin::pin;
 
 use futures::future::select;
 use rug::Rational;
-use weyl_coordinator::{Contender, Error, Ground, Job, Result};
+use weyl_commutative::{Roots, Space, germ, is_empty, is_isolated, rational_point, translated};
+use weyl_coordinator::{Contender, Error, Job, Result};
 use weyl_engine::{Poly, Q, Rationals};
+use weyl_ideals::{Univariate, dimension, polys};
 
 use super::{
     brieskorn::{Brieskorn, jacobian},
-    cohomology::is_isolated,
-    germ::Germ,
     loci,
     nakayama::Nakayama,
-    rational_point,
     standard::parallel_standard_basis,
-    translated,
 };
-use crate::{
-    BFunctionMethod, Univariate, b_function,
-    bfunction::{quasi_homogeneous_weights, settle},
-    dimension,
-    parametric::{Space, is_empty},
-    polys, root_multiplicity,
-};
+use crate::bfunction::{BFunctionMethod, b_function, quasi_homogeneous_weights, root_multiplicity, settle};
 
 /// How to find a local b-function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,7 +68,8 @@ async fn at_origin(
             let global = b_function(job, given, BFunctionMethod::Auto).await?;
             let (reduced, _) = global.divide(&Univariate::s_plus_one(Rationals));
             let repeated = |(root, multiplicity)| vec![Q(root); multiplicity];
-            return by_nakayama(Some(reduced.roots().roots.into_iter().flat_map(repeated).collect())).await;
+            return by_nakayama(Some(Roots::of(&reduced).roots.into_iter().flat_map(repeated).collect()))
+                .await;
         }
         LocalMethod::Auto => {}
     }
@@ -88,9 +81,9 @@ async fn at_origin(
     }
     let of_germ = async {
         let job = job.fork(b"germ");
-        if let Ok([germ, ..]) = Rationals.solve(&job, &Germ(f)).await.as_deref()
-            && *germ != f.monic(Rationals)
-            && let Ok(b) = Box::pin(at_origin(&job, space, germ, method, only)).await
+        if let Ok(germ) = germ(&job, &space.ring, f).await
+            && germ != f.monic(Rationals)
+            && let Ok(b) = Box::pin(at_origin(&job, space, &germ, method, only)).await
         {
             return Ok(b);
         }
@@ -111,7 +104,7 @@ async fn by_root_check(
     let given = std::slice::from_ref(f);
     let mut roots = match only {
         Some(root) => vec![(root.clone(), root_multiplicity(job, given, root, BFunctionMethod::Auto).await?)],
-        None => b_function(job, given, BFunctionMethod::Auto).await?.roots().roots,
+        None => Roots::of(&b_function(job, given, BFunctionMethod::Auto).await?).roots,
     };
     roots.retain(|(_, multiplicity)| *multiplicity > 0);
     let mut found: Vec<_> =
@@ -173,10 +166,10 @@ pub async fn local_b_function(
         match (b, only) {
             (None, _) => left.push(points),
             (Some(b), None) => found.push(LocalB { points, b }),
-            (Some(b), Some(root)) => {
-                let power = (0..b.degree().unwrap_or(0))
+            (Some(mut b), Some(root)) => {
+                let power = (0..b.deflate(&Q(root.clone())))
                     .fold(Univariate::one(Rationals), |power, _| power.mul(&linear(root)));
-                found.push(LocalB { points, b: b.gcd(&power) });
+                found.push(LocalB { points, b: power });
             }
         }
     }

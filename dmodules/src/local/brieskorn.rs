@@ -8,22 +8,17 @@
 use std::collections::HashMap;
 
 use serde::Serialize;
+use weyl_commutative::standard_monomials;
 use weyl_coordinator::{Error, Ground, Ideal, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Control, Dependence, Field, LocalGoal, Monomial, Order, Poly, Rationals};
-
-use super::{cohomology::standard_monomials, lowest_degree_first};
-use crate::{
-    Submodule, Univariate,
-    lazard::homogenize,
-    polys::{self, degree},
-};
+use weyl_ideals::{Submodule, Univariate, lazard, polys};
 
 #[derive(Debug, Serialize)]
 pub(super) struct Brieskorn(pub Poly<Rationals>);
 
 /// The Jacobian ideal for the order `ds`.
 pub(super) fn jacobian<F: Field>(field: F, f: &Poly<F>) -> Ideal<F> {
-    let ring = Algebra::commutative(field, lowest_degree_first(f.monomials().variables()));
+    let ring = Algebra::commutative(field, lazard::lowest_degree_first(f.monomials().variables()));
     let partials = (0..ring.variables()).map(|i| polys::derivative(&ring, f, i)).collect();
     Ideal::new(ring, partials)
 }
@@ -35,8 +30,11 @@ async fn basis_with_cofactors<F: Ground>(
 ) -> Result<Vec<Vec<Poly<F>>>> {
     let (ring, n) = (&ideal.algebra, ideal.algebra.variables());
     let graded = Algebra::commutative(scope.field(), ring.order().extended(1).refining(&vec![1; n + 1]));
-    let generators =
-        ideal.generators.iter().map(|g| homogenize(&graded, g, &vec![1; n])).collect::<Result<_>>()?;
+    let generators = ideal
+        .generators
+        .iter()
+        .map(|g| lazard::homogenize(&graded, g, &vec![1; n]))
+        .collect::<Result<_>>()?;
     let rows = Submodule::new(&graded, 1, generators).expressed(scope).await?;
     let dehomogenized = |row: &[Poly<F>]| {
         row.iter().map(|entry| polys::relabel(ring, entry, &polys::same_places(n))).collect()
@@ -69,7 +67,7 @@ impl<F: Ground> Connection<F> {
         let indices = standard.iter().enumerate().map(index_of).collect::<Result<HashMap<_, _>>>()?;
 
         // A term of degree d gives cofactors of degree d - top - 1 or more, and differentiating takes one more.
-        let step = standard.last().map_or(0, |monomial| degree(monomial)) + 2;
+        let step = standard.last().map_or(0, |monomial| polys::degree(monomial)) + 2;
         let times_f =
             |monomial: &Monomial| ring.mul(&ring.poly([(monomial.clone(), field.one())]), &ring.adopt(f));
         let mut rests = standard.iter().map(times_f).collect::<weyl_engine::Result<Vec<_>>>()?;
@@ -84,7 +82,7 @@ impl<F: Ground> Connection<F> {
                 );
                 let mut parts = Vec::new();
                 for (quotient, row) in division[1..].iter().zip(&rows).filter(|_| usize::from(power) < n) {
-                    let exact = quotient.terms().filter(|(m, _)| degree(m) <= exact_to - step);
+                    let exact = quotient.terms().filter(|(m, _)| polys::degree(m) <= exact_to - step);
                     let quotient = ring.poly(exact.map(|(m, c)| (m.into(), c.clone())));
                     for (i, cofactor) in row[1..].iter().enumerate() {
                         parts.push(polys::derivative(ring, &ring.mul(&quotient, cofactor)?, i));

@@ -2,14 +2,17 @@
 
 use rug::Rational;
 use serde::Serialize;
+use weyl_commutative::translated;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Field, Poly, Q, Rationals};
+use weyl_ideals::{Univariate, intersection, polys};
 
-use super::{
-    loci::{commutative_part, support},
-    translated,
+use super::loci::{commutative_part, support};
+use crate::{
+    initial::{Weighted, indicial_polynomial},
+    layout::Layout,
+    weyl::Weyl,
 };
-use crate::{Layout, Univariate, Weyl, indicial_polynomial, initial::Weighted, intersection, polys};
 
 #[derive(Serialize)]
 struct AtOrigin<'a> {
@@ -61,7 +64,7 @@ pub async fn local_indicial_polynomial(
     point: &[Q],
 ) -> Result<Univariate<Rationals>> {
     const PURPOSE: &str = "a local b-function for a weight";
-    if w.iter().any(Rational::is_negative) {
+    if w.iter().any(|w| *w < 0) {
         return Err(Error::Refused(format!("{PURPOSE} needs a weight without negative entries")));
     }
     let mut standard = Weyl::recognize_pure(&ideal.algebra, PURPOSE)?.standardize(job, ideal).await?;

@@ -6,12 +6,15 @@
 use futures::future::try_join_all;
 use rug::Rational;
 use serde::Serialize;
+use weyl_commutative::{Roots, Space};
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Order, Poly, Q, Rationals};
+use weyl_ideals::{Submodule, Univariate, groebner, polys};
 
 use crate::{
-    BFunctionMethod, Layout, Submodule, Univariate, annihilator::briancon_maisonobe, b_function, groebner,
-    parametric::Space, polys,
+    annihilator::briancon_maisonobe,
+    bfunction::{BFunctionMethod, b_function},
+    layout::Layout,
 };
 
 /// Where a root is a local root.
@@ -128,11 +131,11 @@ pub(super) async fn of_roots(
     try_join_all(roots.iter().map(check)).await
 }
 
-/// The global b-function, and the locus of each root, with visible repeated factors taken out of the equations.
+/// The global b-function, and the locus of each root, with repeated factors taken out of the equations.
 pub async fn root_loci(job: &Job, f: &Poly<Rationals>) -> Result<(Univariate<Rationals>, Vec<RootLocus>)> {
     let b = b_function(job, std::slice::from_ref(f), BFunctionMethod::Auto).await?;
     let space = Space::new(job, f.monomials().variables());
-    let mut found = of_roots(job, f, &b.roots().roots).await?;
+    let mut found = of_roots(job, f, &Roots::of(&b).roots).await?;
     for locus in found.iter_mut().flat_map(|found| &mut found.loci) {
         *locus = space.tidy(locus).await?;
     }

@@ -1,11 +1,16 @@
 //! Standard bases and division for local and mixed orders.
 
 use serde::Serialize;
+use weyl_commutative::translated;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, LocalGoal, Order, Poly, Q, Rationals, suits_approximation};
+use weyl_ideals::{groebner, lazard};
 
-use super::translated;
-use crate::{AnnihilatorMethod, Layout, Weyl, annihilator, groebner, lazard::lazard};
+use crate::{
+    annihilator::{AnnihilatorMethod, annihilator},
+    layout::Layout,
+    weyl::Weyl,
+};
 
 /// Refuses an algebra and an order for which there is no local theory here.
 fn admit<F: Field>(algebra: &Algebra<F>) -> Result<()> {
@@ -18,7 +23,7 @@ fn admit<F: Field>(algebra: &Algebra<F>) -> Result<()> {
 /// As [`admit`], and also refuses an order in which a division need not end.
 fn admit_division<F: Field>(algebra: &Algebra<F>) -> Result<()> {
     admit(algebra)?;
-    if !has_division(algebra) {
+    if !lazard::has_division(algebra) {
         return Err(Error::Refused(
             "division in a Weyl algebra needs an order that compares the variables above 1 first".into(),
         ));
@@ -26,26 +31,10 @@ fn admit_division<F: Field>(algebra: &Algebra<F>) -> Result<()> {
     Ok(())
 }
 
-/// Whether the elements with the lead 1 are units, so that one can divide.
-fn has_division<F: Field>(algebra: &Algebra<F>) -> bool {
-    algebra.relations().is_empty() || algebra.order().puts_global_first()
-}
-
 /// Nakayama's order on D[s]: the order in ∂ and s, then the lowest degree in x.
 pub(super) fn local_order(layout: Layout) -> Order {
     let minus_x: Vec<_> = layout.indicator(0..layout.pairs).iter().map(|w| -w).collect();
     Order::weighted(layout.variables(), &[layout.indicator(layout.pairs..layout.variables()), minus_x])
-}
-
-/// A minimal standard basis, by Lazard's homogenization.
-pub(super) async fn by_lazard<F: Ground>(scope: &mut Scope<F>, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
-    let n = ideal.algebra.variables();
-    let mut basis = lazard(scope, &ideal.algebra, &ideal.generators, &[], &vec![1; n]).await?;
-    if basis.iter().any(|g| g.leading_monomial().iter().all(|e| *e == 0)) && has_division(&ideal.algebra) {
-        basis = vec![ideal.algebra.constant(scope.field().one())];
-    }
-    basis.sort_by(|a, b| ideal.algebra.order().compare(a.leading_monomial(), b.leading_monomial()));
-    Ok(basis)
 }
 
 #[derive(Serialize)]
@@ -56,7 +45,7 @@ impl<S: Field> Pipeline for Standard<'_, S> {
     const NAME: &'static str = "standard basis";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        by_lazard(scope, &scope.import(self.0)?).await
+        lazard::by_lazard(scope, &scope.import(self.0)?).await
     }
 }
 

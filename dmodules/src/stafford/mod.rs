@@ -8,12 +8,9 @@ mod multipliers;
 use futures::{StreamExt, stream};
 use weyl_coordinator::{Error, Ideal, Job, Result, Scope};
 use weyl_engine::{Poly, Rationals};
+use weyl_ideals::{Applied, Operation, Submodule, operate, reduced_basis, unit};
 
-use crate::{
-    Operation, Submodule, Weyl,
-    modules::{Applied, unit},
-    operate, quotient_dimension, reduced_basis,
-};
+use crate::{characteristic::quotient_dimension, weyl::Weyl};
 use multipliers::Multipliers;
 
 /// The candidates, and the work units for each, of the first sweep. Each later one doubles both, so

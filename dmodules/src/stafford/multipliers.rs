@@ -1,8 +1,7 @@
 //! The order in which multipliers are tried.
 
 use weyl_engine::{Algebra, Field, Monomial, Poly, Q, Rationals};
-
-use crate::polys;
+use weyl_ideals::polys;
 
 /// Small multipliers are built from at most this many monomials.
 const SMALL_MONOMIALS: usize = 5000;

@@ -21,7 +21,7 @@ pub(crate) struct Lowest(pub Rational);
 type Limbs = (bool, Vec<u64>, Vec<u64>);
 
 fn limbs(q: &Rational) -> Limbs {
-    (q.is_negative(), q.numer().to_digits(Lsf), q.denom().to_digits(Lsf))
+    (q.cmp0().is_lt(), q.numer().to_digits(Lsf), q.denom().to_digits(Lsf))
 }
 
 /// A numerator, and a positive denominator.
@@ -29,7 +29,7 @@ fn read_limbs<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(Integer, In
     let (negative, numerator, denominator) = Limbs::deserialize(deserializer)?;
     let (size, denominator) =
         (Integer::from_digits(&numerator, Lsf), Integer::from_digits(&denominator, Lsf));
-    if denominator.is_zero() {
+    if denominator.cmp0().is_eq() {
         return Err(D::Error::custom("a denominator is zero"));
     }
     Ok((if negative { -size } else { size }, denominator))
@@ -82,7 +82,7 @@ impl Field for Rationals {
     }
 
     fn is_zero(self, a: &Q) -> bool {
-        a.0.is_zero()
+        a.0.cmp0().is_eq()
     }
 
     fn add(self, a: &Q, b: &Q) -> Q {

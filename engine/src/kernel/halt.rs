@@ -1,6 +1,6 @@
 //! How a pass ends early.
 
-use crate::{Error, Field};
+use crate::Error;
 
 /// Why the packed kernel stopped.
 pub(super) enum Halt {

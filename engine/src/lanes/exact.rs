@@ -42,7 +42,7 @@ impl Lanes<Rationals> for ExactLane {
         let (numerator, over) = &mut self.cells[slot as usize];
         values[0].0.assign((&*numerator, &self.denominators[*over as usize]));
         numerator.assign(0);
-        !values[0].0.is_zero()
+        values[0].0.cmp0().is_ne()
     }
 
     fn put(&mut self, slot: u32, values: &[Q]) {
@@ -61,7 +61,7 @@ impl Lanes<Rationals> for ExactLane {
         self.factor *= factor.numer();
         for (slot, c) in slots.iter().zip(coefficients) {
             let (numerator, over) = &mut self.cells[*slot as usize];
-            if *over != last as u32 && !numerator.is_zero() {
+            if *over != last as u32 && numerator.cmp0().is_ne() {
                 let (ratio, up_to) = &mut self.ratios[*over as usize];
                 if *up_to != last as u32 {
                     ratio.assign(self.denominators[last].div_exact_ref(&self.denominators[*over as usize]));
@@ -98,7 +98,7 @@ impl KernelField for Rationals {
     }
 
     fn subtract_multiple(self, target: &mut [Q], factor: &Q, row: &[Q]) {
-        for (entry, c) in target.iter_mut().zip(row).filter(|(_, c)| !c.0.is_zero()) {
+        for (entry, c) in target.iter_mut().zip(row).filter(|(_, c)| c.0.cmp0().is_ne()) {
             entry.0 -= Rational::from(&factor.0 * &c.0);
         }
     }

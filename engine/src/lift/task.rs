@@ -143,7 +143,7 @@ fn short_fraction(residue: &Integer, modulus: &Integer) -> Option<(Rational, u32
     let (mut previous, mut remainder) = (modulus.clone(), residue.clone());
     let (mut previous_cofactor, mut cofactor) = (Integer::new(), Integer::from(1));
     let (mut best, mut best_margin, mut quotient) = (None, FRACTION_MARGIN - 1, Integer::new());
-    while !remainder.is_zero() && previous.significant_bits() > best_margin {
+    while remainder.cmp0().is_ne() && previous.significant_bits() > best_margin {
         quotient.assign(&previous / &remainder);
         if quotient.significant_bits() > best_margin {
             best_margin = quotient.significant_bits();

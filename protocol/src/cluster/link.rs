@@ -1,10 +1,10 @@
 //! Rank 0's side of the transport.
 
-
-
-
-
-use std::{sync::Arc, thread, time::{Duration, Instant}};
+use std::{
+    sync::Arc,
+    thread,
+    time::{Duration, Instant},
+};
 
 use mpi::Rank;
 

@@ -9,16 +9,12 @@ mod link;
 mod mailbox;
 mod relay;
 
-
-
-
-
 use mpi::{Threading, environment::Universe, traits::*};
 
 use crate::{LinkError, Port, WorkerSettings};
 use host::{build_hash, fair_share};
-use mailbox::Mailbox;
 pub use link::ClusterLink;
+use mailbox::Mailbox;
 pub use mailbox::abort;
 
 /// This process as a rank of an MPI job. Dropping it finalizes MPI.
@@ -70,7 +66,6 @@ impl Cluster {
     pub fn size(&self) -> usize {
         self.fair_threads.len()
     }
-
 
     /// On rank 0: starts the workers. Without `threads`, the ranks of a node share its cores.
     pub fn link(&self, threads: Option<usize>, memory_limit: Option<u64>) -> Result<ClusterLink, LinkError> {

@@ -5,8 +5,10 @@ use std::any::Any;
 use weyl_engine::{Control, Error, Field, Multiplier, Poly, Rationals};
 
 use super::literal::exponent_too_large;
-use crate::error::{Fault, Result, refuse};
-use crate::limits::{BUDGET_PER_BYTE, EXPANSION_BUDGET, MAX_COEFFICIENT_WORDS, MAX_DIGITS};
+use crate::{
+    error::{Fault, Result, refuse},
+    limits::{BUDGET_PER_BYTE, EXPANSION_BUDGET, MAX_COEFFICIENT_WORDS, MAX_DIGITS},
+};
 
 /// The work of copying and sorting one term, apart from its exponents.
 const TERM_COST: u64 = 400;

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use weyl_engine::{Algebra, Exponent, Field, Monomial, Multiplier, Poly};
 
-use super::budget::Budget;
-use super::literal::exponent_too_large;
-use crate::error::{Result, refuse};
-use crate::limits::max_terms;
+use super::{budget::Budget, literal::exponent_too_large};
+use crate::{
+    error::{Result, refuse},
+    limits::max_terms,
+};
 
 /// The terms of a sum, in any order and with repeats.
 pub(crate) type Terms<F> = Vec<(Monomial, <F as Field>::Elem)>;

@@ -3,9 +3,11 @@
 use rug::{Complete, Integer, Rational};
 use weyl_engine::{Exponent, Field};
 
-use crate::error::{Fault, Result, quoted, refuse};
-use crate::limits::MAX_DIGITS;
-use crate::text::{Kind, Lexer, Token};
+use crate::{
+    error::{Fault, Result, quoted, refuse},
+    limits::MAX_DIGITS,
+    text::{Kind, Lexer, Token},
+};
 
 /// The exact value of an integer or a decimal.
 pub(super) fn number<F: Field>(field: F, token: Token) -> Result<F::Elem> {

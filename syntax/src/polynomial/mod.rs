@@ -8,9 +8,11 @@ mod parser;
 
 use weyl_engine::{Algebra, Field, Poly};
 
-use crate::error::Result;
-use crate::text::{Kind, Lexer};
-use crate::{InputError, Source};
+use crate::{
+    InputError, Source,
+    error::Result,
+    text::{Kind, Lexer},
+};
 
 pub(crate) use evaluator::{Evaluator, Terms};
 pub(crate) use names::{Names, read_declaration};

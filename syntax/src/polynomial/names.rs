@@ -4,10 +4,14 @@ use rustc_hash::FxHashMap;
 use weyl_engine::{Exponent, MAX_VARIABLES};
 
 use super::literal::exponent_too_large;
-use crate::error::{Fault, Result, quoted, refuse};
-use crate::limits::MAX_NAME_CHARS;
-use crate::text::word::{self, Plain};
-use crate::text::{Kind, Lexer, Separator, Token, leading_digits};
+use crate::{
+    error::{Fault, Result, quoted, refuse},
+    limits::MAX_NAME_CHARS,
+    text::{
+        Kind, Lexer, Separator, Token, leading_digits,
+        word::{self, Plain},
+    },
+};
 
 /// Reads names separated by commas or spaces.
 pub(crate) fn read_declaration(mut lexer: Lexer) -> Result<Vec<String>> {

@@ -2,12 +2,16 @@
 
 use weyl_engine::{Field, Poly};
 
-use super::evaluator::{Evaluator, Product, Terms};
-use super::literal::{self, starts_exponent};
-use super::names::Names;
-use crate::error::{Result, quoted, refuse};
-use crate::limits::MAX_NESTING;
-use crate::text::{Kind, Lexer, Token, leading_digits};
+use super::{
+    evaluator::{Evaluator, Product, Terms},
+    literal::{self, starts_exponent},
+    names::Names,
+};
+use crate::{
+    error::{Result, quoted, refuse},
+    limits::MAX_NESTING,
+    text::{Kind, Lexer, Token, leading_digits},
+};
 
 /// What a `-` at the start of a line does to a complete polynomial.
 #[derive(Clone, Copy, PartialEq)]

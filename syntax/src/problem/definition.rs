@@ -1,9 +1,6 @@
 //! A problem, as it has been read.
 
-
-
 use weyl_engine::{Algebra, Field, ModuleOrder, Poly, PrimeField, Rationals};
-
 
 /// The order of a problem that gives none.
 pub(crate) const DEFAULT_ORDER: &str = "dp";

@@ -2,8 +2,10 @@
 
 use weyl_engine::PrimeField;
 
-use crate::error::{Fault, Result, quoted};
-use crate::text::{Kind, Lexer};
+use crate::{
+    error::{Fault, Result, quoted},
+    text::{Kind, Lexer},
+};
 
 const FORMS: &str = "QQ, GF(p) or ZZ/p, with a prime p below 2^31 written out";
 

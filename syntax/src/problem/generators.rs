@@ -2,9 +2,11 @@
 
 use weyl_engine::{Algebra, Field, Poly};
 
-use crate::error::{Result, refuse};
-use crate::polynomial::{Evaluator, LeadingMinus, Names, Parser};
-use crate::text::{Kind, Lexer, Separator, Token, leading_digits, without_comment};
+use crate::{
+    error::{Result, refuse},
+    polynomial::{Evaluator, LeadingMinus, Names, Parser},
+    text::{Kind, Lexer, Separator, Token, leading_digits, without_comment},
+};
 
 pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, algebra: &Algebra<F>) -> Result<Vec<Poly<F>>> {
     let (separator, leading_minus) = if has_comma(lexer.clone()) {

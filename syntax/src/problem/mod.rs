@@ -8,21 +8,18 @@ mod relations;
 mod sections;
 mod vectors;
 
-
-
-
 use weyl_engine::{Algebra, Field, MAX_VARIABLES, ModuleOrder, Order, Rationals};
 
-use crate::{error::{Result, refuse}, polynomial::{Names, read_declaration}, InputError, Source};
+use crate::{
+    InputError, Source,
+    error::{Result, refuse},
+    polynomial::{Names, read_declaration},
+};
 use sections::Sections;
 
 pub(crate) use definition::DEFAULT_ORDER;
 pub use definition::{AnyProblem, Problem, Shape};
 pub use vectors::read_element;
-
-
-
-
 
 /// Reads a problem file.
 pub fn read_problem(source: &Source) -> std::result::Result<AnyProblem, InputError> {

@@ -2,9 +2,11 @@
 
 use weyl_engine::{ModuleOrder, Order, OrderBlock};
 
-use crate::error::{Fault, Result, quoted, refuse};
-use crate::limits::{MAX_MATRIX_ROWS, MAX_ORDER_BLOCKS};
-use crate::text::{Kind, Lexer, Token, without_comment};
+use crate::{
+    error::{Fault, Result, quoted, refuse},
+    limits::{MAX_MATRIX_ROWS, MAX_ORDER_BLOCKS},
+    text::{Kind, Lexer, Token, without_comment},
+};
 
 const ORDERS: &str = "lp, dp, Dp, wp(..), Wp(..), a(..), M(..), ls, ds, Ds, lex, deglex or degrevlex";
 

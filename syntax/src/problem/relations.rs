@@ -7,9 +7,11 @@ use std::collections::BTreeMap;
 
 use weyl_engine::{Algebra, AlgebraError, Field, Relation};
 
-use crate::error::{Fault, Result, refuse};
-use crate::polynomial::{Evaluator, Names, Parser, Terms};
-use crate::text::{Kind, Lexer, Separator};
+use crate::{
+    error::{Fault, Result, refuse},
+    polynomial::{Evaluator, Names, Parser, Terms},
+    text::{Kind, Lexer, Separator},
+};
 
 type Pair = (usize, usize);
 

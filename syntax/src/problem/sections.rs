@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use crate::error::{Fault, Result, quoted, refuse};
-use crate::text::{Lexer, prefix_len, without_comment};
+use crate::{
+    error::{Fault, Result, quoted, refuse},
+    text::{Lexer, prefix_len, without_comment},
+};
 
 const KEYS: [&str; 8] = ["field", "variables", "relations", "order", "ideal", "module", "rank", "parameters"];
 /// What people call the keys, where spelling gives no hint.

@@ -2,10 +2,13 @@
 
 use weyl_engine::{Algebra, Exponent, Field, Poly};
 
-use crate::error::{Fault, Result, refuse};
-use crate::polynomial::{Evaluator, LeadingMinus, Names, Parser};
-use crate::text::{Kind, Lexer, Separator};
-use crate::{InputError, Problem, Source, read_poly};
+use crate::{
+    InputError, Problem, Source,
+    error::{Fault, Result, refuse},
+    polynomial::{Evaluator, LeadingMinus, Names, Parser},
+    read_poly,
+    text::{Kind, Lexer, Separator},
+};
 
 /// Reads vectors of one length. Gives their entries in turn, and that length.
 pub(super) fn read<F: Field>(

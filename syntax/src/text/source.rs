@@ -1,9 +1,13 @@
 //! Named text.
 
-use super::encoding::{self, Decoded};
-use super::without_comment;
-use crate::error::{Fault, InputError};
-use crate::limits::MAX_FILE_BYTES;
+use super::{
+    encoding::{self, Decoded},
+    without_comment,
+};
+use crate::{
+    error::{Fault, InputError},
+    limits::MAX_FILE_BYTES,
+};
 
 /// The signs of Windows-1252 that have a meaning in a polynomial.
 const LEGACY_SIGNS: &str = "\u{a0}¹²³·×÷–";

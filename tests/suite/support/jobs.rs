@@ -46,7 +46,7 @@ pub fn solve<F: Ground>(
     options: Options,
     ideal: &Ideal<F>,
 ) -> Result<(Vec<Poly<F>>, Vec<Chance>)> {
-    run(on, options, async |job| Ok((weyl_dmodules::reduced_basis(job, ideal).await?, job.chances())))
+    run(on, options, async |job| Ok((weyl_ideals::reduced_basis(job, ideal).await?, job.chances())))
 }
 
 #[track_caller]

@@ -20,10 +20,10 @@ mod window;
 
 use std::{
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
-    time::{Duration, Instant},
+    time::Instant,
 };
 
-use super::{halt::Halt, key::Key, partition::Partition, rows::Rows, seeds::Start, snapshot::Snapshot};
+use super::{halt::Halt, key::Key, rows::Rows, seeds::Start, snapshot::Snapshot};
 use crate::{
     Control, Crew, KernelField,
     tuning::{GRACE, VIGIL},

@@ -1,0 +1,114 @@
+//! The roots that a polynomial has in its own field.
+
+use rug::Rational;
+use weyl_engine::{Field, KernelField, PrimeField, Q, Rationals};
+use weyl_flint::{residue_roots, small_fraction};
+use weyl_ideals::Univariate;
+
+use crate::factors::common_denominator;
+
+/// A non-zero polynomial, up to a scalar, as its roots in the field and the rest.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Roots<F: Field> {
+    /// Each root with its multiplicity, largest first. In GF(p), the integer of least absolute value.
+    pub roots: Vec<(Rational, usize)>,
+    /// The monic factor that has no root in the field.
+    pub rest: Univariate<F>,
+}
+
+impl<F: KernelField> Roots<F> {
+    /// The roots in the field. Zero is given none.
+    pub fn of(poly: &Univariate<F>) -> Self {
+        let mut found = Self { roots: Vec::new(), rest: poly.monic() };
+        let own = PrimeField::new(poly.field().characteristic().into());
+        let large_primes = (1 << 30..1 << 31).rev().filter_map(PrimeField::new);
+        let Some(image) = own.into_iter().chain(large_primes).find_map(|prime| found.rest.over(prime)) else {
+            return found;
+        };
+        let (prime, p) = (image.field(), image.field().characteristic());
+        let residues = residue_roots(image.coefficients(), p);
+        if own.is_some() {
+            found.take(residues.iter().map(|root| prime.to_rational(root)));
+        } else {
+            // Most roots are small, and factoring is slow where there are hundreds of them.
+            found.take(residues.iter().filter_map(|root| small_fraction(*root, p)));
+            if found.rest.over(prime).is_none_or(|rest| !residue_roots(rest.coefficients(), p).is_empty()) {
+                found.take(found.rest.over(Rationals).iter().flat_map(by_factoring).collect::<Vec<_>>());
+            }
+        }
+        found.roots.sort_by(|a, b| b.0.cmp(&a.0));
+        found
+    }
+
+    /// Moves those of the candidates that are roots out of the rest.
+    fn take(&mut self, candidates: impl IntoIterator<Item = Rational>) {
+        for candidate in candidates {
+            let multiplicity =
+                self.rest.field().fraction(&candidate).map_or(0, |root| self.rest.deflate(&root));
+            self.roots.extend((multiplicity > 0).then_some((candidate, multiplicity)));
+        }
+    }
+}
+
+fn by_factoring(poly: &Univariate<Rationals>) -> Vec<Rational> {
+    let common = common_denominator(poly.coefficients());
+    let term = |(power, Q(c)): (u64, &Q)| (vec![power], Rational::from(c * &common).into_numer_denom().0);
+    let factors = weyl_flint::factor(&(0..).zip(poly.coefficients()).map(term).collect::<Vec<_>>());
+    let linear = factors
+        .expect("FLINT factors every polynomial in one variable")
+        .into_iter()
+        .filter(|factor| factor.terms[0].0 == [1]);
+    let root = |factor: weyl_flint::Factor| match &factor.terms[..] {
+        [(_, slope), (_, constant)] => -Rational::from((constant, slope)),
+        _ => Rational::new(),
+    };
+    linear.map(root).collect()
+}
+
+/// The product of factors s - a/b, with a and b small, that has this image, if there is one.
+pub fn small_rational_roots(image: &Univariate<PrimeField>) -> Option<Univariate<Rationals>> {
+    let (Roots { roots, rest }, field) = (Roots::of(image), image.field());
+    // Integer factors keep gcds out of the products.
+    let mut product = Univariate::one(Rationals);
+    for (residue, multiplicity) in roots {
+        let (a, b) = small_fraction(field.fraction(&residue)?, field.characteristic())?.into_numer_denom();
+        let factor = Univariate::new(Rationals, vec![Q((-a).into()), Q(b.into())]);
+        product = (0..multiplicity).fold(product, |product, _| product.mul(&factor));
+    }
+    (rest.degree() == Some(0)).then(|| product.monic())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_small_and_huge_rational_roots_beside_irrational_ones() {
+        let expected: Vec<(Rational, usize)> =
+            [("123456789012345678901/7", 2), ("0", 1), ("-5/6", 3), ("-2147483647/99991", 1)]
+                .map(|(root, multiplicity)| (root.parse().unwrap(), multiplicity))
+                .into();
+        let golden = Univariate::new(Rationals, [-1, -1, 1].map(|c| Rationals.integer(c)).into());
+        let rest = golden.mul(&golden);
+        let factors = expected
+            .iter()
+            .flat_map(|(root, count)| vec![Univariate::with_root(Rationals, &Q(root.clone())); *count]);
+        let poly = factors.fold(rest.clone(), |product, factor| product.mul(&factor));
+        assert_eq!(Roots::of(&poly), Roots { roots: expected, rest });
+    }
+
+    #[test]
+    fn finds_roots_in_small_and_large_prime_fields() {
+        for p in [7, 103, 2_147_483_647] {
+            let field = PrimeField::new(p).unwrap();
+            let rest = Univariate::new(field, vec![1, 0, 1]);
+            let poly = [2, 2, -3, 0]
+                .iter()
+                .fold(rest.clone(), |poly, r| poly.mul(&Univariate::with_root(field, &field.integer(*r))));
+            assert_eq!(
+                Roots::of(&poly),
+                Roots { roots: vec![(2.into(), 2), (0.into(), 1), ((-3).into(), 1)], rest }
+            );
+        }
+    }
+}

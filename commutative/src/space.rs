@@ -1,0 +1,154 @@
+//! Closed sets of the parameter space, over the complex numbers.
+
+use std::{cell::RefCell, collections::HashMap};
+
+use weyl_coordinator::{Ideal, Job, Result};
+use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
+use weyl_ideals::{Operation, Submodule, dimension, operate, polys, project, reduced_basis};
+
+/// The common zeros of these polynomials.
+pub type Closed = Vec<Poly<Rationals>>;
+
+/// Whether a reduced basis is that of the empty set.
+pub fn is_empty(basis: &[Poly<Rationals>]) -> bool {
+    basis.first().is_some_and(Poly::is_constant)
+}
+
+/// The parameter space. It remembers its answers, since branches ask the same questions again and again.
+pub struct Space {
+    job: Job,
+    /// The polynomials on it, ordered by `dp`.
+    pub ring: Algebra<Rationals>,
+    known: RefCell<HashMap<String, Vec<Closed>>>,
+}
+
+impl Space {
+    /// The space with this many coordinates.
+    pub fn new(job: &Job, parameters: usize) -> Self {
+        Self {
+            job: job.clone(),
+            ring: Algebra::commutative(Rationals, Order::degrevlex(parameters)),
+            known: RefCell::default(),
+        }
+    }
+
+    /// The job, with random choices that depend only on the question.
+    pub fn job_for(&self, question: &impl std::fmt::Debug) -> Job {
+        self.job.fork(format!("{question:?}").as_bytes())
+    }
+
+    /// The answer to a question, which is computed only the first time.
+    pub async fn remembering(
+        &self,
+        question: String,
+        answer: impl AsyncFnOnce(Job) -> Result<Vec<Closed>>,
+    ) -> Result<Vec<Closed>> {
+        if let Some(known) = self.known.borrow().get(&question) {
+            return Ok(known.clone());
+        }
+        let answer = answer(self.job.fork(question.as_bytes())).await?;
+        self.known.borrow_mut().insert(question, answer.clone());
+        Ok(answer)
+    }
+
+    /// The equation of the empty set.
+    pub fn one(&self) -> Poly<Rationals> {
+        self.ring.constant(Rationals.one())
+    }
+
+    /// The reduced basis of the intersection of two closed sets.
+    pub async fn meet(&self, a: &[Poly<Rationals>], b: &[Poly<Rationals>]) -> Result<Closed> {
+        let generators: Vec<_> = a.iter().chain(b).filter(|g| !g.is_zero()).cloned().collect();
+        if generators.iter().any(Poly::is_constant) {
+            return Ok(vec![self.one()]);
+        } else if generators.len() < 2 {
+            return Ok(generators.iter().map(|g| g.monic(Rationals)).collect());
+        }
+        let ideal = Ideal::new(self.ring.clone(), generators);
+        let compute = async |job| Ok(vec![reduced_basis(&job, &ideal).await?]);
+        Ok(self.remembering(format!("basis {:?}", ideal.generators), compute).await?.remove(0))
+    }
+
+    /// The reduced basis of the union of two closed sets.
+    pub async fn join(&self, a: &[Poly<Rationals>], b: &[Poly<Rationals>]) -> Result<Closed> {
+        let ideal = Submodule::new(&self.ring, 1, a.to_vec());
+        operate(&self.job_for(&(a, b)), &ideal, Operation::Intersection(b)).await
+    }
+
+    /// The closure of `closed` less `removed`, both reduced bases.
+    ///
+    /// A point is outside `removed` exactly when Σ yᵏ·removedₖ = 1 has a solution y.
+    pub async fn without(&self, closed: &[Poly<Rationals>], removed: &[Poly<Rationals>]) -> Result<Closed> {
+        if removed.iter().all(|g| closed.contains(g)) {
+            return Ok(vec![self.one()]);
+        } else if closed.is_empty() || is_empty(removed) {
+            return Ok(closed.to_vec());
+        }
+        let y = self.ring.variables();
+        let wider = Algebra::commutative(Rationals, Order::degrevlex(y + 1));
+        let places = polys::same_places(y);
+        let saturate = async |job: Job| {
+            let horner = |sum: Poly<Rationals>, g| {
+                wider.mul(&wider.variable(y), &wider.sum([&sum, &polys::relabel(&wider, g, &places)]))
+            };
+            let sum =
+                removed.iter().filter(|g| !closed.contains(g)).rev().try_fold(Poly::zero(y + 1), horner)?;
+            let generators = closed
+                .iter()
+                .map(|g| polys::relabel(&wider, g, &places))
+                .chain([wider.sub(&sum, &wider.constant(Rationals.one()))]);
+            let basis = project(&job, &Ideal::new(wider.clone(), generators.collect()), &[y]).await?;
+            Ok(vec![basis.iter().map(|g| polys::relabel(&self.ring, g, &places)).collect()])
+        };
+        Ok(self.remembering(format!("without {closed:?} {removed:?}"), saturate).await?.remove(0))
+    }
+
+    /// The closure of `closed` less all the `removed`.
+    pub async fn without_all(&self, closed: &[Poly<Rationals>], removed: &[Closed]) -> Result<Closed> {
+        let mut rest = closed.to_vec();
+        for removed in removed {
+            if !is_empty(&rest) {
+                rest = self.without(&rest, removed).await?;
+            }
+        }
+        Ok(rest)
+    }
+
+    /// Whether `inner` lies in `outer`.
+    pub async fn contains(&self, outer: &[Poly<Rationals>], inner: &[Poly<Rationals>]) -> Result<bool> {
+        Ok(self.meet(inner, outer).await? == inner || is_empty(&self.without(inner, outer).await?))
+    }
+
+    /// Adds a closed set to a union, in which none lies in another.
+    pub async fn include(&self, union: &mut Vec<Closed>, new: Closed) -> Result<()> {
+        for known in union.iter() {
+            if self.contains(known, &new).await? {
+                return Ok(());
+            }
+        }
+        for index in (0..union.len()).rev() {
+            if self.contains(&new, &union[index]).await? {
+                union.remove(index);
+            }
+        }
+        union.push(new);
+        Ok(())
+    }
+
+    /// The reduced basis of a union of closed sets that are given by theirs.
+    pub async fn join_all(&self, sets: Vec<Closed>) -> Result<Closed> {
+        let mut all = vec![self.one()];
+        for set in sets {
+            all = if is_empty(&all) { set } else { self.join(&all, &set).await? };
+        }
+        Ok(all)
+    }
+}
+
+/// The codimension of the polynomials' common zeros; `None` if they have none.
+pub async fn codimension(job: &Job, polys: &[Poly<Rationals>]) -> Result<Option<usize>> {
+    let variables = polys.first().map_or(0, |poly| poly.monomials().variables());
+    let ideal = Ideal::new(Algebra::commutative(Rationals, Order::degrevlex(variables)), polys.to_vec());
+    let basis = reduced_basis(job, &ideal).await?;
+    Ok(dimension::of_basis(variables, &basis).map(|dimension| variables - dimension))
+}

@@ -1,0 +1,130 @@
+//! Comprehensive Gröbner systems, by the recursion of Kapur, Sun and Wang.
+
+use futures::{StreamExt, stream::FuturesUnordered};
+use weyl_coordinator::{Ideal, Job, Result};
+use weyl_engine::{Poly, Rationals};
+use weyl_ideals::polys;
+
+use crate::{
+    constructible::Piece,
+    generic::Generic,
+    space::{Space, is_empty},
+};
+
+/// A basis, and the parameters at which it specializes to a Gröbner basis with the same leads.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Segment {
+    /// With the parameters as the last variables.
+    pub basis: Vec<Poly<Rationals>>,
+    /// Disjoint from each other, and from those of the other segments.
+    pub pieces: Vec<Piece>,
+}
+
+/// One element for each minimal lead, and the factors of their leading coefficients.
+async fn choose(
+    space: &Space,
+    generic: &Generic,
+    unwanted: &[usize],
+) -> Result<(Vec<Poly<Rationals>>, Vec<Poly<Rationals>>)> {
+    let (mut basis, mut factors) = (Vec::new(), Vec::new());
+    for group in &generic.groups {
+        basis.extend(polys::avoids(&group.lead, unwanted).then(|| group.elements[0].clone()));
+        for factor in space.factors(&group.coefficients[0]).await? {
+            factors.extend((!factors.contains(&factor)).then_some(factor));
+        }
+    }
+    Ok((basis, factors))
+}
+
+/// The basis for generic values of the last `parameters` variables, and the factors of its exceptional
+/// polynomial.
+pub async fn generic_basis(
+    job: &Job,
+    ideal: &Ideal<Rationals>,
+    parameters: usize,
+) -> Result<(Vec<Poly<Rationals>>, Vec<Poly<Rationals>>)> {
+    let space = Space::new(job, parameters);
+    let generic = space.generic(ideal, &[], &[]).await?;
+    match generic.support.first() {
+        Some(element) => Ok((vec![space.embed(&ideal.algebra, &space.one())], space.factors(element).await?)),
+        None => choose(&space, &generic, &[]).await,
+    }
+}
+
+/// The piece with its equations saturated and its inequations reduced; `None` if it has no point.
+async fn tidy(
+    space: &Space,
+    zero: &[Poly<Rationals>],
+    nonzero: Vec<Poly<Rationals>>,
+) -> Result<Option<Piece>> {
+    let zero = space.without(&space.meet(zero, &[]).await?, &space.meet(&nonzero, &[]).await?).await?;
+    let nonzero = if is_empty(&space.meet(&zero, &nonzero).await?) { vec![space.one()] } else { nonzero };
+    Ok((!is_empty(&zero)).then_some(Piece { zero, nonzero }))
+}
+
+/// The segments that one basis settles within a piece, and the pieces that it leaves.
+async fn branch(
+    space: &Space,
+    ideal: &Ideal<Rationals>,
+    unwanted: &[usize],
+    piece: Piece,
+) -> Result<(Vec<(Vec<Poly<Rationals>>, Piece)>, Vec<Piece>)> {
+    let generic = space.generic(ideal, &piece.zero, unwanted).await?;
+    let (mut settled, mut left) = (Vec::new(), Vec::new());
+    if generic.support != piece.zero {
+        let off_support = polys::products(&space.ring, &piece.nonzero, &generic.support)?;
+        let whole_algebra = vec![space.embed(&ideal.algebra, &space.one())];
+        settled.extend(tidy(space, &piece.zero, off_support).await?.map(|piece| (whole_algebra, piece)));
+    }
+    let (basis, factors) = choose(space, &generic, unwanted).await?;
+    let mut nonzero = piece.nonzero;
+    for factor in factors {
+        let zero = [&generic.support[..], std::slice::from_ref(&factor)].concat();
+        let Some(vanishing) = tidy(space, &zero, nonzero.clone()).await? else { continue };
+        left.push(vanishing);
+        nonzero = polys::products(&space.ring, &nonzero, &[factor])?;
+    }
+    settled.extend(tidy(space, &generic.support, nonzero).await?.map(|piece| (basis, piece)));
+    Ok((settled, left))
+}
+
+/// Segments that cover the points where not all of `nonzero` vanish. Elements whose leads have an `unwanted`
+/// variable are left out.
+pub async fn segments(
+    space: &Space,
+    ideal: &Ideal<Rationals>,
+    unwanted: &[usize],
+    nonzero: Vec<Poly<Rationals>>,
+) -> Result<Vec<Segment>> {
+    // Each branch has the path of choices that led to it, which orders the result whatever the timing.
+    let follow = async |path: Vec<usize>, piece| {
+        Ok::<_, weyl_coordinator::Error>((path, branch(space, ideal, unwanted, piece).await?))
+    };
+    let mut running = FuturesUnordered::from_iter([follow(Vec::new(), Piece { zero: Vec::new(), nonzero })]);
+    let mut found = Vec::new();
+    while let Some((path, (settled, left))) = running.next().await.transpose()? {
+        running.extend(
+            left.into_iter().enumerate().map(|(index, piece)| follow([&path[..], &[index]].concat(), piece)),
+        );
+        found.extend(settled.into_iter().map(|segment| (path.clone(), segment)));
+    }
+    found.sort_by(|a, b| a.0.cmp(&b.0));
+    let mut segments: Vec<Segment> = Vec::new();
+    for (_, (basis, piece)) in found {
+        match segments.iter_mut().find(|segment| segment.basis == basis) {
+            Some(segment) => segment.pieces.push(piece),
+            None => segments.push(Segment { basis, pieces: vec![piece] }),
+        }
+    }
+    Ok(segments)
+}
+
+/// A basis for every value of the last `parameters` variables.
+pub async fn comprehensive_system(
+    job: &Job,
+    ideal: &Ideal<Rationals>,
+    parameters: usize,
+) -> Result<Vec<Segment>> {
+    let space = Space::new(job, parameters);
+    segments(&space, ideal, &[], vec![space.one()]).await
+}

@@ -1,0 +1,84 @@
+//! The annihilator of g·f^α for a rational number α.
+
+use rug::Rational;
+use serde::Serialize;
+use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Poly, Q, Rationals};
+use weyl_ideals::{Submodule, groebner, polys};
+
+use crate::{
+    annihilator::briancon_maisonobe,
+    bfunction::{BFunctionMethod, root_multiplicity},
+    layout::Layout,
+};
+
+/// Ann(g·f^(base + steps)), where substituting s = base gives all of Ann f^base.
+#[derive(Serialize)]
+struct Power<'a> {
+    f: &'a Poly<Rationals>,
+    g: &'a Poly<Rationals>,
+    /// `None` stands for 0, whose annihilator is known without any substitution.
+    base: Option<Q>,
+    steps: u16,
+}
+
+impl Pipeline for Power<'_> {
+    const NAME: &'static str = "annihilator of a power";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let field = scope.field();
+        let given = scope.import_polys(Rationals, &[self.f.clone(), self.g.clone()])?;
+        let layout = Layout { pairs: self.f.monomials().variables(), extra: 0 };
+        let algebra = layout.algebra(field)?;
+        let mut images: Vec<_> = (0..layout.variables()).map(|v| algebra.variable(v)).collect();
+        let generators = match &self.base {
+            None => images.split_off(layout.pairs),
+            Some(Q(base)) => {
+                let s_first = Layout { extra: 1, ..layout }.extras_first();
+                let generic = briancon_maisonobe(scope, &given[..1], &s_first, None).await?;
+                images.push(algebra.constant(field.fraction(base).ok_or(Error::UNLUCKY)?));
+                polys::substitute(scope.job(), &algebra, &generic.generators, &images).await?
+            }
+        };
+        let mut basis = groebner::reduced(scope, &Ideal::new(algebra.clone(), generators)).await?;
+        let given = polys::embed(&algebra, &given);
+        let power = polys::power(scope.job(), &algebra, &given[0], self.steps).await?;
+        // P kills h·u exactly when P·h kills u.
+        for factor in [power, given[1].clone()].into_iter().filter(|factor| !factor.is_constant()) {
+            basis = Submodule::new(&algebra, 1, vec![factor]).kernel(scope, &basis).await?;
+        }
+        Ok(basis)
+    }
+}
+
+/// The reduced basis of Ann(g·f^exponent), for `dp` on x and ∂.
+///
+/// Substitution loses operators exactly when a root of the b-function lies a positive integer below
+/// the exponent. The smallest such root is then the base, and the rest of the power joins g.
+pub async fn power_annihilator(
+    job: &Job,
+    f: &Poly<Rationals>,
+    exponent: &Rational,
+    g: &Poly<Rationals>,
+) -> Result<Vec<Poly<Rationals>>> {
+    polys::require_nonzero(&[f.clone(), g.clone()], "annihilator here: every operator kills it")?;
+    let steps_from = |base: &Rational| {
+        Rational::from(exponent - base).numer().to_u16().ok_or(weyl_engine::Error::ExponentOverflow)
+    };
+    if f.is_constant() || (exponent.is_integer() && exponent.cmp0().is_ge()) {
+        let steps = if f.is_constant() { 0 } else { steps_from(&Rational::new())? };
+        return Rationals.solve(job, &Power { f, g, base: None, steps }).await;
+    }
+    // By Saito's bound the roots other than -1 lie above -n. And -1 is below no exponent that is left.
+    let n = f.degrees().iter().filter(|degree| **degree > 0).count();
+    let lowest = exponent - Rational::from(exponent.ceil_ref()) + 1 - n;
+    let mut base = exponent.clone();
+    let candidates = (0..n).map(|k| Rational::from(&lowest + k));
+    for candidate in candidates.filter(|root| root.cmp0().is_lt() && root < exponent) {
+        if root_multiplicity(job, std::slice::from_ref(f), &candidate, BFunctionMethod::Auto).await? > 0 {
+            base = candidate;
+            break;
+        }
+    }
+    Rationals.solve(job, &Power { f, g, steps: steps_from(&base)?, base: Some(Q(base)) }).await
+}

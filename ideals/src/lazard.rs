@@ -1,0 +1,75 @@
+//! Bases for orders that are no well-orders, by making everything homogeneous with one more variable h.
+
+use weyl_coordinator::{Error, Ground, Ideal, Result, Scope};
+use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, Relation, divides, weighted_degree};
+
+use crate::polys;
+
+/// The polynomial with each term raised to the degree `top` by h, the last variable of `target`.
+fn raised<F: Field>(target: &Algebra<F>, poly: &Poly<F>, degrees: &[i64], top: i64) -> Result<Poly<F>> {
+    let term = |(monomial, c): (&[Exponent], &F::Elem)| {
+        let power = Exponent::try_from(top - weighted_degree(degrees, monomial))
+            .map_err(|_| weyl_engine::Error::ExponentOverflow)?;
+        Ok((monomial.iter().copied().chain([power]).collect::<Monomial>(), c.clone()))
+    };
+    Ok(target.poly(poly.terms().map(term).collect::<Result<Vec<_>>>()?))
+}
+
+/// The polynomial made homogeneous for these degrees.
+pub fn homogenize<F: Field>(target: &Algebra<F>, poly: &Poly<F>, degrees: &[i64]) -> Result<Poly<F>> {
+    raised(target, poly, degrees, poly.degree(degrees).unwrap_or(0))
+}
+
+/// A minimal basis for the order that compares `weights` first and then as the algebra does. The algebra
+/// is commutative or a Weyl algebra, and `degrees` are positive.
+pub async fn lazard<F: Ground>(
+    scope: &mut Scope<F>,
+    algebra: &Algebra<F>,
+    generators: &[Poly<F>],
+    weights: &[i32],
+    degrees: &[i32],
+) -> Result<Vec<Poly<F>>> {
+    let (field, h) = (algebra.field(), algebra.variables());
+    let order = algebra.order().extended(1).refining(weights).refining(&[degrees, &[1]].concat());
+    let ring = Algebra::commutative(field, order.clone());
+    let degrees = degrees.iter().map(|d| i64::from(*d)).collect::<Vec<_>>();
+    let relation = |r: &Relation<F>| {
+        Ok(Relation {
+            tail: raised(&ring, &r.tail, &degrees, degrees[r.first] + degrees[r.second])?,
+            ..r.clone()
+        })
+    };
+    let homogenized =
+        Algebra::new(field, order, algebra.relations().iter().map(relation).collect::<Result<_>>()?)
+            .map_err(|error| Error::Refused(format!("the homogenized algebra cannot be built: {error}")))?;
+    let generators =
+        generators.iter().map(|g| homogenize(&homogenized, g, &degrees)).collect::<Result<_>>()?;
+    let basis = scope.basis(&Ideal::new(homogenized, generators)).await?;
+
+    // Many leads become redundant at h = 1.
+    let redundant =
+        |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
+    let elements = basis.reduced_where(|lead| !redundant(lead)).await?;
+    Ok(elements.iter().map(|element| polys::relabel(algebra, element, &polys::same_places(h))).collect())
+}
+
+/// `ds`.
+pub fn lowest_degree_first(variables: usize) -> Order {
+    Order::weighted(variables, &[vec![-1; variables]])
+}
+
+/// Whether the elements with the lead 1 are units, so that one can divide.
+pub fn has_division<F: Field>(algebra: &Algebra<F>) -> bool {
+    algebra.relations().is_empty() || algebra.order().puts_global_first()
+}
+
+/// A minimal standard basis, by Lazard's homogenization.
+pub async fn by_lazard<F: Ground>(scope: &mut Scope<F>, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
+    let n = ideal.algebra.variables();
+    let mut basis = lazard(scope, &ideal.algebra, &ideal.generators, &[], &vec![1; n]).await?;
+    if basis.iter().any(|g| g.leading_monomial().iter().all(|e| *e == 0)) && has_division(&ideal.algebra) {
+        basis = vec![ideal.algebra.constant(scope.field().one())];
+    }
+    basis.sort_by(|a, b| ideal.algebra.order().compare(a.leading_monomial(), b.leading_monomial()));
+    Ok(basis)
+}
