@@ -1,12 +1,14 @@
 //! Chooses this process's role, and starts the workers: threads, or the other ranks of an MPI job.
 
-use std::{env, num::NonZero, sync::atomic::Ordering::Relaxed, thread};
+use std::{env, num::NonZero, thread};
 
+use weyl_commands::{Failure, allow_writers};
 #[cfg(feature = "mpi")]
 use weyl_protocol::cluster::Cluster;
 use weyl_protocol::{Link, WorkerSettings};
+use weyl_service::{Host, spawn_workers};
 
-use crate::{answer, args::Process, failure::Failure, signals::Signals};
+use crate::{process::Process, signals::Signals};
 
 pub enum Role {
     Coordinator(Launcher),
@@ -64,12 +66,12 @@ pub fn role() -> Result<Role, Failure> {
 pub fn role() -> Result<Role, Failure> {
     let Some(launched) = launched() else { return Ok(Role::Coordinator(Launcher::alone()?)) };
     let signals = Signals::new()?;
-    let cluster = Cluster::join()?;
+    let cluster = Cluster::join().map_err(broken)?;
     if launched.size.is_some_and(|size| size != cluster.size()) {
         return refuse_copies(&launched, "the launcher and this build's MPI library do not match");
     }
     if let Err(refusal) = cluster.handshake() {
-        return if cluster.rank() == 0 { Err(refusal.into()) } else { Ok(Role::Done) };
+        return if cluster.rank() == 0 { Err(broken(refusal)) } else { Ok(Role::Done) };
     }
     if cluster.rank() == 0 {
         return Ok(Role::Coordinator(Launcher { signals, cluster: Some(cluster), linked: false }));
@@ -82,7 +84,7 @@ pub fn role() -> Result<Role, Failure> {
             Ok(Err(error)) => error.to_string(),
             Err(_) => "internal error".into(),
         };
-    crate::progress::notice(format!("rank {}: {why}", cluster.rank()));
+    crate::terminal::notice(format!("rank {}: {why}", cluster.rank()));
     weyl_protocol::cluster::abort(1)
 }
 
@@ -122,7 +124,7 @@ impl Launcher {
             return link;
         }
         let threads = process.threads.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);
-        answer::WRITERS.store(threads, Relaxed);
+        allow_writers(threads);
         spawn(1, WorkerSettings { threads, memory_limit }, process.stats.is_some())
     }
 
@@ -149,9 +151,9 @@ impl Launcher {
         let link = cluster.link(threads.map(NonZero::get), memory_limit).inspect(|link| {
             // The workers are idle by the time that there is an answer to write.
             let cores = thread::available_parallelism().map_or(1, NonZero::get);
-            answer::WRITERS.store(cores.min(link.threads().iter().sum()), Relaxed);
+            allow_writers(cores.min(link.threads().iter().sum()));
         });
-        Some(link.map(|link| Box::new(link) as _).map_err(Failure::from))
+        Some(link.map(|link| Box::new(link) as _).map_err(broken))
     }
 
     #[cfg(not(feature = "mpi"))]
@@ -172,16 +174,15 @@ impl Launcher {
     }
 }
 
-/// A worker for a side task, apart from those that the user asked for.
-pub fn one_thread() -> Result<Box<dyn Link>, Failure> {
-    spawn(1, WorkerSettings { threads: 1, memory_limit: None }, false)
-}
-
 fn spawn(workers: usize, settings: WorkerSettings, measure_traffic: bool) -> Result<Box<dyn Link>, Failure> {
-    let mut link = weyl_worker::spawn(workers, settings)
-        .map_err(|error| Failure::Other(format!("cannot start a worker: {error}")))?;
+    let mut link = spawn_workers(workers, settings)?;
     if measure_traffic {
         link.measure_traffic();
     }
     Ok(Box::new(link))
+}
+
+#[cfg(feature = "mpi")]
+fn broken(error: weyl_protocol::LinkError) -> Failure {
+    Failure::Other(error.to_string())
 }

@@ -1,28 +1,13 @@
 //! The `weyl` command: arguments, files, output, and the choice of role.
 
-mod answer;
+mod actions;
 mod args;
-mod batch;
-mod catalog;
-mod commands;
-mod failure;
-mod fresh;
-mod inputs;
+mod context;
 mod launch;
-mod manual;
-mod notation;
 mod output;
-mod progress;
-mod question;
-mod report;
-mod saver;
-mod scheduler;
-mod service;
+mod process;
 mod signals;
-mod single;
-mod speedup;
-mod steps;
-mod units;
+mod terminal;
 mod watchdog;
 
 use std::{
@@ -30,14 +15,14 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-use args::{Action, Cli, Process, Settings};
-use batch::Batch;
-use failure::Failure;
-use inputs::Inputs;
+use weyl_commands::{Failure, Question};
+use weyl_service::read_inputs;
+
+use actions::{remote, single};
+use args::{Action, Cli, GRAMMAR};
+use context::Context;
 use launch::{Launcher, Role};
-use notation::Format;
-use question::Question;
-use steps::Step;
+use terminal::conclude;
 
 /// The kernel allocates and frees rows of all sizes; glibc would return them to the system each time.
 #[global_allocator]
@@ -59,74 +44,34 @@ fn main() {
     std::process::exit(status);
 }
 
-/// Reports a failure, and gives the exit status.
-fn conclude(result: Result<(), Failure>) -> i32 {
-    let Err(failure) = result else { return 0 };
-    // There is nowhere left to report a failure to write this.
-    let _ = writeln!(io::stderr(), "{failure}");
-    failure.status()
-}
-
 fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
-    let (Cli { action, settings, process }, matches) = match Cli::from_words(std::env::args_os()) {
+    let (cli, matches) = match Cli::of_this_process() {
         Ok(parsed) => parsed,
         Err(help) if !help.use_stderr() => return output::print(|out| write!(out, "{help}")),
         Err(error) => return Err(error.into()),
     };
-    tracing_subscriber::fmt().with_max_level(process.log).with_writer(io::stderr).with_target(false).init();
-    refuse_misplaced(&action, &settings, &process)?;
+    tracing_subscriber::fmt()
+        .with_max_level(cli.process.log)
+        .with_writer(io::stderr)
+        .with_target(false)
+        .init();
+    cli.refuse_misplaced()?;
+    let Cli { action, settings, process } = cli;
     process.output.as_deref().map_or(Ok(()), output::redirect)?;
+    let context = Context { launcher, settings: &settings, process: &process, grammar: GRAMMAR };
     match action {
         Action::Compute(command) => {
-            let inputs = Inputs::read(&command.files())?;
+            let inputs = read_inputs(&command.files())?;
             match process.server {
-                Some(_) => service::remote::compute(inputs, &process, &launcher.signals),
-                None => {
-                    single::compute(Question::new(command, settings, inputs, &matches), launcher, &process)
-                }
+                Some(_) => remote::compute(inputs, context),
+                None => single::compute(Question::new(command, settings.clone(), inputs, &matches), context),
             }
         }
-        Action::Step(step) => single::step(&step, launcher, settings, &process),
-        Action::Batch(batch) => batch.run(launcher, &settings, &process),
-        Action::Serve(serve) => serve.run(launcher, &settings, &process),
-        Action::Remote(remote) => remote.run(&process),
-        Action::Speedup(speedup) => speedup.run(launcher, &settings, &process),
-        Action::Manual(manual) => manual.print(process.json),
+        Action::Step(step) => step.run(context),
+        Action::Batch(batch) => batch.run(context),
+        Action::Serve(serve) => serve.run(context),
+        Action::Remote(remote) => remote.run(context),
+        Action::Speedup(speedup) => speedup.run(context),
+        Action::Manual(manual) => manual.print((GRAMMAR.definition)(), settings.is_json()),
     }
-}
-
-/// Every command takes every option, but none may ignore one that asks for an output or a server.
-fn refuse_misplaced(action: &Action, settings: &Settings, process: &Process) -> Result<(), Failure> {
-    let inputs = match action {
-        Action::Compute(command) => command.files(),
-        Action::Step(Step { file }) | Action::Batch(Batch { file, .. }) => vec![&**file],
-        _ => Vec::new(),
-    };
-    process
-        .outputs()
-        .chain(process.output.as_deref())
-        .try_for_each(|path| output::spare_inputs(path, &inputs))?;
-    let refusal = match action {
-        _ if process
-            .outputs()
-            .any(|path| process.output.iter().any(|output| output::is_same_file(output, path))) =>
-        {
-            "--output needs another file than --stats and --report"
-        }
-        Action::Serve(_) if process.output.is_some() => {
-            "a server prints no result; give --output to its clients"
-        }
-        Action::Step(_) | Action::Speedup(_) if process.server.is_some() => {
-            "this command uses its own workers, and cannot use --server"
-        }
-        Action::Compute(_) | Action::Step(_) => return Ok(()),
-        _ if !matches!(settings.format, Format::Text | Format::Json) => {
-            "this --format goes with a command that computes one result, such as gb; for a server's job, give it there"
-        }
-        Action::Speedup(_) | Action::Manual(_) if process.outputs().next().is_some() => {
-            "--stats and --report are for the commands that compute, and for batch and serve"
-        }
-        _ => return Ok(()),
-    };
-    Err(Failure::BadInput(refusal.into()))
 }

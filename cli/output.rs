@@ -10,8 +10,7 @@ use std::{
 
 use signal_hook::consts::SIGXFSZ;
 use tempfile::NamedTempFile;
-
-use crate::failure::Failure;
+use weyl_commands::Failure;
 
 const BUFFER_BYTES: usize = 1 << 16;
 

@@ -13,8 +13,10 @@ use signal_hook::{
     consts::{SIGINT, SIGTERM, SIGUSR1},
     flag, iterator, low_level,
 };
+use weyl_commands::Failure;
+use weyl_service::Host;
 
-use crate::failure::Failure;
+use crate::terminal;
 
 /// `timeout` signals both a process and its group. So soon after the first, a signal must not cost the save.
 const ECHO: Duration = Duration::from_millis(500);
@@ -52,13 +54,18 @@ impl Signals {
         };
         thread::Builder::new().spawn(listen).map(drop).map_err(cannot)
     }
+}
 
-    pub fn must_stop(&self) -> bool {
+impl Host for Signals {
+    fn notice(&self, message: &str) {
+        terminal::notice(message);
+    }
+
+    fn must_stop(&self) -> bool {
         self.stop.load(Relaxed)
     }
 
-    /// Whether a checkpoint has been asked for since the last call.
-    pub fn take_save(&self) -> bool {
+    fn take_save(&self) -> bool {
         self.save.swap(false, Relaxed)
     }
 }

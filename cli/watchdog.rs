@@ -9,9 +9,11 @@ use std::{
 };
 
 use signal_hook::low_level;
+use weyl_commands::{Failure, Settings};
 use weyl_coordinator::Error;
+use weyl_service::{Host, holds_more_than};
 
-use crate::{args::Settings, conclude, failure::Failure, scheduler::holds_more_than, signals::Signals};
+use crate::{signals::Signals, terminal::conclude};
 
 /// How long the coordinator may be silent.
 const PATIENCE: Duration = Duration::from_secs(1);

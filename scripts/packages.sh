@@ -16,6 +16,8 @@ is_provided() {
         man-db) command -v mandb && command -v groff ;;
         dpkg-dev) command -v dpkg-shlibdeps && command -v strip ;;
         libc6-dev) cc -E -x c - <<<'#include <stdio.h>' ;;
+        libgmp-dev) cc -E -x c - <<<'#include <gmp.h>' ;;
+        libflint-dev) [[ -n ${FLINT_DIR:-} ]] || cc -E -x c - <<<'#include <flint/flint.h>' ;;
         libclang-dev) has_libclang ;;
         python3-venv) python3 -c 'import ensurepip, venv' ;;
         *) command -v "$1" ;;
@@ -70,6 +72,6 @@ install_build_packages() {
         echo "cargo is not on the PATH. Install Rust with rustup, then try again." >&2
         return 1
     fi
-    # GMP is built with m4 and make, and the MPI bindings are generated with libclang.
-    install_packages m4 make gcc libc6-dev pkg-config libopenmpi-dev openmpi-bin libclang-dev "$@"
+    # The MPI bindings are generated with libclang.
+    install_packages gcc libc6-dev libgmp-dev libflint-dev pkg-config libopenmpi-dev openmpi-bin libclang-dev "$@"
 }

@@ -4,7 +4,10 @@ use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Poly, Relation};
 
-use crate::{groebner, polys, polys::avoids};
+use crate::{
+    groebner,
+    polys::{self, avoids},
+};
 
 /// The search for an elimination order gives up after this many corrections.
 const CORRECTIONS: usize = 100_000;

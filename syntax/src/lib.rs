@@ -1,4 +1,5 @@
-//! Reads and writes the polynomials and problem files of weyl. `docs/input.md` gives the language.
+//! Text in and out: polynomials, problem files, and the notations of other systems. `docs/input.md` gives
+//! the language.
 //!
 //! Every reader takes a [`Source`]: text, with the name by which an [`InputError`] calls it.
 //!
@@ -7,6 +8,7 @@
 //! | A problem file | [`read_problem`] | [`write_problem`] |
 //! | Polynomials whose variables are not declared | [`read_arguments`] | |
 //! | One more element of a known algebra or module | [`read_poly`], [`read_element`] | [`write_poly`] |
+//! | A result for another system | | A [`Notation`] |
 //!
 //! Products are taken in the algebra as they are read, under a budget, so no short text can take long.
 //! Text with more than one plausible reading is refused, never guessed at.
@@ -29,7 +31,9 @@
 
 mod arguments;
 mod error;
+pub mod fresh;
 mod limits;
+mod notation;
 mod polynomial;
 mod problem;
 mod text;
@@ -38,7 +42,8 @@ mod write;
 pub use arguments::read_arguments;
 pub use error::InputError;
 pub use limits::MAX_FILE_BYTES;
+pub use notation::{Case, Datum, Generators, Latex, Macaulay2, Notation, Ring, Singular, WrittenPiece};
 pub use polynomial::read_poly;
 pub use problem::{AnyProblem, Problem, Shape, read_element, read_problem};
-pub use text::{Source, word::greek_letters};
+pub use text::Source;
 pub use write::{write_poly, write_problem};

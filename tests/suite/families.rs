@@ -106,6 +106,19 @@ fn components_that_no_factor_separates_keep_their_own_b_functions() {
 }
 
 #[test]
+fn strata_are_split_into_irreducible_pieces() {
+    let singular_where = |family: &str| {
+        let answer = weyl(&["stratify", family, "--parameters", "a,b"]).json();
+        list(&answer["strata"][1]["pieces"]).iter().map(|piece| piece["zero"].clone()).collect::<Value>()
+    };
+    let conics = singular_where("x^2+y^2+(a^2+b^2+1)*(a^2+a*b+3*b^2+2)");
+    assert_eq!(conics, json!([["a^2 + b^2 + 1"], ["a^2 + a*b + 3*b^2 + 2"]]));
+    // No equation of these four points factors.
+    let points = singular_where("(a^2 - 2)*x + (b^2 - 2)*y + 1");
+    assert_eq!(points, json!([["a - b", "b^2 - 2"], ["a + b", "b^2 - 2"]]));
+}
+
+#[test]
 fn all_conics_have_four_b_functions() {
     let answer = weyl(&["stratify", "--generic", "2,2"]).json();
     let found: Vec<_> =

@@ -7,7 +7,11 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{halt::Halt, packed, packed::Packed, room::Room};
+use super::{
+    halt::Halt,
+    packed::{self, Packed},
+    room::Room,
+};
 use crate::{
     Algebra, Block, Control, Crew, Error, Exponent, KernelField, Monomial, Poly, Preference, Result, Sheet,
     Source, Span,

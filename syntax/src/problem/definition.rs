@@ -39,3 +39,14 @@ pub enum AnyProblem {
     /// Over QQ.
     Rational(Problem<Rationals>),
 }
+
+/// Evaluates code that is generic in the field on the [`Problem`] in an [`AnyProblem`].
+#[macro_export]
+macro_rules! over_its_field {
+    ($any:expr, $problem:ident => $code:expr) => {
+        match $any {
+            $crate::AnyProblem::Modular($problem) => $code,
+            $crate::AnyProblem::Rational($problem) => $code,
+        }
+    };
+}

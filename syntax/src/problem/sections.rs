@@ -103,22 +103,10 @@ fn continues_name(c: char) -> bool {
 fn unknown_key(word: &str, at: usize) -> Fault {
     let lower = word.to_lowercase();
     let synonym = SYNONYMS.iter().find(|(synonym, _)| *synonym == lower).map(|(_, key)| *key);
-    let near = || KEYS.into_iter().find(|key| lower.len() < 16 && edit_distance(key, &lower) <= 2);
+    let near = || KEYS.into_iter().find(|key| lower.len() < 16 && strsim::levenshtein(key, &lower) <= 2);
     let hint = match synonym.or_else(near) {
         Some(key) => format!("did you mean `{key}`?"),
         None => format!("the keys are {}", KEYS.join(", ")),
     };
     Fault::new(at, format!("unknown key {}; {hint}", quoted(word)))
-}
-
-fn edit_distance(a: &str, b: &str) -> usize {
-    let mut row: Vec<_> = (0..=b.len()).collect();
-    for (i, a) in a.bytes().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
-        for (j, b) in b.bytes().enumerate() {
-            let best = (diagonal + usize::from(a != b)).min(row[j] + 1).min(row[j + 1] + 1);
-            diagonal = std::mem::replace(&mut row[j + 1], best);
-        }
-    }
-    row[b.len()]
 }

@@ -1,0 +1,57 @@
+//! `weyl step`.
+
+use std::io::{self, BufRead, IsTerminal, Write};
+
+use clap::Args;
+use weyl_commands::{Failure, Inputs};
+use weyl_service::{read_inputs, with_examples};
+use weyl_watch::Console;
+
+use super::single;
+use crate::context::Context;
+
+#[derive(Clone, Debug, Args)]
+pub struct Step {
+    /// The problem file, or @NAME; the choices come from standard input
+    pub file: String,
+}
+
+/// Standard output is kept for the result. If the terminal has gone, the next read ends the dialogue.
+struct Terminal;
+
+impl Console for Terminal {
+    fn say(&self, line: &str) {
+        let _ = writeln!(io::stderr(), "{line}");
+    }
+
+    fn ask(&self, prompt: &str) -> Option<String> {
+        let _ = write!(io::stderr(), "{prompt}> ");
+        let mut line = Vec::new();
+        io::stdin().lock().read_until(b'\n', &mut line).ok().filter(|length| *length > 0)?;
+        let line = String::from_utf8_lossy(&line).trim().to_lowercase();
+        if !io::stdin().is_terminal() {
+            self.say(&line);
+        }
+        Some(line)
+    }
+}
+
+impl Step {
+    /// Holds the dialogue, then leaves the rest of the basis and its reduction to the workers.
+    pub fn run(&self, context: Context) -> Result<(), Failure> {
+        if self.file == "-" {
+            return Err(Failure::BadInput(
+                "step reads its choices from standard input, and so needs a file".into(),
+            ));
+        }
+        let problem = with_examples(read_inputs(&[&self.file])?, &[&self.file])?.problem(&self.file)?;
+        let reached = weyl_watch::converse(problem, context.settings.options().strategy, &Terminal)?;
+        let files = [("-".to_owned(), reached.problem)].into();
+        let mut question =
+            context.grammar.question(&["gb".into(), "-".into()], &|names| Inputs::supplied(names, &files))?;
+        question.settings = context.settings.clone();
+        // The dialogue was exact, and its result should stay so.
+        question.settings.certify |= reached.is_complete;
+        single::compute(question, context)
+    }
+}

@@ -1,0 +1,278 @@
+//! A command's result. It is worded once, and printed as JSON, as text or in another notation.
+
+mod format;
+pub mod rings;
+pub mod roots;
+pub mod sets;
+
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
+
+use rayon::prelude::*;
+use serde_json::{Map, Value};
+use weyl_coordinator::{Chance, Job};
+use weyl_engine::{Field, Poly};
+use weyl_syntax::{Datum, Generators, Notation, Problem, Ring, write_poly, write_problem};
+
+use crate::failure::Failure;
+
+pub use format::Format;
+
+static WRITERS: AtomicUsize = AtomicUsize::new(1);
+/// A basis with more terms is turned into text on several threads.
+const PARALLEL_TERMS: usize = 100_000;
+
+/// Lets this many threads turn a long basis into text. At first one does.
+pub fn allow_writers(threads: usize) {
+    WRITERS.store(threads, Relaxed);
+}
+
+enum Part {
+    /// A comment in every notation.
+    Remark(String),
+    /// For the text alone. The other notations have the same as a [`Part::Binding`].
+    Line(String),
+    /// For the other notations: a value under a name, which is its JSON key.
+    Binding(&'static str, Datum),
+    /// The generators of an ideal or a module. They can be long, so only the JSON form holds them.
+    Generators { name: &'static str, key: &'static str, is_basis: bool },
+}
+
+/// A command's result.
+#[derive(Default)]
+pub struct Answer {
+    json: Map<String, Value>,
+    parts: Vec<Part>,
+    /// Where the polynomials of the parts live.
+    ring: Option<Ring>,
+    /// Printed as the text form in place of the parts.
+    pub(crate) verbatim: Option<String>,
+    /// The time limit came, and this is what was known by then.
+    pub(crate) cut_short: bool,
+}
+
+/// A polynomial as it is, and a list of them as `[a, b]`.
+fn written(value: &Value) -> Cow<'_, str> {
+    match value {
+        Value::Array(entries) => {
+            format!("[{}]", entries.iter().map(written).collect::<Vec<_>>().join(", ")).into()
+        }
+        other => other.as_str().unwrap_or_default().into(),
+    }
+}
+
+fn write_all<F: Field>(polys: Vec<Poly<F>>, field: F, names: &[String]) -> Vec<String> {
+    let write = |poly| write_poly(&poly, field, names);
+    let is_long = polys.iter().map(|poly| poly.terms().len()).sum::<usize>() > PARALLEL_TERMS;
+    match is_long.then(|| rayon::ThreadPoolBuilder::new().num_threads(WRITERS.load(Relaxed)).build()) {
+        Some(Ok(pool)) => pool.install(|| polys.into_par_iter().map(write).collect()),
+        _ => polys.into_iter().map(write).collect(),
+    }
+}
+
+impl Answer {
+    /// An answer that is only a basis.
+    pub(crate) fn of_basis<F: Field>(title: &str, problem: Problem<F>) -> Self {
+        let mut answer = Self::default();
+        answer.basis(title, problem);
+        answer
+    }
+
+    /// Adds a key to the JSON form.
+    pub(crate) fn key(&mut self, key: &str, value: impl Into<Value>) -> &mut Self {
+        self.json.insert(key.into(), value.into());
+        self
+    }
+
+    /// Adds a comment.
+    pub(crate) fn remark(&mut self, remark: impl Into<String>) -> &mut Self {
+        self.parts.push(Part::Remark(remark.into()));
+        self
+    }
+
+    /// Adds a line to the text form.
+    pub(crate) fn line(&mut self, line: impl Into<String>) -> &mut Self {
+        self.lines([line.into()])
+    }
+
+    /// Adds lines to the text form.
+    pub(crate) fn lines(&mut self, lines: impl IntoIterator<Item = String>) -> &mut Self {
+        self.parts.extend(lines.into_iter().map(Part::Line));
+        self
+    }
+
+    /// Adds a value for Singular, Macaulay2 and LaTeX.
+    pub(crate) fn bind(&mut self, name: &'static str, datum: Datum) -> &mut Self {
+        self.parts.push(Part::Binding(name, datum));
+        self
+    }
+
+    /// Says where the polynomials of all values live.
+    pub(crate) fn ring(&mut self, ring: Ring) -> &mut Self {
+        self.ring = Some(ring);
+        self
+    }
+
+    /// Adds all of another answer.
+    pub(crate) fn append(&mut self, other: Self) -> &mut Self {
+        self.json.extend(other.json);
+        self.parts.extend(other.parts);
+        self.ring = other.ring.or(self.ring.take());
+        self
+    }
+
+    /// Adds a polynomial or a vector, under a title.
+    pub(crate) fn element(&mut self, title: &str, key: &'static str, value: Value) -> &mut Self {
+        self.remark(format!("{title}:")).line(written(&value)).bind(key, Datum::element(&value));
+        self.key(key, value)
+    }
+
+    /// Adds a list of polynomials, under a title.
+    pub(crate) fn polys(&mut self, title: &str, key: &'static str, polys: Vec<String>) -> &mut Self {
+        self.remark(format!("{title}:")).line(format!("[{}]", polys.join(", ")));
+        self.bind(key, Datum::polys(&polys)).key(key, polys)
+    }
+
+    /// Adds the problem's generators as `basis`. They must be a Gröbner basis for its order.
+    pub(crate) fn basis<F: Field>(&mut self, title: &str, problem: Problem<F>) -> &mut Self {
+        self.generators(title, "basis", problem);
+        if let Some(Part::Generators { is_basis, .. }) = self.parts.last_mut() {
+            *is_basis = true;
+        }
+        self
+    }
+
+    /// Adds the problem's generators under `key`: strings, or for a module lists of them. The text is a
+    /// problem file.
+    pub(crate) fn generators<F: Field>(
+        &mut self,
+        title: &str,
+        key: &'static str,
+        mut problem: Problem<F>,
+    ) -> &mut Self {
+        let field = problem.algebra.field();
+        let entries = write_all(std::mem::take(&mut problem.generators), field, &problem.names);
+        let elements: Vec<Value> = match problem.shape {
+            Some(shape) => entries.chunks(shape.rank).map(Value::from).collect(),
+            None => entries.into_iter().map(Value::from).collect(),
+        };
+        if let Some(shape) = problem.shape {
+            self.key("rank", shape.rank);
+        }
+        let plural = if elements.len() == 1 { "" } else { "s" };
+        self.remark(format!("{title}: {} element{plural}", elements.len()));
+        self.line(write_problem(&problem).trim_end()).ring(Ring::of(&problem));
+        self.parts.push(Part::Generators { name: key, key, is_basis: false });
+        self.key("variables", problem.names).key("characteristic", field.characteristic());
+        self.key("order", problem.order).key(key, elements)
+    }
+
+    /// Shows the basis in another form, which the JSON form has under `key`.
+    pub(crate) fn show_basis_as(&mut self, key: &'static str, elements: Vec<String>) -> &mut Self {
+        for part in &mut self.parts {
+            if let Part::Generators { key: shown, .. } = part {
+                *shown = key;
+            }
+        }
+        self.key(key, elements)
+    }
+
+    /// Says what the job's results rest on.
+    pub(crate) fn certainty(&mut self, job: &Job) -> &mut Self {
+        let reason = |chance| match chance {
+            Chance::Primes => "computed modulo random primes and confirmed at an independent one",
+            Chance::LinearAlgebra => "some rows were reduced as random combinations",
+        };
+        match job.chances().first().copied().map(reason) {
+            None => self.key("certainty", "proved").remark("certainty: proved"),
+            Some(reason) => {
+                self.remark(format!("certainty: probable ({reason}; --certify proves it)"));
+                self.key("certainty", "probable").key("reason", reason)
+            }
+        }
+    }
+
+    /// `proved` or `probable`.
+    pub fn certainty_word(&self) -> &str {
+        self.json.get("certainty").and_then(Value::as_str).unwrap_or_default()
+    }
+
+    pub(crate) fn keys(&self) -> &Map<String, Value> {
+        &self.json
+    }
+
+    /// The JSON form.
+    pub fn into_json(self) -> Value {
+        self.json.into()
+    }
+
+    /// As [`Self::write`], to a string.
+    pub fn to_string(&self, format: Format) -> String {
+        let mut text = Vec::new();
+        self.write(format, &mut text).map_or(String::new(), |()| String::from_utf8_lossy(&text).into())
+    }
+
+    /// The failure that goes with a partial answer.
+    pub fn completeness(&self) -> Result<(), Failure> {
+        if self.cut_short {
+            Err(Failure::Limit("the time limit was reached; the answer is partial".into()))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Writes it whole.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        match format.notation(self.ring.as_ref()) {
+            Some(notation) => self.write_in(&*notation, out),
+            None if format == Format::Json => {
+                serde_json::to_writer(&mut *out, &self.json)?;
+                writeln!(out)
+            }
+            None => match &self.verbatim {
+                Some(text) => out.write_all(text.as_bytes()),
+                None => self.write_text(out),
+            },
+        }
+    }
+
+    fn list(&self, key: &str) -> &[Value] {
+        self.json[key].as_array().map_or(&[], Vec::as_slice)
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.parts.iter().try_for_each(|part| match part {
+            Part::Remark(remark) => writeln!(out, "# {remark}"),
+            Part::Line(line) => writeln!(out, "{line}"),
+            Part::Binding(..) => Ok(()),
+            Part::Generators { key, .. } => {
+                self.list(key).iter().try_for_each(|generator| writeln!(out, "  {},", written(generator)))
+            }
+        })
+    }
+
+    fn write_in(&self, notation: &dyn Notation, out: &mut dyn Write) -> io::Result<()> {
+        let name = |part: &Part| match part {
+            Part::Binding(name, _) | Part::Generators { name, .. } => Some(*name),
+            Part::Remark(_) | Part::Line(_) => None,
+        };
+        let names: Vec<_> = self.parts.iter().filter_map(name).collect();
+        self.ring.iter().try_for_each(|ring| notation.begin(ring, &names, out))?;
+        let rank = self.ring.as_ref().and_then(|ring| ring.shape).map(|shape| shape.rank);
+        for part in &self.parts {
+            match *part {
+                Part::Remark(ref remark) => writeln!(out, "{} {remark}", notation.comment_sign())?,
+                Part::Line(_) => {}
+                Part::Binding(name, ref datum) => notation.binding(name, datum, out)?,
+                Part::Generators { name, key, is_basis } => {
+                    notation
+                        .generators(&Generators { name, elements: self.list(key), rank, is_basis }, out)?;
+                }
+            }
+        }
+        self.ring.iter().try_for_each(|_| notation.end(&names, out))
+    }
+}

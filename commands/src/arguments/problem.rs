@@ -1,0 +1,135 @@
+//! Problem files as the mathematics takes them, and options that name their variables.
+
+use weyl_coordinator::Ideal;
+use weyl_engine::{Field, Order, Poly, Rationals};
+use weyl_ideals::Submodule;
+use weyl_syntax::{AnyProblem, Problem, Source, over_its_field};
+
+use crate::{failure::Failure, inputs::Inputs};
+
+/// The problem's ideal, whatever its order and its parameters; a module is refused.
+pub fn any_ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
+    match problem.shape {
+        None => Ok(Ideal::new(problem.algebra.clone(), problem.generators.clone())),
+        Some(_) => Err(Failure::BadInput("this needs an ideal, but the file has a module".into())),
+    }
+}
+
+/// The problem's ideal, for a command that takes any order but no parameters.
+pub fn local_ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
+    refuse_parameters(problem).and(any_ideal_of(problem))
+}
+
+fn refuse_parameters<F: Field>(problem: &Problem<F>) -> Result<(), Failure> {
+    match problem.parameters {
+        0 => Ok(()),
+        _ => Err(Failure::BadInput(
+            "only a plain `weyl gb` takes parameters; declare them as variables instead".into(),
+        )),
+    }
+}
+
+/// Whether the problem is an ideal for an order with a variable below 1.
+pub fn is_local<F: Field>(problem: &Problem<F>) -> bool {
+    problem.shape.is_none() && !problem.algebra.order().local_variables().is_empty()
+}
+
+/// The problem's ideal, for a command that needs a global order and takes no parameters.
+pub fn ideal_of<F: Field>(problem: &Problem<F>) -> Result<Ideal<F>, Failure> {
+    module_of(problem).and(any_ideal_of(problem))
+}
+
+/// The same for a submodule; an ideal is one of rank 1.
+pub fn module_of<F: Field>(problem: &Problem<F>) -> Result<Submodule<F>, Failure> {
+    refuse_parameters(problem)?;
+    if let Some(local) = problem.algebra.order().local_variables().first() {
+        return Err(Failure::BadInput(format!(
+            "this needs a global order, but the file's has {} < 1",
+            problem.names[*local]
+        )));
+    }
+    let (rank, order) = problem.shape.map_or((1, Default::default()), |shape| (shape.rank, shape.order));
+    Ok(Submodule { entries: Ideal::new(problem.algebra.clone(), problem.generators.clone()), rank, order })
+}
+
+/// For a command that tells x from Dx. Over GF(2), [x, Dx] = 1 too, and the one declared first is taken for x.
+pub fn refuse_reversed_pairs<F: Field>(problem: &Problem<F>) -> Result<(), Failure> {
+    let pairs =
+        problem.algebra.relations().iter().map(|r| (&problem.names[r.first], &problem.names[r.second]));
+    let mut reversed = pairs.filter(|(d, x)| d.strip_prefix(['D', 'd']) == Some(x));
+    match reversed.next().filter(|_| problem.algebra.field().characteristic() == 2) {
+        Some((d, x)) => Err(Failure::BadInput(format!("over GF(2), this needs {x} declared before {d}"))),
+        None => Ok(()),
+    }
+}
+
+/// The problem ordered by `dp`; or as it is, if `dp` does not fit its relations or would change its meaning.
+pub fn graded<F: Field>(problem: Problem<F>) -> Problem<F> {
+    if !problem.algebra.order().local_variables().is_empty() {
+        return problem;
+    }
+    let Ok(algebra) = problem.algebra.with_order(Order::degrevlex(problem.names.len())) else {
+        return problem;
+    };
+    let generators = problem.generators.iter().map(|g| algebra.adopt(g)).collect();
+    let shape = problem.shape.map(|shape| weyl_syntax::Shape { order: Default::default(), ..shape });
+    Problem { algebra, generators, shape, order: "dp".into(), ..problem }
+}
+
+/// A problem over QQ, for what has no meaning in positive characteristic.
+pub fn rational(inputs: &Inputs, file: &str, purpose: &str) -> Result<Problem<Rationals>, Failure> {
+    match inputs.problem(file)? {
+        AnyProblem::Rational(problem) => Ok(problem),
+        AnyProblem::Modular(_) => {
+            Err(Failure::BadInput(format!("{purpose} needs characteristic 0: use the field QQ")))
+        }
+    }
+}
+
+/// The generators of a second file, which must be about the same free module as `problem`.
+pub fn companion<F: Field>(
+    problem: &Problem<F>,
+    inputs: &Inputs,
+    file: &str,
+) -> Result<Vec<Poly<F>>, Failure> {
+    fn adopt<S: Field, F: Field>(other: Problem<S>, problem: &Problem<F>) -> Option<Vec<Poly<F>>> {
+        let (from, to, rank) =
+            (other.algebra.field(), problem.algebra.field(), |shape: Option<weyl_syntax::Shape>| {
+                shape.map_or(1, |s| s.rank)
+            });
+        let comparable = from.characteristic() == to.characteristic() && other.names == problem.names;
+        let algebra = other
+            .algebra
+            .over(to)
+            .filter(|_| comparable)?
+            .with_order(problem.algebra.order().clone())
+            .ok()?;
+        let generators = other.generators.iter().map(|g| Some(algebra.adopt(&g.over(from, to)?))).collect();
+        (algebra == problem.algebra && rank(other.shape) == rank(problem.shape)).then_some(generators)?
+    }
+    let adopted = over_its_field!(inputs.problem(file)?, other => adopt(other, problem));
+    adopted.ok_or_else(|| {
+        Failure::BadInput(format!(
+            "{file} must have the same field, variables, relations and rank as the first file"
+        ))
+    })
+}
+
+/// The variables that an option lists.
+pub fn variables<F: Field>(problem: &Problem<F>, option: &str, list: &str) -> Result<Vec<usize>, Failure> {
+    let mut indices = Vec::new();
+    for word in list.split([',', ' ']).filter(|word| !word.is_empty()) {
+        let poly = weyl_syntax::read_poly(&Source::new(option, word), &problem.names, &problem.algebra)?;
+        let index = (0..problem.names.len())
+            .find(|v| problem.algebra.variable(*v) == poly)
+            .filter(|v| !indices.contains(v));
+        indices.push(index.ok_or_else(|| {
+            Failure::BadInput(format!("{option} needs distinct variables, and got {word}"))
+        })?);
+    }
+    if indices.is_empty() {
+        Err(Failure::BadInput(format!("{option} needs a variable")))
+    } else {
+        Ok(indices)
+    }
+}

@@ -1,0 +1,40 @@
+//! `weyl cyclic`.
+
+use clap::Args;
+use weyl_coordinator::Job;
+use weyl_engine::Rationals;
+use weyl_syntax::{Datum, Problem, write_poly};
+
+use crate::{
+    answer::Answer,
+    arguments::problem::{graded, module_of, rational},
+    compute::Compute,
+    failure::Failure,
+    inputs::Inputs,
+};
+
+/// A cyclic generator of a holonomic module, with its annihilator
+#[derive(Clone, Debug, Args)]
+#[command(after_help = "Example: weyl cyclic @three-copies")]
+pub struct Cyclic {
+    /// The problem file, @NAME, or - for standard input
+    file: String,
+}
+
+impl Compute for Cyclic {
+    fn files(&self) -> Vec<&str> {
+        vec![&self.file]
+    }
+
+    async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        let problem = graded(rational(inputs, &self.file, "a cyclic generator")?);
+        let (generator, generators) = weyl_dmodules::cyclic_generator(job, &module_of(&problem)?).await?;
+        let generator: Vec<_> =
+            generator.iter().map(|entry| write_poly(entry, Rationals, &problem.names)).collect();
+        let mut answer = Answer::default();
+        answer.remark(format!("cyclic generator: [{}]", generator.join(", ")));
+        answer.bind("generator", Datum::Vector(generator.clone())).key("generator", generator);
+        answer.basis("its annihilator", Problem { generators, shape: None, ..problem });
+        Ok(answer)
+    }
+}

@@ -1,0 +1,79 @@
+//! `weyl restrict`.
+
+use clap::Args;
+use weyl_coordinator::Job;
+use weyl_dmodules::{Functor, Image};
+use weyl_engine::Rationals;
+use weyl_syntax::{Datum, Problem, Shape, write_poly};
+
+use crate::{
+    answer::Answer,
+    arguments::problem::{ideal_of, rational, variables},
+    compute::Compute,
+    failure::Failure,
+    inputs::Inputs,
+};
+
+/// The restriction to a coordinate subspace
+#[derive(Clone, Debug, Args)]
+#[command(after_help = "Example: weyl restrict @exponential --along t")]
+pub struct Restrict {
+    /// The variables to set to 0
+    #[arg(long, value_name = "x,y,..")]
+    along: String,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Compute for Restrict {
+    fn files(&self) -> Vec<&str> {
+        vec![&self.common.file]
+    }
+
+    async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        self.common.answer(Functor::Restriction, ["restriction", "--along", &self.along], inputs, job).await
+    }
+}
+
+// Shared with `integrate`, which differs by a Fourier transform.
+#[derive(Clone, Debug, Args)]
+pub struct Common {
+    /// The problem file, @NAME, or - for standard input
+    pub file: String,
+    /// Give the whole module, not only the annihilator of the class of 1
+    #[arg(long)]
+    module: bool,
+}
+
+impl Common {
+    /// `option` lists the variables.
+    pub async fn answer(
+        &self,
+        functor: Functor,
+        [title, option, list]: [&str; 3],
+        inputs: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let problem = rational(inputs, &self.file, title)?;
+        let x = variables(&problem, option, list)?;
+        let Image { algebra, variables, generators, relations } =
+            weyl_dmodules::direct_or_inverse_image(job, &ideal_of(&problem)?, functor, &x, self.module)
+                .await?;
+        let names = variables.iter().map(|v| problem.names[*v].clone()).collect();
+        let shape = self.module.then(|| Shape { rank: generators.len(), order: Default::default() });
+        let mut answer = Answer::default();
+        if self.module {
+            let generators: Vec<_> =
+                generators.iter().map(|g| write_poly(g, Rationals, &problem.names)).collect();
+            answer
+                .remark(format!("the components are the classes of {}", generators.join(", ")))
+                .bind("generators", Datum::List(generators.iter().cloned().map(Datum::Foreign).collect()))
+                .key("generators", generators);
+        }
+        answer.basis(
+            title,
+            Problem { names, algebra, order: "dp".into(), generators: relations, shape, parameters: 0 },
+        );
+        Ok(answer)
+    }
+}

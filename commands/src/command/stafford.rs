@@ -1,0 +1,35 @@
+//! `weyl stafford`.
+
+use clap::Args;
+use weyl_coordinator::Job;
+use weyl_syntax::Problem;
+
+use crate::{
+    answer::Answer,
+    arguments::problem::{graded, ideal_of, rational},
+    compute::Compute,
+    failure::Failure,
+    inputs::Inputs,
+};
+
+/// Two generators for a left ideal of a Weyl algebra
+#[derive(Clone, Debug, Args)]
+#[command(after_help = "Example: weyl stafford @partials")]
+pub struct Stafford {
+    /// The problem file, @NAME, or - for standard input
+    file: String,
+}
+
+impl Compute for Stafford {
+    fn files(&self) -> Vec<&str> {
+        vec![&self.file]
+    }
+
+    async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        let problem = graded(rational(inputs, &self.file, "Stafford's theorem")?);
+        let generators = weyl_dmodules::two_generators(job, &ideal_of(&problem)?).await?;
+        let mut answer = Answer::default();
+        answer.generators("generators of the same ideal", "generators", Problem { generators, ..problem });
+        Ok(answer)
+    }
+}

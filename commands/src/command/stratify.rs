@@ -1,0 +1,130 @@
+//! `weyl stratify`.
+
+use clap::Args;
+use serde_json::json;
+use weyl_coordinator::Job;
+use weyl_dmodules::{Family, Layout, Stratification};
+use weyl_engine::Rationals;
+use weyl_syntax::{Case, Datum, Ring, Source, WrittenPiece, write_poly};
+
+use crate::{
+    answer::{
+        Answer,
+        rings::{indexed, operator_names},
+        roots::Factored,
+        sets::Sets,
+    },
+    arguments::{
+        polynomials::{references, source},
+        problem::variables,
+    },
+    compute::Compute,
+    failure::Failure,
+    inputs::Inputs,
+};
+
+/// Every b-function of a family, with the parameters at which it occurs
+#[derive(Clone, Debug, Args)]
+#[command(after_help = "Example: weyl stratify 'x^3 + a*x + b + y^2' --parameters a,b")]
+pub struct Stratify {
+    /// A polynomial over QQ in variables and parameters
+    #[arg(value_name = "F", required_unless_present = "generic", requires = "parameters")]
+    polynomial: Option<String>,
+    /// The parameters
+    #[arg(long, value_name = "a,b,..")]
+    parameters: Option<String>,
+    /// The variables, in order [default: the other letters that occur, sorted]
+    #[arg(long, value_name = "x,y,..")]
+    variables: Option<String>,
+    /// Take all polynomials of degree at most D in N variables
+    #[arg(long, value_name = "N,D", conflicts_with_all = ["polynomial", "parameters", "variables"])]
+    generic: Option<String>,
+    /// Stratify by the annihilator of F^s, not by the b-function
+    #[arg(long)]
+    annihilator: bool,
+}
+
+impl Compute for Stratify {
+    fn files(&self) -> Vec<&str> {
+        references(&self.polynomial)
+    }
+
+    async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
+        let (family, names) = self.family(inputs)?;
+        let ((x, parameters), f) =
+            (names.split_at(family.variables()), write_poly(family.polynomial(), Rationals, &names));
+        let (sets, mut answer) = (Sets(parameters), Answer::default());
+        answer.remark(format!("f = {f}  in QQ[{}], with parameters {}", x.join(", "), parameters.join(", ")));
+        answer.key("input", [f]).key("variables", x).key("parameters", parameters);
+        if self.annihilator {
+            let operators = operator_names(x, parameters, 1);
+            let names = [&operators, parameters].concat();
+            let segments = weyl_dmodules::annihilator_system(job, &family).await?;
+            let algebra = Layout { pairs: x.len(), extra: 1 + parameters.len() }.algebra(Rationals)?;
+            sets.segments(answer.ring(Ring::of_algebra(&algebra, &names)), "strata", &segments, &names);
+            answer.key("variables", operators);
+            return Ok(answer);
+        }
+        let Stratification { strata, open, complete } = weyl_dmodules::stratify(job, &family).await?;
+        let (mut list, mut cases) = (Vec::new(), Vec::new());
+        for stratum in &strata {
+            let (b, mut own) = (Factored::new(&stratum.b), Answer::default());
+            b.add_keys(&mut own);
+            own.key("pieces", sets.json(&stratum.pieces));
+            answer.line(format!("b(s) = {}", b.product));
+            answer.lines(
+                stratum.locus.iter().map(|difference| format!("  on {}", sets.difference(difference))),
+            );
+            list.push(own.into_json());
+            cases.push(sets.case(Datum::InS(b.product), &stratum.pieces));
+        }
+        if !complete {
+            let pieces = open.iter().map(|closed| WrittenPiece::closed(sets.polys(closed))).collect();
+            cases.push(Case { value: Datum::Word("unknown"), pieces });
+        }
+        answer.ring(Ring::with_indeterminate(Rationals, parameters)).bind("strata", Datum::Cases(cases));
+        answer.lines(open.iter().map(|closed| format!("still open: {}", sets.closed(closed))));
+        let open: Vec<_> =
+            open.iter().map(|closed| json!({"zero": sets.polys(closed), "nonzero": ["1"]})).collect();
+        answer.key("strata", list).key("complete", complete).key("open", open);
+        answer.cut_short = !complete;
+        Ok(answer)
+    }
+}
+
+impl Stratify {
+    /// The family, and the names of its variables and then its parameters.
+    fn family(&self, inputs: &Inputs) -> Result<(Family, Vec<String>), Failure> {
+        let (Some(f), Some(parameters)) = (&self.polynomial, &self.parameters) else {
+            let sizes = self.generic.as_deref().and_then(|text| text.split_once(','));
+            let sizes = sizes.and_then(|(n, d)| {
+                Some((n.trim().parse::<u8>().ok().filter(|n| *n > 0)?, d.trim().parse().ok()?))
+            });
+            let (n, degree) = sizes.ok_or_else(|| {
+                Failure::BadInput("--generic needs N,D: the number of variables and the degree".into())
+            })?;
+            let (family, monomials) = Family::generic(n.into(), degree)?;
+            let separator = if degree > 9 { "_" } else { "" };
+            let name = |m: &weyl_engine::Monomial| {
+                format!("a{}", m.iter().map(u16::to_string).collect::<Vec<_>>().join(separator))
+            };
+            return Ok((
+                family,
+                indexed("x", n.into()).into_iter().chain(monomials.iter().map(name)).collect(),
+            ));
+        };
+        let declared =
+            self.variables.as_ref().map(|x| Source::new("--variables", &format!("{x}, {parameters}")));
+        // A parameter need not occur, so each is read as one more polynomial.
+        let words = parameters
+            .split([',', ' '])
+            .filter(|word| !word.is_empty())
+            .map(|word| Source::new("--parameters", word));
+        let sources: Vec<_> = [source(f, declared.is_some(), inputs)?].into_iter().chain(words).collect();
+        let problem = weyl_syntax::read_arguments(&sources, declared.as_ref())?;
+        let parameters = variables(&problem, "--parameters", parameters)?;
+        let x: Vec<_> = (0..problem.names.len()).filter(|v| !parameters.contains(v)).collect();
+        let names = x.iter().chain(&parameters).map(|v| problem.names[*v].clone()).collect();
+        Ok((Family::new(&problem.generators[0], &x, &parameters)?, names))
+    }
+}

@@ -1,0 +1,43 @@
+//! Reads the files that commands name.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+};
+
+use weyl_commands::{Failure, Inputs, catalog, shown_name};
+use weyl_coordinator::{Coordinator, Options};
+use weyl_protocol::WorkerSettings;
+use weyl_syntax::{MAX_FILE_BYTES, Source};
+
+use crate::process::spawn_workers;
+
+/// The decoded text of a file, or of standard input for `-`.
+pub fn read_text(name: &str) -> Result<String, Failure> {
+    let mut bytes = Vec::new();
+    let mut read = |reader: &mut dyn Read| reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let result = if name == "-" {
+        read(&mut io::stdin())
+    } else {
+        File::open(name).and_then(|mut file| read(&mut file))
+    };
+    result.map_err(|error| {
+        let hint =
+            if catalog::has(name) { format!("; the ready-made problem is @{name}") } else { String::new() };
+        Failure::BadInput(format!("cannot read {}: {error}{hint}", shown_name(name)))
+    })?;
+    Ok(Source::decode(shown_name(name), &bytes)?.text().into())
+}
+
+/// The files among `names`.
+pub fn read_inputs(names: &[&str]) -> Result<Inputs, Failure> {
+    Inputs::of_files(names, read_text)
+}
+
+/// Builds the ready-made problems among `names` outside any job, on a thread of its own.
+pub fn with_examples(inputs: Inputs, names: &[&str]) -> Result<Inputs, Failure> {
+    let coordinator =
+        Coordinator::new(Box::new(spawn_workers(1, WorkerSettings { threads: 1, memory_limit: None })?));
+    let job = coordinator.job(Options { certify: true, ..Options::default() }, &[]);
+    coordinator.run(async { Ok(inputs.with_examples(names, &job).await) }, || Ok(()))?
+}

@@ -1,0 +1,186 @@
+//! Answers as LaTeX formulas.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+use super::{
+    datum::{Case, Datum, WrittenPiece},
+    names::{Spelling, ascii, is_greek, split_index, words},
+    ring::Ring,
+    typeset::Formula,
+    writer::{Generators, Notation},
+};
+
+/// Formulas for `amsmath`.
+pub struct Latex(Spelling);
+
+fn letters(word: &str) -> String {
+    match word {
+        _ if is_greek(word) => format!("\\{word}"),
+        _ if word.len() == 1 || word.chars().all(|c| c.is_ascii_digit()) => word.into(),
+        _ => format!("\\mathit{{{word}}}"),
+    }
+}
+
+/// `x_{1}` for `x1` and `x_1`, and `x_{1,2}` for `x_1_2`.
+fn symbol(name: &str) -> String {
+    match split_index(&ascii(name)) {
+        (stem, "") => letters(stem),
+        (stem, index) => {
+            format!("{}_{{{}}}", letters(stem), index.split('_').map(letters).collect::<Vec<_>>().join(","))
+        }
+    }
+}
+
+/// The x of a `Dx` or `dx` that does not commute with it.
+fn differentiated<'a>(name: &'a str, ring: &Ring) -> Option<&'a str> {
+    let x = name.strip_prefix(['D', 'd'])?;
+    let mut pairs = ring.relations.iter().map(|r| [&*ring.names[r.first], &*ring.names[r.second]]);
+    pairs.any(|pair| pair == [x, name] || pair == [name, x]).then_some(x)
+}
+
+fn text(formula: &mut Formula, words: &str) {
+    formula.push(&format!("\\text{{{words}}}"), words.len());
+}
+
+impl Latex {
+    /// For a result in this ring, if it has one.
+    pub fn new(ring: Option<&Ring>) -> Self {
+        let spell = |name: &str| match ring.and_then(|ring| differentiated(name, ring)) {
+            Some(x) => format!("\\partial_{{{}}}", symbol(x)),
+            None => symbol(name),
+        };
+        Self(Spelling::new(ring, spell, |name| format!("\\tilde{{{name}}}")))
+    }
+
+    /// The symbol for a JSON key.
+    fn label(&self, key: &str) -> String {
+        let s = self.0.in_indeterminate("s");
+        match key {
+            "polynomial" | "strata" | "points" => format!("b({})", self.0.name(&s)),
+            "operator" => format!("P({})", self.0.name(&s)),
+            "segments" => "\\text{basis}".into(),
+            "loci" => "(\\text{root}, \\text{least multiplicity})".into(),
+            "log_canonical_threshold" => "\\operatorname{lct}".into(),
+            _ => format!("\\text{{{}}}", key.replace('_', " ")),
+        }
+    }
+
+    /// A line may break before a term or a factor, but not within a factor as short as `(s + 5/6)`.
+    fn poly(&self, formula: &mut Formula, poly: &str) {
+        const SHORT_FACTOR: usize = 24;
+        let (mut previous, mut in_factor) = ("", None);
+        for word in words(poly) {
+            let starts_term = matches!(word, "+" | "-") && previous == " ";
+            if starts_term && in_factor.is_none_or(|length| length > SHORT_FACTOR)
+                || word == "(" && previous == "*"
+            {
+                formula.allow_break();
+            }
+            in_factor = match word {
+                "(" => Some(0),
+                ")" => None,
+                _ => in_factor.map(|length| length + word.len()),
+            };
+            match (word, word.split_once('/')) {
+                _ if previous == "^" => formula.push(&format!("^{{{word}}}"), word.len()),
+                ("^", _) => {}
+                ("*", _) => formula.push(" ", 0),
+                ("(", _) => formula.push("\\bigl(", 1),
+                (")", _) => formula.push("\\bigr)", 1),
+                (_, Some((above, below))) => {
+                    formula.push(&format!("\\tfrac{{{above}}}{{{below}}}"), above.len().max(below.len()) + 1)
+                }
+                _ if word.starts_with(char::is_alphabetic) => formula
+                    .push(&self.0.get(word).map_or_else(|| symbol(word), String::from), word.chars().count()),
+                _ => formula.push(word, word.len()),
+            }
+            previous = word;
+        }
+    }
+
+    /// Polynomials between brackets. No polynomial at all is written 0.
+    fn polys(&self, formula: &mut Formula, [open, close]: [&str; 2], polys: &[String]) {
+        let polys = polys.iter().map(String::as_str).chain(polys.is_empty().then_some("0"));
+        formula.list([open, close], polys, |formula, poly| self.poly(formula, poly));
+    }
+
+    fn value(&self, formula: &mut Formula, datum: &Datum) {
+        const TUPLE: [&str; 2] = ["\\bigl(", "\\bigr)"];
+        match datum {
+            Datum::Poly(poly) | Datum::Foreign(poly) => self.poly(formula, poly),
+            Datum::InS(poly) => self.poly(formula, &self.0.in_indeterminate(poly)),
+            Datum::Number(number) => self.poly(formula, &number.to_string()),
+            Datum::Word(word) => text(formula, word),
+            Datum::Flag(flag) => text(formula, if *flag { "yes" } else { "no" }),
+            Datum::Roots(roots) => formula.list(["", ""], roots, |formula, (root, multiplicity)| {
+                self.poly(formula, &root.to_string());
+                if *multiplicity > 1 {
+                    text(formula, &format!(" ({multiplicity} times)"));
+                }
+            }),
+            Datum::List(items) => formula.list(TUPLE, items, |formula, item| self.value(formula, item)),
+            Datum::Vector(entries) => self.polys(formula, TUPLE, entries),
+            Datum::Ideal(generators) => self.polys(formula, ["\\langle ", " \\rangle"], generators),
+            Datum::Cases(cases) => {
+                for (i, case) in cases.iter().enumerate() {
+                    if i > 0 {
+                        formula.next_row();
+                    }
+                    self.case(formula, case);
+                }
+            }
+        }
+    }
+
+    fn case(&self, formula: &mut Formula, Case { value, pieces }: &Case) {
+        self.value(formula, value);
+        for (i, piece @ WrittenPiece { zero, nonzero }) in pieces.iter().enumerate() {
+            formula.allow_break();
+            formula.push("\\quad", 2);
+            text(formula, if i == 0 { "on " } else { "and on " });
+            self.polys(formula, ["V(", ")"], zero);
+            if !piece.is_closed() {
+                formula.push(" ", 1);
+                formula.allow_break();
+                self.polys(formula, ["\\setminus V(", ")"], nonzero);
+            }
+        }
+    }
+}
+
+impl Notation for Latex {
+    fn comment_sign(&self) -> &'static str {
+        "%"
+    }
+
+    fn begin(&self, ring: &Ring, _: &[&str], out: &mut dyn Write) -> io::Result<()> {
+        match ring.characteristic {
+            0 => Ok(()),
+            p => writeln!(out, "% over GF({p})"),
+        }
+    }
+
+    fn binding(&self, name: &str, datum: &Datum, out: &mut dyn Write) -> io::Result<()> {
+        // The factored polynomial before them shows the roots, with their multiplicities.
+        if name == "roots" {
+            return Ok(());
+        }
+        let mut formula = Formula::new(self.label(name));
+        self.value(&mut formula, datum);
+        Formula::display([formula].into_iter(), out)
+    }
+
+    fn generators(&self, generators: &Generators, out: &mut dyn Write) -> io::Result<()> {
+        if generators.elements.is_empty() {
+            return writeln!(out, "\\[ {} = \\emptyset \\]", self.label(generators.name));
+        }
+        let row = |(i, element): (usize, &Value)| {
+            let mut formula = Formula::new(format!("g_{{{i}}}"));
+            self.value(&mut formula, &Datum::element(element));
+            formula
+        };
+        Formula::display((1..).zip(generators.elements).map(row), out)
+    }
+}

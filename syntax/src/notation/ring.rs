@@ -1,0 +1,75 @@
+//! The algebra of an answer, with the field's type erased.
+
+use weyl_engine::{Algebra, Field, Order};
+
+use crate::{
+    fresh,
+    problem::{Problem, Shape},
+    write::write_poly,
+};
+
+/// `second*first = scale*first*second + tail`.
+pub(crate) struct Commutator {
+    pub first: usize,
+    pub second: usize,
+    pub scale: String,
+    pub tail: String,
+}
+
+/// Where the polynomials of a result live.
+pub struct Ring {
+    pub(crate) characteristic: u32,
+    /// Parameters are the last variables.
+    pub names: Vec<String>,
+    pub(crate) relations: Vec<Commutator>,
+    pub(crate) order: Order,
+    /// The order as the user wrote it, if that covers all the variables.
+    pub(crate) written_order: Option<String>,
+    /// The free module, if they are vectors.
+    pub shape: Option<Shape>,
+    /// The variable in which b-functions are written.
+    pub indeterminate: String,
+}
+
+impl Ring {
+    /// The problem's ring.
+    pub fn of<F: Field>(problem: &Problem<F>) -> Self {
+        Self {
+            written_order: (problem.parameters == 0).then(|| problem.order.clone()),
+            shape: problem.shape,
+            ..Self::of_algebra(&problem.algebra, &problem.names)
+        }
+    }
+
+    /// The algebra, with these names for its variables.
+    pub fn of_algebra<F: Field>(algebra: &Algebra<F>, names: &[String]) -> Self {
+        let field = algebra.field();
+        let relations = algebra.relations().iter().map(|relation| Commutator {
+            first: relation.first,
+            second: relation.second,
+            scale: field.to_rational(&relation.scale).to_string(),
+            tail: write_poly(&relation.tail, field, names),
+        });
+        Self {
+            characteristic: field.characteristic(),
+            names: names.to_vec(),
+            relations: relations.collect(),
+            order: algebra.order().clone(),
+            written_order: None,
+            shape: None,
+            indeterminate: "s".into(),
+        }
+    }
+
+    /// The polynomials in these variables and an indeterminate, which is `s` unless that is taken.
+    pub fn with_indeterminate<F: Field>(field: F, names: &[String]) -> Self {
+        let indeterminate = fresh::name(names, "s");
+        let names = [names, std::slice::from_ref(&indeterminate)].concat();
+        let algebra = Algebra::commutative(field, Order::degrevlex(names.len()));
+        Self { indeterminate, ..Self::of_algebra(&algebra, &names) }
+    }
+
+    pub(crate) fn is_degrevlex(&self) -> bool {
+        self.order == Order::degrevlex(self.names.len())
+    }
+}

@@ -1,0 +1,39 @@
+//! What every notation can write.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+use super::{datum::Datum, ring::Ring};
+
+/// The generators of an ideal or a module.
+pub struct Generators<'a> {
+    /// Their JSON key.
+    pub name: &'a str,
+    /// Polynomials as JSON strings, or with a `rank` lists of that many.
+    pub elements: &'a [Value],
+    /// The length of the vectors, in a module.
+    pub rank: Option<usize>,
+    /// Whether they are a Gröbner basis for the ring's order.
+    pub is_basis: bool,
+}
+
+/// A language in which results are written.
+pub trait Notation {
+    /// What starts a comment.
+    fn comment_sign(&self) -> &'static str;
+
+    /// Comes before the values with these names, if the answer has a ring.
+    fn begin(&self, ring: &Ring, names: &[&str], out: &mut dyn Write) -> io::Result<()>;
+
+    /// Writes a value under its JSON key.
+    fn binding(&self, name: &str, datum: &Datum, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Writes an ideal or a module.
+    fn generators(&self, generators: &Generators, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Closes what [`Self::begin`] opened.
+    fn end(&self, _names: &[&str], _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+}
