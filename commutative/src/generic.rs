@@ -37,7 +37,7 @@ impl Pipeline for Minimal<'_> {
             });
             basis.algebra().poly(kept.map(|(m, c)| (m.into(), c.clone())))
         };
-        Ok(basis.reduced_where(is_minimal).await?.into_iter().map(shortened).collect())
+        Ok(basis.reduced_where(&is_minimal).await?.into_iter().map(shortened).collect())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use futures::future::LocalBoxFuture;
 use serde::Serialize;
 use weyl_engine::{
     Algebra, Exponent, Field, Poly, Source, Strategy, Trace,
@@ -64,11 +65,11 @@ impl<F: Wire> Basis<F> {
 
     /// The reduced basis, smallest lead first.
     pub async fn reduced(&self) -> Result<Vec<Poly<F>>> {
-        self.reduced_where(|_| true).await
+        self.reduced_where(&|_| true).await
     }
 
     /// The elements of the reduced basis whose leads are `wanted`.
-    pub async fn reduced_where(&self, wanted: impl Fn(&[Exponent]) -> bool) -> Result<Vec<Poly<F>>> {
+    pub async fn reduced_where(&self, wanted: &dyn Fn(&[Exponent]) -> bool) -> Result<Vec<Poly<F>>> {
         let mut elements: Vec<_> =
             self.trace.minimal.iter().zip(self.leads()).filter(|(_, lead)| wanted(lead)).collect();
         // Elements of one class share their reducers, so they go side by side.
@@ -97,7 +98,12 @@ impl<F: Wire> Basis<F> {
         }
     }
 
-    async fn remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
+    /// Boxed, so that its code is not copied into every caller.
+    fn remainders(&self, sources: Vec<Source<F>>) -> LocalBoxFuture<'_, Result<Vec<Poly<F>>>> {
+        Box::pin(self.find_remainders(sources))
+    }
+
+    async fn find_remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {
         let (session, task) = (&self.session, || Task::Remainders(sources.clone()));
         let is_large = sources.len() > TEAM_REMAINDERS || session.work() > SMALL_JOB;
         while !sources.is_empty() {

@@ -79,7 +79,7 @@ pub async fn eliminated<F: Ground>(
     ideal: &Ideal<F>,
     variables: &[usize],
 ) -> Result<Vec<Poly<F>>> {
-    scope.basis(ideal).await?.reduced_where(|lead| polys::avoids(lead, variables)).await
+    scope.basis(ideal).await?.reduced_where(&|lead| polys::avoids(lead, variables)).await
 }
 
 /// The same ideal for another order.

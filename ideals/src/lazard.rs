@@ -49,7 +49,7 @@ pub async fn lazard<F: Ground>(
     // Many leads become redundant at h = 1.
     let redundant =
         |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
-    let elements = basis.reduced_where(|lead| !redundant(lead)).await?;
+    let elements = basis.reduced_where(&|lead| !redundant(lead)).await?;
     Ok(elements.iter().map(|element| polys::relabel(algebra, element, &polys::same_places(h))).collect())
 }
 

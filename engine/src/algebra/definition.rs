@@ -101,7 +101,11 @@ impl<F: Field> Algebra<F> {
 
     /// The sum of these terms, given in any order.
     pub fn poly(&self, terms: impl IntoIterator<Item = (Monomial, F::Elem)>) -> Poly<F> {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        self.poly_of_list(terms.into_iter().collect())
+    }
+
+    /// Apart, so that the sort is not compiled anew for each iterator.
+    fn poly_of_list(&self, mut terms: Vec<(Monomial, F::Elem)>) -> Poly<F> {
         terms.sort_by(|a, b| self.order.compare(&b.0, &a.0));
         let mut poly = Poly::zero(self.variables());
         for run in terms.chunk_by(|a, b| a.0 == b.0) {

@@ -11,6 +11,7 @@ mod plan;
 
 use std::ops::Range;
 
+use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use crate::{
@@ -183,13 +184,15 @@ impl<'a, F: Field> Crew<'a, F> {
         work: u64,
         each: impl Fn(I) -> T + Sync + Send,
     ) -> Vec<T> {
-        // Behind a pointer, so that rayon's machinery is not compiled anew for each closure.
-        let each: &(dyn Fn(I) -> T + Sync) = &each;
-        if self.threads > 1 && work >= self.tuning.least_shared {
-            items.into_par_iter().map(each).collect()
-        } else {
-            items.into_iter().map(each).collect()
+        if self.threads == 1 || work < self.tuning.least_shared {
+            return items.into_iter().map(each).collect();
         }
+        let places: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        in_parallel(places.len(), &|index| {
+            let (item, result) = &mut *places[index].lock();
+            *result = item.take().map(&each);
+        });
+        places.into_iter().filter_map(|place| place.into_inner().1).collect()
     }
 
     /// `each` of `0..count`, on all members if that takes `work` units.
@@ -214,4 +217,9 @@ fn open<F: Field, T: Cargo<F>>(note: Note<F>) -> Result<T> {
         Content::Recall => Err(Error::Recalled),
         _ => T::unwrap(note).ok_or(Error::OutOfStep),
     }
+}
+
+/// Not generic, so that rayon's machinery is compiled once.
+fn in_parallel(count: usize, each: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().for_each(each);
 }

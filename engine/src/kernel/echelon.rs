@@ -3,10 +3,8 @@
 //! The members exchange a panel of the leading columns, and each finds the same row operations from it.
 //! Each then applies them to its own columns, a tile at a time on its threads.
 
-use std::cmp::Reverse;
-
 use super::{
-    key::Key,
+    key::{Key, sorted_descending},
     rows::{Rows, trimmed},
 };
 use crate::{Control, Crew, KernelField, Result, crew::Front, tuning::TILE};
@@ -149,7 +147,7 @@ impl<'a, K: Key, F: KernelField> Echelon<'a, K, F> {
             let keys = K::read(&front.keys).enumerate().filter(|(_, key)| Some(*key) > floor);
             picks.extend(keys.map(|(at, key)| (key, &front.values[at..], width)));
         }
-        picks.sort_unstable_by_key(|(key, ..)| Reverse(*key));
+        picks = sorted_descending(picks, |(key, ..)| *key);
         let panel_row =
             |row: usize| picks.iter().map(|(_, values, width)| values[row * width].clone()).collect();
         let mut panel: Vec<Vec<F::Elem>> = (0..self.rows.len()).map(panel_row).collect();
@@ -214,7 +212,7 @@ impl<'a, K: Key, F: KernelField> Echelon<'a, K, F> {
     /// The whole reduced row echelon form, largest lead first.
     pub fn finish(self) -> Result<Rows<K, F>> {
         let mut rows: Vec<_> = self.leads.into_iter().zip(self.rows).collect();
-        rows.sort_by_key(|(lead, _)| Reverse(*lead));
+        rows = sorted_descending(rows, |(lead, _)| *lead);
         let work = (rows.len() * self.labels.len()) as u64;
         let rows = self.crew.map_here(rows, work, |(_, row)| trimmed(self.field, row));
         Rows { labels: self.labels, rows }.gather(self.crew)

@@ -1,6 +1,6 @@
 //! The fixed-width integers that hold packed monomials.
 
-use std::{fmt::Debug, hash::Hash};
+use std::{cmp::Reverse, fmt::Debug, hash::Hash};
 
 use crate::crew::Keys;
 
@@ -167,4 +167,12 @@ impl<const N: usize> Key for Wide<N> {
     fn table_hash(&self) -> u64 {
         self.0.iter().fold(0, |hash: u64, word| (hash.rotate_left(26) ^ word).wrapping_mul(HASH_FACTOR))
     }
+}
+
+/// The items by descending key, and otherwise as they were. The sort is compiled once for each key width.
+pub(super) fn sorted_descending<K: Ord, T>(items: Vec<T>, key: impl Fn(&T) -> K) -> Vec<T> {
+    let mut order: Vec<_> = items.iter().map(|item| Reverse(key(item))).zip(0usize..).collect();
+    order.sort_unstable();
+    let mut items: Vec<_> = items.into_iter().map(Some).collect();
+    order.into_iter().filter_map(|(_, index)| items[index].take()).collect()
 }

@@ -42,9 +42,15 @@ pub(super) fn narrowest<F: KernelField>(
     room: &Arc<Room>,
     needs: &[Exponent],
 ) -> Result<Arc<dyn Packed<F>>, Error> {
-    empty::<u64, F>(algebra, preference, room, needs)
-        .or_else(|| empty::<u128, F>(algebra, preference, room, needs))
-        .or_else(|| empty::<Wide<4>, F>(algebra, preference, room, needs))
+    // Exact arithmetic spends its time on the coefficients, and so does without two of the widths.
+    let narrow = if const { F::MAX_LANES > 1 } {
+        empty::<u64, F>(algebra, preference, room, needs)
+            .or_else(|| empty::<u128, F>(algebra, preference, room, needs))
+            .or_else(|| empty::<Wide<4>, F>(algebra, preference, room, needs))
+    } else {
+        empty::<u128, F>(algebra, preference, room, needs)
+    };
+    narrow
         .or_else(|| empty::<Wide<20>, F>(algebra, preference, room, needs))
         .or_else(|| empty::<Wide<128>, F>(algebra, preference, room, needs))
         .ok_or(Error::MonomialTooWide)

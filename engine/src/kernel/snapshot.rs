@@ -81,7 +81,7 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
         reducers.extend(self.elements.len() as u32..elements.len() as u32);
         // Redundant elements stay: an old short one is often the cheapest reducer.
         if self.preference == Preference::Shortest {
-            reducers.sort_by_key(|index| elements[*index as usize].terms);
+            sort_by_length(&mut reducers, &|index| elements[index as usize].terms);
         }
         let leads: Vec<_> =
             reducers.iter().map(|index| (*index, &elements[*index as usize].lead[..])).collect();
@@ -145,4 +145,9 @@ impl<K: Key, F: KernelField> Snapshot<K, F> {
         let choose = || Arc::new(Partition::choose(shards, &self.multiples.products.actions, sample));
         self.partitions.lock().entry(shards).or_insert_with(choose).clone()
     }
+}
+
+/// Not generic, so that the sort is compiled once.
+fn sort_by_length(reducers: &mut [u32], length: &dyn Fn(u32) -> usize) {
+    reducers.sort_by_cached_key(|index| length(*index));
 }

@@ -65,7 +65,7 @@ impl<F: Ground> Free<F> {
 
     /// The reduced basis of the vectors that are zero in the dominant components: their other entries, in turn.
     pub async fn eliminated(&self, basis: &Basis<F>) -> Result<Vec<Poly<F>>> {
-        let vectors = basis.reduced_where(|lead| lead.last() == Some(&0)).await?;
+        let vectors = basis.reduced_where(&|lead| lead.last() == Some(&0)).await?;
         Ok(vectors.iter().flat_map(|vector| self.entries(vector).split_off(self.dominant)).collect())
     }
 

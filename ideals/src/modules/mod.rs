@@ -69,7 +69,7 @@ impl<F: Ground> Submodule<F> {
     /// The reduced basis, each element followed by its cofactors for the generators.
     pub async fn expressed(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (free, basis) = self.graph(scope, &[]).await?;
-        let vectors = basis.reduced_where(|lead| lead.last() == Some(&1)).await?;
+        let vectors = basis.reduced_where(&|lead| lead.last() == Some(&1)).await?;
         Ok(vectors.iter().flat_map(|vector| free.entries(vector)).collect())
     }
 
