@@ -11,7 +11,7 @@ mod terminal;
 mod watchdog;
 
 use std::{
-    io::{self, Write},
+    io,
     panic::{AssertUnwindSafe, catch_unwind},
 };
 

@@ -6,7 +6,7 @@
 
 use rug::Integer;
 use weyl_coordinator::{Error, Ideal, Job, Result};
-use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, Q, Rationals};
+use weyl_engine::{Algebra, Exponent, Monomial, Order, Poly, Q, Rationals};
 use weyl_ideals::{dimension, groebner, polys, project, reduced_basis};
 
 use crate::{
