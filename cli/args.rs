@@ -1,5 +1,7 @@
 //! The command line.
 
+use clap::parser::ValueSource;
+
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use weyl_commands::{Command, Failure, Grammar, Settings};
 
@@ -54,7 +56,7 @@ pub enum Action {
 pub const GRAMMAR: Grammar = Grammar { definition: Cli::command, admit };
 
 /// Refuses in one job of a batch or a server what only the whole process can have.
-fn admit(matches: &ArgMatches) -> Result<(), Failure> {
+fn admit(matches: &ArgMatches) -> Result<Vec<String>, Failure> {
     let process = Process::from_arg_matches(matches)?;
     if process.checkpoint.is_some() || process.output.is_some() || process.outputs().next().is_some() {
         return Err(Failure::BadInput(
@@ -62,10 +64,51 @@ fn admit(matches: &ArgMatches) -> Result<(), Failure> {
                 .into(),
         ));
     }
-    Ok(())
+    Ok(without_effect(
+        matches,
+        &["threads", "checkpoint_every"],
+        "on one job: give it to the batch or the server",
+    ))
+}
+
+/// A warning for each of these options that was given.
+fn without_effect(matches: &ArgMatches, options: &[&str], why: &str) -> Vec<String> {
+    let given =
+        options.iter().filter(|option| matches.value_source(option) == Some(ValueSource::CommandLine));
+    given.map(|option| format!("--{} has no effect {why}", option.replace('_', "-"))).collect()
 }
 
 impl Cli {
+    /// A warning for each option that this action has no use for.
+    pub fn idle_options(&self, matches: &ArgMatches) -> Vec<String> {
+        const OF_JOBS: [&str; 10] = [
+            "certify",
+            "algorithm",
+            "strategy",
+            "teams",
+            "seed",
+            "time_limit",
+            "memory_limit",
+            "threads",
+            "checkpoint",
+            "checkpoint_every",
+        ];
+        let here = |options: &[&[&str]]| without_effect(matches, &options.concat(), "on this command");
+        match &self.action {
+            Action::Manual(Manual::Examples) => here(&[&OF_JOBS, &["server", "detach"]]),
+            Action::Manual(_) => here(&[&OF_JOBS, &["server", "detach", "json"]]),
+            Action::Remote(_) => here(&[&OF_JOBS, &["detach"]]),
+            Action::Speedup(_) => here(&[&["checkpoint", "checkpoint_every"]]),
+            Action::Serve(_) => here(&[&["detach", "json"]]),
+            Action::Batch(_) if self.process.server.is_some() => {
+                without_effect(matches, &["threads", "checkpoint_every"], "with --server")
+            }
+            // The server tells a client.
+            _ if self.process.server.is_some() || self.process.checkpoint.is_some() => Vec::new(),
+            _ => without_effect(matches, &["checkpoint_every"], "without --checkpoint"),
+        }
+    }
+
     pub fn of_this_process() -> Result<(Self, ArgMatches), clap::Error> {
         let (matches, settings) = GRAMMAR.matches(&mut std::env::args_os())?;
         let mut cli = Self { settings, ..Self::from_arg_matches(&matches)? };

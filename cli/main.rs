@@ -56,12 +56,17 @@ fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
         .with_target(false)
         .init();
     cli.refuse_misplaced()?;
+    let idle = cli.idle_options(&matches);
+    if !matches!(cli.action, Action::Compute(_)) {
+        idle.iter().for_each(terminal::warn);
+    }
     let Cli { action, settings, process } = cli;
     process.output.as_deref().map_or(Ok(()), output::redirect)?;
     let context = Context { launcher, settings: &settings, process: &process, grammar: GRAMMAR };
     match action {
         Action::Compute(command) => {
             let inputs = read_inputs(&command.files())?;
+            idle.into_iter().for_each(|warning| inputs.warnings.add(warning));
             match process.server {
                 Some(_) => remote::compute(inputs, context),
                 None => single::compute(Question::new(command, settings.clone(), inputs, &matches), context),

@@ -52,3 +52,7 @@ pub fn conclude(result: Result<(), Failure>) -> i32 {
     let _ = writeln!(io::stderr(), "{failure}");
     failure.status()
 }
+
+pub fn warn(warning: impl Display) {
+    notice(format!("warning: {warning}"));
+}

@@ -70,6 +70,7 @@ fn print_results(text: &str, venue: Venue, journal: Journal, context: &Context) 
     let batch = weyl_service::Batch {
         venue,
         journal: journal.into(),
+        host: context.host(),
         grammar: context.grammar,
         defaults: context.settings,
         checkpoints: context.process.checkpoint.as_deref(),

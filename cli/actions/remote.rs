@@ -1,5 +1,7 @@
 //! The commands that talk to a server.
 
+use crate::terminal;
+
 use std::{thread, time::Duration};
 
 use clap::Subcommand;
@@ -84,6 +86,12 @@ fn follow(client: &Client, id: JobId, as_json: bool) -> Result<(), Failure> {
         .map_err(client_failure)?;
     drop(line);
     if let (Some(answer), Some(text)) = (&outcome.answer, &outcome.text) {
+        answer["warnings"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|warning| warning.as_str())
+            .for_each(terminal::warn);
         output::print(
             |out| if as_json { writeln!(out, "{answer}") } else { out.write_all(text.as_bytes()) },
         )?;

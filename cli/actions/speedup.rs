@@ -1,5 +1,7 @@
 //! `weyl speedup`.
 
+use crate::terminal;
+
 use std::{
     fs,
     num::NonZero,
@@ -109,7 +111,10 @@ impl Speedup {
         };
         let names: Vec<_> = titled.iter().map(|(_, name)| *name).collect();
         let inputs = with_examples(read_inputs(&names)?, &names)?;
-        titled.into_iter().map(|(title, name)| Ok((title.into(), inputs.problem(name)?))).collect()
+        let problems =
+            titled.into_iter().map(|(title, name)| Ok((title.into(), inputs.problem(name)?))).collect();
+        inputs.warnings.list().iter().for_each(terminal::warn);
+        problems
     }
 
     /// The numbers of workers, rising from 1.

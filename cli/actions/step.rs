@@ -1,5 +1,7 @@
 //! `weyl step`.
 
+use crate::terminal;
+
 use std::io::{self, BufRead, IsTerminal, Write};
 
 use clap::Args;
@@ -44,7 +46,9 @@ impl Step {
                 "step reads its choices from standard input, and so needs a file".into(),
             ));
         }
-        let problem = with_examples(read_inputs(&[&self.file])?, &[&self.file])?.problem(&self.file)?;
+        let inputs = with_examples(read_inputs(&[&self.file])?, &[&self.file])?;
+        let problem = inputs.problem(&self.file)?;
+        inputs.warnings.list().iter().for_each(terminal::warn);
         let reached = weyl_watch::converse(problem, context.settings.options().strategy, &Terminal)?;
         let files = [("-".to_owned(), reached.problem)].into();
         let mut question =

@@ -11,15 +11,15 @@ use crate::{command::Command, failure::Failure, inputs::Inputs, question::Questi
 pub struct Grammar {
     /// Its definition.
     pub definition: fn() -> clap::Command,
-    /// Refuses those of its own options that one job among others cannot have.
-    pub admit: fn(&ArgMatches) -> Result<(), Failure>,
+    /// Refuses those of its own options that one job among others cannot have, and warns of those without effect.
+    pub admit: fn(&ArgMatches) -> Result<Vec<String>, Failure>,
 }
 
 /// Nothing is added.
 impl Default for Grammar {
     fn default() -> Self {
         let definition = || Settings::augment_args(Command::augment_subcommands(clap::Command::new("weyl")));
-        Self { definition, admit: |_| Ok(()) }
+        Self { definition, admit: |_| Ok(Vec::new()) }
     }
 }
 
@@ -65,9 +65,10 @@ impl Grammar {
                 "a job must be a command that computes, such as gb or bfunction".into(),
             ));
         }
-        (self.admit)(&matches)?;
+        let warnings = (self.admit)(&matches)?;
         let command = Command::from_arg_matches(&matches)?;
         let inputs = inputs(&command.files())?;
+        warnings.into_iter().for_each(|warning| inputs.warnings.add(warning));
         Ok(Question::new(command, settings, inputs, &matches))
     }
 }

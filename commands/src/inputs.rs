@@ -1,5 +1,7 @@
 //! The files and the ready-made problems that a command names.
 
+use weyl_syntax::Warnings;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use futures::future::LocalBoxFuture;
@@ -18,6 +20,8 @@ pub struct Inputs {
     files: BTreeMap<String, String>,
     /// Ready-made problems, once they have been built.
     examples: BTreeMap<String, Example>,
+    /// The doubts about these and about the command line.
+    pub warnings: Warnings,
 }
 
 /// How messages call a file.
@@ -30,7 +34,7 @@ impl Inputs {
     pub fn of_files(names: &[&str], text: impl Fn(&str) -> Result<String, Failure>) -> Result<Self, Failure> {
         let names: BTreeSet<_> = names.iter().filter(|name| !catalog::is_name(name)).collect();
         let files = names.into_iter().map(|name| Ok((name.to_string(), text(name)?)));
-        Ok(Self { files: files.collect::<Result<_, Failure>>()?, examples: BTreeMap::new() })
+        Ok(Self { files: files.collect::<Result<_, Failure>>()?, ..Self::default() })
     }
 
     /// The files that a client has sent.
@@ -55,8 +59,13 @@ impl Inputs {
         })
     }
 
+    /// The value of an option, or another text of the user's.
+    pub(crate) fn source(&self, name: &str, text: &str) -> Source {
+        Source::new(name, text).warning_in(&self.warnings)
+    }
+
     fn file(&self, name: &str) -> Result<Source, Failure> {
-        Ok(Source::new(shown_name(name), self.text(name).ok_or_else(|| missing(name))?))
+        Ok(self.source(shown_name(name), self.text(name).ok_or_else(|| missing(name))?))
     }
 
     /// The polynomial that `-` or `@NAME` stands for.

@@ -28,6 +28,16 @@ impl Fault {
         Self { at, message: message.into() }
     }
 
+    /// The same message about another place.
+    pub fn moved(self, place: impl FnOnce(usize) -> usize) -> Self {
+        Self { at: place(self.at), ..self }
+    }
+
+    /// `name:line:column: message`.
+    pub fn in_one_line(self, name: &str, text: &str) -> String {
+        self.locate(name, text).0.lines().next().unwrap_or_default().into()
+    }
+
     pub fn locate(self, name: &str, text: &str) -> InputError {
         let (before, after) = text.split_at(text.floor_char_boundary(self.at));
         let line = 1 + before.bytes().filter(|byte| *byte == b'\n').count();

@@ -5,13 +5,13 @@
 //!
 //! | Text | Reader | Writer |
 //! |---|---|---|
-//! | A problem file | [`read_problem`] | [`write_problem`] |
+//! | A problem file, or a script for Singular, Macaulay2 or msolve | [`read_problem`] | [`write_problem`] |
 //! | Polynomials whose variables are not declared | [`read_arguments`] | |
 //! | One more element of a known algebra or module | [`read_poly`], [`read_element`] | [`write_poly`] |
 //! | A result for another system | | A [`Notation`] |
 //!
 //! Products are taken in the algebra as they are read, under a budget, so no short text can take long.
-//! Text with more than one plausible reading is refused, never guessed at.
+//! Text with more than one plausible reading is refused, or read with a note in its [`Warnings`].
 //!
 //! # Example
 //!
@@ -31,19 +31,24 @@
 
 mod arguments;
 mod error;
+mod foreign;
 pub mod fresh;
+mod inference;
 mod limits;
 mod notation;
+mod order_names;
 mod polynomial;
 mod problem;
 mod text;
+mod warnings;
 mod write;
 
-pub use arguments::read_arguments;
+pub use arguments::{read_arguments, read_family};
 pub use error::InputError;
 pub use limits::MAX_FILE_BYTES;
 pub use notation::{Case, Datum, Generators, Latex, Macaulay2, Notation, Ring, Singular, WrittenPiece};
 pub use polynomial::read_poly;
 pub use problem::{AnyProblem, Problem, Shape, read_element, read_problem};
-pub use text::Source;
+pub use text::{Source, lists};
+pub use warnings::Warnings;
 pub use write::{write_poly, write_problem};

@@ -19,6 +19,9 @@ pub(crate) const EXPANSION_BUDGET: u64 = 1_000_000_000;
 /// The work that each byte read adds to the budget, so that length alone never exhausts it.
 pub(crate) const BUDGET_PER_BYTE: u64 = 500;
 
+/// More would only bury the first.
+pub(crate) const MOST_WARNINGS: usize = 20;
+
 /// The most terms in one input. It keeps their memory to about a gigabyte.
 pub(crate) fn max_terms(variables: usize) -> usize {
     256_000_000 / variables.max(32)

@@ -1,5 +1,7 @@
 //! Text that the reader takes back.
 
+use crate::polynomial::Names;
+
 use std::any::Any;
 
 use weyl_engine::{Algebra, Exponent, Field, Poly, Relation};
@@ -73,6 +75,8 @@ pub fn write_problem<F: Field>(problem: &Problem<F>) -> String {
         let relations: Vec<_> =
             algebra.relations().iter().map(|r| write_relation(r, algebra, names)).collect();
         text += &format!("relations: {}\n", relations.join(", "));
+    } else if Names::new(names).weyl_pairs().next().is_some() {
+        text += "relations: none\n";
     }
     text += &format!("order: {order}\n");
     text += &shape.map_or("ideal:".into(), |shape| format!("rank: {}\nmodule:", shape.rank));

@@ -1,17 +1,39 @@
 //! The value of `--at`.
 
+use crate::inputs::Inputs;
+use weyl_syntax::lists;
+
 use weyl_engine::{Algebra, Poly, Q, Rationals};
 use weyl_syntax::Source;
 
 use crate::failure::Failure;
 
-/// The two sides of each equation in turn. An item without `=` is set equal to 0.
-pub fn sides(text: &str) -> Vec<Source> {
-    let items = text.split([',', ';']).filter(|item| !item.trim().is_empty());
-    items
-        .flat_map(|item| <[&str; 2]>::from(item.split_once('=').unwrap_or((item, "0"))))
-        .map(|side| Source::new("--at", side))
-        .collect()
+/// The two sides of each equation in turn, from `x=1, y=0` or `(x,y)=(1,0)`. An item without `=` is set equal to 0.
+pub fn sides(text: &str, inputs: &Inputs) -> Result<Vec<Source>, Failure> {
+    let mut sides = Vec::new();
+    for item in lists::items(text)
+        .into_iter()
+        .flat_map(|part| lists::split(part, &[',', ';']))
+        .filter(|item| !item.is_empty())
+    {
+        let (left, right) =
+            item.split_once('=').map_or((item, "0"), |(left, right)| (left, right.trim_start_matches('=')));
+        let (left, right) = (lists::items(left), lists::items(right));
+        if !item.contains('=')
+            && item.starts_with(|c: char| c.is_ascii_digit())
+            && !item.contains(char::is_alphabetic)
+        {
+            let advice =
+                "a decimal comma is written as a point, and each coordinate has its name, as in x=0.5,y=0";
+            return Err(Failure::BadInput(format!("in --at, `{item}` is no equation; {advice}")));
+        } else if left.len() != right.len() {
+            return Err(Failure::BadInput(format!("in --at, the two sides of `{item}` differ in length")));
+        }
+        sides.extend(
+            left.into_iter().zip(right).flat_map(<[&str; 2]>::from).map(|side| inputs.source("--at", side)),
+        );
+    }
+    Ok(sides)
 }
 
 /// The equations, from their sides once those have been read.

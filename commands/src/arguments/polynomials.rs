@@ -1,5 +1,7 @@
 //! Polynomials given as arguments.
 
+use weyl_syntax::lists;
+
 use clap::Args;
 use weyl_engine::{Poly, Rationals};
 use weyl_syntax::{Problem, Source, write_poly};
@@ -30,8 +32,8 @@ pub fn references<'a>(words: impl IntoIterator<Item = &'a String>) -> Vec<&'a st
 }
 
 /// The text of a polynomial argument. With `declared` variables, any word may be a product of them.
-pub fn source(word: &String, declared: bool, inputs: &Inputs) -> Result<Source, Failure> {
-    if !references([word]).is_empty() {
+pub fn source(word: &str, declared: bool, inputs: &Inputs) -> Result<Source, Failure> {
+    if word == "-" || catalog::is_name(word) {
         inputs.polynomial(word)
     } else if !declared && catalog::has(word) {
         Err(Failure::BadInput(format!("write @{word} for the ready-made problem, or a product with `*`")))
@@ -40,7 +42,18 @@ pub fn source(word: &String, declared: bool, inputs: &Inputs) -> Result<Source, 
             "this takes a polynomial, not a file; `- < {word}` reads one from there"
         )))
     } else {
-        Ok(Source::new("<argument>", word))
+        // `Grammar::matches` lets it through as a negative polynomial.
+        let letters =
+            word.strip_prefix(['-', '−', '–']).filter(|rest| rest.chars().all(|c| c.is_ascii_alphanumeric()));
+        if let Some(letters) = letters.filter(|rest| !declared && rest.starts_with(char::is_alphabetic)) {
+            if letters.len() >= 4 && !letters.as_bytes().is_sorted() {
+                return Err(Failure::BadInput(format!(
+                    "`-{letters}` is neither an option nor a product; options begin with `--`"
+                )));
+            }
+            inputs.warnings.add(format!("`-{letters}` is read as a polynomial, and not as an option; options begin with `--`, and `0-{letters}` is explicit"));
+        }
+        Ok(inputs.source("<argument>", word))
     }
 }
 
@@ -60,20 +73,22 @@ impl Polynomials {
         inputs: &Inputs,
         further: Vec<Source>,
     ) -> Result<(Problem<Rationals>, Further, Answer), Failure> {
+        let count_further = further.len();
         let sources = self
             .polynomials
             .iter()
+            .flat_map(|word| if catalog::is_name(word) { vec![&**word] } else { lists::items(word) })
             .map(|word| source(word, self.variables.is_some(), inputs))
             .chain(further.into_iter().map(Ok))
             .collect::<Result<Vec<_>, _>>()?;
         let variables = self.variables.as_ref().map(|names| Source::new("--variables", names));
         let mut problem = weyl_syntax::read_arguments(&sources, variables.as_ref())?;
-        let further = problem.generators.split_off(self.polynomials.len());
+        let further = problem.generators.split_off(sources.len() - count_further);
 
         let written: Vec<_> =
             problem.generators.iter().map(|f| write_poly(f, Rationals, &problem.names)).collect();
         let mut answer = Answer::default();
-        for (name, f) in indexed("f", self.polynomials.len()).iter().zip(&written) {
+        for (name, f) in indexed("f", written.len()).iter().zip(&written) {
             answer.remark(format!("{name} = {f}  in QQ[{}]", problem.names.join(", ")));
         }
         answer.key("input", written).key("variables", problem.names.clone());

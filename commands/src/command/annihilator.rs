@@ -5,7 +5,7 @@ use rug::Rational;
 use weyl_coordinator::Job;
 use weyl_dmodules::AnnihilatorMethod;
 use weyl_engine::Rationals;
-use weyl_syntax::{Source, write_poly};
+use weyl_syntax::write_poly;
 
 use crate::{
     answer::{Answer, rings::operators},
@@ -47,8 +47,10 @@ impl Compute for Annihilator {
         if let Some(power) = &self.power {
             return self.of_power(number("--power", power)?, inputs, job).await;
         }
-        let (problem, sides, mut answer) =
-            self.input.read_with(inputs, self.at.as_deref().map(points::sides).unwrap_or_default())?;
+        let (problem, sides, mut answer) = self.input.read_with(
+            inputs,
+            self.at.as_deref().map(|at| points::sides(at, inputs)).transpose()?.unwrap_or_default(),
+        )?;
         if self.at.is_some() {
             let (equations, x) =
                 (points::equations(&problem.algebra, &sides)?, (0..problem.names.len()).collect::<Vec<_>>());
@@ -88,7 +90,7 @@ enum Method {
 
 impl Annihilator {
     async fn of_power(&self, power: Rational, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
-        let g = Source::new("--times", self.times.as_deref().unwrap_or("1"));
+        let g = inputs.source("--times", self.times.as_deref().unwrap_or("1"));
         let (problem, g, mut answer) = self.input.read_with(inputs, vec![g])?;
         let ([f], [g]) = (&problem.generators[..], &g[..]) else {
             return Err(Failure::BadInput("--power takes one polynomial".into()));

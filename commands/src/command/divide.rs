@@ -2,7 +2,7 @@
 
 use clap::Args;
 use weyl_coordinator::{Ground, Job};
-use weyl_syntax::{Problem, Ring, Source, over_its_field};
+use weyl_syntax::{Problem, Ring, over_its_field};
 
 use crate::{
     answer::{Answer, rings::written_in},
@@ -32,13 +32,19 @@ impl Compute for Divide {
     }
 
     async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
-        over_its_field!(inputs.problem(&self.file)?, problem => self.solve(problem, job).await)
+        over_its_field!(inputs.problem(&self.file)?, problem => self.solve(problem, inputs, job).await)
     }
 }
 
 impl Divide {
-    async fn solve<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
-        let poly = weyl_syntax::read_poly(&Source::new("--of", &self.of), &problem.names, &problem.algebra)?;
+    async fn solve<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        inputs: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let poly =
+            weyl_syntax::read_poly(&inputs.source("--of", &self.of), &problem.names, &problem.algebra)?;
         let (ideal, mut answer) = (local_ideal_of(&problem)?, Answer::default());
         let mut parts = match self.degree {
             Some(degree) => written_in(

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use weyl_coordinator::{Ground, Job};
-use weyl_syntax::{Problem, Source, over_its_field};
+use weyl_syntax::{Problem, over_its_field};
 
 use crate::{
     answer::{
@@ -39,15 +39,20 @@ impl Compute for Minpoly {
     }
 
     async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
-        over_its_field!(inputs.problem(&self.file)?, problem => self.solve(problem, job).await)
+        over_its_field!(inputs.problem(&self.file)?, problem => self.solve(problem, inputs, job).await)
     }
 }
 
 impl Minpoly {
-    async fn solve<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
+    async fn solve<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        inputs: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
         let problem = graded(problem);
         let read = |text: &String| {
-            weyl_syntax::read_poly(&Source::new("--of", text), &problem.names, &problem.algebra)
+            weyl_syntax::read_poly(&inputs.source("--of", text), &problem.names, &problem.algebra)
         };
         let (ideal, elements) =
             (ideal_of(&problem)?, self.of.iter().map(read).collect::<Result<Vec<_>, _>>()?);

@@ -97,6 +97,10 @@ impl Command {
             let inputs = inputs.with_examples(&self.files(), job).await?;
             let mut answer = self.start(&inputs, job).await?;
             answer.certainty(job);
+            let warnings = inputs.warnings.list();
+            if !warnings.is_empty() {
+                answer.key("warnings", warnings);
+            }
             Ok(answer)
         })
     }

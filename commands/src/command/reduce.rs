@@ -6,7 +6,7 @@ use weyl_coordinator::{Ground, Job};
 use weyl_dmodules::local_normal_form;
 use weyl_engine::Poly;
 use weyl_ideals::{Operation, operate};
-use weyl_syntax::{Datum, Problem, Ring, Source, over_its_field, write_poly};
+use weyl_syntax::{Datum, Problem, Ring, over_its_field, write_poly};
 
 use crate::{
     answer::Answer,
@@ -36,13 +36,18 @@ impl Compute for Reduce {
     }
 
     async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
-        over_its_field!(inputs.problem(&self.file)?, problem => self.solve(problem, job).await)
+        over_its_field!(inputs.problem(&self.file)?, problem => self.solve(problem, inputs, job).await)
     }
 }
 
 impl Reduce {
-    async fn solve<F: Ground>(&self, problem: Problem<F>, job: &Job) -> Result<Answer, Failure> {
-        let element = weyl_syntax::read_element(&Source::new("--of", &self.of), &problem)?;
+    async fn solve<F: Ground>(
+        &self,
+        problem: Problem<F>,
+        inputs: &Inputs,
+        job: &Job,
+    ) -> Result<Answer, Failure> {
+        let element = weyl_syntax::read_element(&inputs.source("--of", &self.of), &problem)?;
         let result = match (is_local(&problem), self.cofactors) {
             (true, true) => {
                 return Err(Failure::BadInput(

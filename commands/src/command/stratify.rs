@@ -5,7 +5,7 @@ use serde_json::json;
 use weyl_coordinator::Job;
 use weyl_dmodules::{Family, Layout, Stratification};
 use weyl_engine::Rationals;
-use weyl_syntax::{Case, Datum, Ring, Source, WrittenPiece, write_poly};
+use weyl_syntax::{Case, Datum, Ring, WrittenPiece, write_poly};
 
 use crate::{
     answer::{
@@ -14,10 +14,7 @@ use crate::{
         roots::Factored,
         sets::Sets,
     },
-    arguments::{
-        polynomials::{references, source},
-        problem::variables,
-    },
+    arguments::polynomials::{references, source},
     compute::Compute,
     failure::Failure,
     inputs::Inputs,
@@ -113,16 +110,13 @@ impl Stratify {
                 indexed("x", n.into()).into_iter().chain(monomials.iter().map(name)).collect(),
             ));
         };
-        let declared =
-            self.variables.as_ref().map(|x| Source::new("--variables", &format!("{x}, {parameters}")));
-        // A parameter need not occur, so each is read as one more polynomial.
-        let words = parameters
-            .split([',', ' '])
-            .filter(|word| !word.is_empty())
-            .map(|word| Source::new("--parameters", word));
-        let sources: Vec<_> = [source(f, declared.is_some(), inputs)?].into_iter().chain(words).collect();
-        let problem = weyl_syntax::read_arguments(&sources, declared.as_ref())?;
-        let parameters = variables(&problem, "--parameters", parameters)?;
+        let declared = self.variables.as_ref().map(|x| inputs.source("--variables", x));
+        let (f, parameters) =
+            (source(f, declared.is_some(), inputs)?, inputs.source("--parameters", parameters));
+        let (problem, parameters) = weyl_syntax::read_family(&f, declared.as_ref(), &parameters)?;
+        if parameters.is_empty() {
+            return Err(Failure::BadInput("--parameters needs a variable".into()));
+        }
         let x: Vec<_> = (0..problem.names.len()).filter(|v| !parameters.contains(v)).collect();
         let names = x.iter().chain(&parameters).map(|v| problem.names[*v].clone()).collect();
         Ok((Family::new(&problem.generators[0], &x, &parameters)?, names))

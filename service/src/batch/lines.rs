@@ -2,12 +2,16 @@
 
 use weyl_commands::Failure;
 
+/// What other systems call the commands.
+const SHORT_COMMANDS: [&str; 9] = ["bfct", "bfun", "bfn", "ann", "std", "gb", "dim", "syz", "rank"];
+
 /// A misspelt command would be a valid product of one-letter variables, so whatever looks like one counts.
 fn is_command(line: &str, commands: &[String]) -> bool {
     let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    let is_word = first.len() >= 5 && first.chars().all(|c| c.is_ascii_alphabetic());
+    let is_word = first.len() >= 5 && first.chars().all(|c| c.is_ascii_alphabetic())
+        || SHORT_COMMANDS.contains(&&*first.to_lowercase());
     commands.iter().any(|name| name == first)
-        || is_word && rest.trim_start().starts_with(char::is_alphanumeric)
+        || is_word && rest.trim_start().starts_with(|c: char| c.is_alphanumeric() || "@'\"".contains(c))
 }
 
 /// The words after `weyl` that a line stands for.

@@ -1,5 +1,8 @@
 //! Jobs from a text, one JSON line for each.
 
+use crate::host::Host;
+use std::sync::Arc;
+
 mod journal;
 mod lines;
 mod venue;
@@ -26,6 +29,8 @@ pub struct Batch<'a> {
     pub venue: Venue<'a>,
     /// What earlier runs have done, and where this one notes what it does.
     pub journal: RefCell<Journal>,
+    /// Hears the warnings of its jobs.
+    pub host: Arc<dyn Host>,
     /// How its lines are read.
     pub grammar: Grammar,
     /// The settings that a line leaves open.
@@ -111,6 +116,15 @@ impl Run<'_> {
         if let Err(failure) = self.answer(number, line, &mut record).await {
             self.failures.borrow_mut().push(failure.status());
             (record["status"], record["error"]) = (failure.status().into(), failure.message().into());
+        }
+        for warning in record
+            .pointer("/answer/warnings")
+            .and_then(Value::as_array)
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str)
+        {
+            self.batch.host.notice(&format!("warning: line {number}: {warning}"));
         }
         self.ended.update(|ended| ended + 1);
         let printed = format!("{record}\n");

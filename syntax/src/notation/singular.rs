@@ -1,5 +1,7 @@
 //! Answers as Singular scripts.
 
+use crate::order_names;
+
 use std::io::{self, Write};
 
 use super::{
@@ -24,15 +26,7 @@ fn order(ring: &Ring) -> String {
     };
     let respell = |piece: &str| {
         let (word, rest) = piece.split_at(piece.trim_end_matches(|c: char| !c.is_alphabetic()).len());
-        let own = match word.to_lowercase().as_str() {
-            "lex" | "lp" => "lp",
-            "deglex" => "Dp",
-            "degrevlex" | "grevlex" => "dp",
-            "ls" => "ls",
-            "a" => "a",
-            "m" => "M",
-            _ => word,
-        };
+        let own = order_names::in_singular(word).unwrap_or(word);
         [own, &rest.replace('−', "-")].concat()
     };
     let order: String = written.split_inclusive(|c: char| !c.is_alphabetic()).map(respell).collect();

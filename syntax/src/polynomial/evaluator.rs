@@ -1,5 +1,7 @@
 //! Products and sums in the algebra, with a short cut for terms that are already standard.
 
+use rug::Integer;
+
 use std::collections::BTreeMap;
 
 use weyl_engine::{Algebra, Exponent, Field, Monomial, Multiplier, Poly};
@@ -153,8 +155,32 @@ impl<'a, F: Field> Evaluator<'a, F> {
 
     /// Step by step, since the budget must see the coefficients grow.
     pub(super) fn power(&mut self, base: &Poly<F>, exponent: Exponent, at: usize) -> Result<Poly<F>> {
-        let one = self.algebra.constant(self.algebra.field().one());
-        (0..exponent).try_fold(one, |power, _| self.mul(base, &power, at))
+        let (algebra, field) = (self.algebra, self.algebra.field());
+        let variables: Vec<_> = support(&base.degrees()).collect();
+        let commute = || variables.iter().all(|v| self.blockers[*v].iter().all(|u| !variables.contains(u)));
+        let mut power = algebra.constant(field.one());
+        // With more terms than this, products coincide, and the binomial theorem saves nothing.
+        if exponent < 4 || base.terms().len() > variables.len() + 1 || self.swaps.is_some() || !commute() {
+            return (0..exponent).try_fold(power, |power, _| self.mul(base, &power, at));
+        }
+        let [lead, rest] = [0..1, 1..base.terms().len()].map(|range| {
+            algebra.poly(base.terms().take(range.end).skip(range.start).map(|(m, c)| (m.into(), c.clone())))
+        });
+        let mut leads = vec![power.clone()];
+        for k in 0..usize::from(exponent) {
+            leads.push(self.mul(&lead, &leads[k], at)?);
+        }
+        let (mut terms, mut binomial) = (Terms::<F>::new(), Integer::from(1));
+        for (k, lead) in (0..=exponent).zip(leads.iter().rev()) {
+            let scalar = algebra.constant(field.fraction(&binomial.clone().into()).unwrap_or_default());
+            let factor = self.mul(&scalar, lead, at)?;
+            terms.extend(self.mul(&factor, &power, at)?.terms().map(|(m, c)| (m.into(), c.clone())));
+            binomial = (binomial * (exponent - k)).div_exact_u(u32::from(k) + 1);
+            if k < exponent {
+                power = self.mul(&rest, &power, at)?;
+            }
+        }
+        self.sum(terms, at)
     }
 
     /// Multiplies a product out, and appends its terms.

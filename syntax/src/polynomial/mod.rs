@@ -1,6 +1,8 @@
 //! From tokens to polynomials.
 
 mod budget;
+mod declaration;
+mod doubts;
 mod evaluator;
 mod literal;
 mod names;
@@ -14,8 +16,10 @@ use crate::{
     text::{Kind, Lexer},
 };
 
+pub(crate) use declaration::read_declaration;
+pub(crate) use doubts::{doubts, is_function};
 pub(crate) use evaluator::{Evaluator, Terms};
-pub(crate) use names::{Names, read_declaration};
+pub(crate) use names::Names;
 pub(crate) use parser::{LeadingMinus, Parser};
 
 /// Reads one polynomial, or constant, of a known algebra whose variables have these names.
@@ -25,17 +29,28 @@ pub fn read_poly<F: Field>(
     algebra: &Algebra<F>,
 ) -> std::result::Result<Poly<F>, InputError> {
     let names = Names::new(&names[..names.len().min(algebra.variables())]);
-    read_whole(source.text(), &names, &mut Evaluator::new(algebra)).map_err(|fault| source.locate(fault))
+    read_whole(source, &names, &mut Evaluator::new(algebra), false)
 }
 
-/// Reads a text that holds one polynomial and nothing else.
+/// Reads a text that holds one polynomial, or one equation where that is allowed, and nothing else.
 pub(crate) fn read_whole<F: Field>(
-    text: &str,
+    source: &Source,
     names: &Names,
     evaluator: &mut Evaluator<F>,
-) -> Result<Poly<F>> {
-    let mut parser = Parser::new(Lexer::whole(text)?, names, evaluator);
-    let poly = parser.polynomial(LeadingMinus::Continues)?;
-    parser.lexer.expect(Kind::End, "an operator or the end of the polynomial")?;
-    Ok(poly)
+    may_equate: bool,
+) -> std::result::Result<Poly<F>, InputError> {
+    let mut read = || -> Result<_> {
+        let lexer = Lexer::whole(source.text())?;
+        let mut parser = Parser::new(lexer.clone(), names, evaluator);
+        let poly = if may_equate {
+            parser.equation(LeadingMinus::Continues)
+        } else {
+            parser.polynomial(LeadingMinus::Continues)
+        }?;
+        parser.lexer.eat(Kind::Semicolon)?;
+        parser.lexer.expect(Kind::End, "an operator or the end of the polynomial")?;
+        source.warn(doubts(lexer, names));
+        Ok(poly)
+    };
+    read().map_err(|fault| source.locate(fault))
 }

@@ -1,45 +1,16 @@
 //! Declared variables, and the ways in which a word can spell them.
 
 use rustc_hash::FxHashMap;
-use weyl_engine::{Exponent, MAX_VARIABLES};
+use weyl_engine::Exponent;
 
 use super::literal::exponent_too_large;
 use crate::{
-    error::{Fault, Result, quoted, refuse},
-    limits::MAX_NAME_CHARS,
+    error::{Fault, Result, quoted},
     text::{
-        Kind, Lexer, Separator, Token, leading_digits,
+        Token, leading_digits,
         word::{self, Plain},
     },
 };
-
-/// Reads names separated by commas or spaces.
-pub(crate) fn read_declaration(mut lexer: Lexer) -> Result<Vec<String>> {
-    let mut names = Vec::new();
-    while lexer.peek().kind != Kind::End {
-        let token = lexer.expect(Kind::Word, "the name of a variable")?;
-        let name = word::plain(token.text).text.replace('∂', "D");
-        if name.chars().count() > MAX_NAME_CHARS {
-            return refuse(
-                token.at,
-                format!("this name is longer than the limit of {MAX_NAME_CHARS} characters"),
-            );
-        } else if names.contains(&name) {
-            return refuse(token.at, format!("the variable `{name}` is declared twice"));
-        } else if names.len() == MAX_VARIABLES {
-            return refuse(token.at, format!("there are more variables than the limit of {MAX_VARIABLES}"));
-        }
-        names.push(name);
-        match lexer.peek() {
-            next if next.kind == Kind::Word && next.at > token.end() => {}
-            next if matches!(next.kind, Kind::Comma | Kind::Semicolon | Kind::End) => {
-                lexer.end_item(Separator::Comma)?
-            }
-            next => return Err(next.unexpected("a comma or a space between names")),
-        }
-    }
-    Ok(names)
-}
 
 /// A variable within a word, with its exponent in Singular's short form.
 #[derive(Clone, Copy)]
@@ -108,6 +79,11 @@ impl<'a> Names<'a> {
         let fitting = self.spellings.get(&format!("∂{name}")).into_iter().flatten().copied();
         // `Dx1` belongs to `x1` rather than to `x_1`, where there are both.
         fitting.filter(move |d| self.exact(&self.names[*d][1..]).is_none_or(|owner| owner == variable))
+    }
+
+    /// Each variable with each that is called like its derivative.
+    pub fn weyl_pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.names.len()).flat_map(|x| self.derivatives(x).map(move |d| (x, d)))
     }
 
     /// The one variable that a word names.
@@ -183,6 +159,12 @@ impl<'a> Names<'a> {
     }
 
     fn unknown(&self, word: Token) -> Fault {
+        if let Some(at) = word.text.find(['(', '[']).filter(|at| self.exact(&word.text[..*at]).is_some()) {
+            return Fault::new(
+                word.at + at,
+                "this may be an index or a factor; declare the indexed variable, or use `*`",
+            );
+        }
         let known = match self.names.len() {
             0 => "there are no variables here".to_owned(),
             1..=16 => format!("the variables are {}", self.names.join(", ")),
@@ -203,6 +185,9 @@ fn spellings_of(name: &str) -> Vec<String> {
     if let Some(rest) =
         name.strip_prefix(['D', 'd']).map(|r| r.trim_start_matches('_')).filter(|r| !r.is_empty())
     {
+        spellings.extend(
+            split_index(rest).filter(|(stem, _)| !stem.contains('_')).map(|(_, index)| format!("∂{index}")),
+        );
         for variable in index_spellings(rest) {
             spellings.extend([format!("∂{variable}"), format!("{}_{variable}", &name[..1])]);
         }

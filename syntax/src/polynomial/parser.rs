@@ -10,7 +10,7 @@ use super::{
 use crate::{
     error::{Result, quoted, refuse},
     limits::MAX_NESTING,
-    text::{Kind, Lexer, Token, leading_digits},
+    text::{Kind, Lexer, Token, word},
 };
 
 /// What a `-` at the start of a line does to a complete polynomial.
@@ -60,6 +60,16 @@ impl<'a, 'e, F: Field> Parser<'a, 'e, F> {
                 return refuse(next.at, message);
             }
         }
+    }
+
+    /// Reads a polynomial, or `left = right` as their difference.
+    pub fn equation(&mut self, leading_minus: LeadingMinus) -> Result<Poly<F>> {
+        let left = self.polynomial(leading_minus)?;
+        if !self.lexer.eat(Kind::Equals)? {
+            return Ok(left);
+        }
+        let right = self.polynomial(leading_minus)?;
+        Ok(self.evaluator.algebra.sub(&left, &right))
     }
 
     pub fn has_next_term(&self) -> bool {
@@ -166,8 +176,60 @@ impl<'a, 'e, F: Field> Parser<'a, 'e, F> {
         refuse(next.at, "this may or may not belong to the denominator; write `*` or brackets")
     }
 
+    /// Reads what follows `Rational`.
+    fn rational(&mut self) -> Result<Value<F>> {
+        let (open, mut quotient) =
+            (self.lexer.advance()?, self.evaluator.empty_product(self.lexer.peek().at));
+        let closer = if open.text == "[" { ']' } else { ')' };
+        for end in [Kind::Comma, Kind::Close(closer)] {
+            self.signs(&mut quotient)?;
+            let token = self.lexer.expect(Kind::Number, "a number, as in Rational(1, 2)")?;
+            let number = Value::Scalar(literal::number(self.field(), token)?);
+            match end {
+                Kind::Comma => self.multiply(&mut quotient, number, token.at)?,
+                _ => self.divide(&mut quotient, Some(number), token.at)?,
+            }
+            self.lexer.expect(end, "two numbers, as in Rational(1, 2)")?;
+        }
+        Ok(Value::Scalar(quotient.coefficient))
+    }
+
+    /// Reads the rest of `\frac{\partial^2}{\partial x \partial y}` or `\frac{d}{dx}`, if that is what comes.
+    fn derivative(&mut self, product: &mut Product<F>) -> Result<bool> {
+        let mut ahead = self.lexer.clone();
+        let (open, sign) = (ahead.advance()?, ahead.advance()?);
+        let plain = word::plain(sign.text).text;
+        if open.kind != Kind::Open('}') || !(plain == "∂" || plain == "d" && self.names.exact("d").is_none())
+        {
+            return Ok(false);
+        }
+        let mut order = i64::from(literal::exponent(&mut ahead)?.unwrap_or(1));
+        ahead.expect(Kind::Close('}'), "`}`: a derivative is written without its function")?;
+        ahead.expect(Kind::Open('}'), "`{`, as in \\frac{\\partial}{\\partial x}")?;
+        while !ahead.eat(Kind::Close('}'))? {
+            let below = ahead.advance()?;
+            let name = word::plain(below.text).text;
+            let name = name
+                .strip_prefix(&plain)
+                .ok_or_else(|| below.unexpected("a variable to differentiate by"))?;
+            let variable = self.names.variable(Token { text: &format!("∂{name}"), ..below })?;
+            let exponent = literal::exponent(&mut ahead)?.unwrap_or(1);
+            self.evaluator.times_variable(product, variable, exponent, below.at)?;
+            order -= i64::from(exponent);
+        }
+        self.lexer = ahead;
+        if order == 0 {
+            Ok(true)
+        } else {
+            refuse(sign.at, "this derivative has another order above than below")
+        }
+    }
+
     fn fraction(&mut self, product: &mut Product<F>) -> Result<()> {
         self.lexer.advance()?;
+        if self.derivative(product)? {
+            return Ok(());
+        }
         let (numerator, at) = self.braced()?;
         self.multiply(product, numerator, at)?;
         let (denominator, at) = self.braced()?;
@@ -186,12 +248,6 @@ impl<'a, 'e, F: Field> Parser<'a, 'e, F> {
     fn word(&mut self, product: &mut Product<F>) -> Result<()> {
         let word = self.lexer.advance()?;
         self.evaluator.budget.earn(word.text.len() + 1);
-        if has_bracketed_index(self.lexer.text_from(word.end())) {
-            return refuse(
-                word.end(),
-                "this may be an index or a factor; write x_1 for an index, or use `*`",
-            );
-        }
         if let Some(variable) = self.names.exact(word.text) {
             let exponent = literal::exponent(&mut self.lexer)?.unwrap_or(1);
             return self.evaluator.times_variable(product, variable, exponent, word.at);
@@ -214,6 +270,7 @@ impl<'a, 'e, F: Field> Parser<'a, 'e, F> {
         let first = self.lexer.advance()?;
         let base = match first.kind {
             Kind::Open(closer) => self.bracket(first, closer)?,
+            Kind::Rational => self.rational()?,
             Kind::Number => {
                 self.evaluator.budget.earn(first.text.len() + 1);
                 self.last_number = Some(first);
@@ -247,12 +304,4 @@ impl<'a, 'e, F: Field> Parser<'a, 'e, F> {
         }
         Ok(Value::Poly(poly))
     }
-}
-
-/// Whether the text begins like the `(1)` or `[1]` by which other systems index a variable.
-fn has_bracketed_index(text: &str) -> bool {
-    text.strip_prefix(['(', '[']).is_some_and(|inside| {
-        let digits = leading_digits(inside);
-        !digits.is_empty() && inside[digits.len()..].starts_with([')', ']'])
-    })
 }

@@ -9,6 +9,7 @@ use crate::{
 };
 
 pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, algebra: &Algebra<F>) -> Result<Vec<Poly<F>>> {
+    let lexer = lexer.inside_list()?;
     let (separator, leading_minus) = if has_comma(lexer.clone()) {
         (Separator::Comma, LeadingMinus::Continues)
     } else {
@@ -21,7 +22,7 @@ pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, algebra: &Algebra<F>) 
     let mut parser = Parser::new(lexer, names, &mut evaluator);
     let mut generators = Vec::new();
     while parser.lexer.peek().kind != Kind::End {
-        generators.push(parser.polynomial(leading_minus)?);
+        generators.push(parser.equation(leading_minus)?);
         let next = parser.lexer.peek();
         if next.kind == Kind::Comma
             && let Some(number) = parser.last_number.filter(|number| number.end() == next.at)
@@ -38,9 +39,12 @@ pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, algebra: &Algebra<F>) 
 
 /// A fault in the text is left for the parser, which finds the faults in their order.
 fn has_comma(mut lexer: Lexer) -> bool {
+    let mut depth = 0;
     loop {
         match lexer.advance().map(|token| token.kind) {
-            Ok(Kind::Comma) => return true,
+            Ok(Kind::Open(_)) => depth += 1,
+            Ok(Kind::Close(_)) => depth -= 1,
+            Ok(Kind::Comma) if depth <= 0 => return true,
             Ok(Kind::End) => return false,
             Ok(_) => {}
             Err(_) => return lexer.text_from(lexer.peek().at).contains(','),

@@ -1,5 +1,7 @@
 //! The problem file.
 
+use crate::{error::Fault, foreign, polynomial};
+
 mod definition;
 mod field;
 mod generators;
@@ -21,20 +23,30 @@ pub(crate) use definition::DEFAULT_ORDER;
 pub use definition::{AnyProblem, Problem, Shape};
 pub use vectors::read_element;
 
-/// Reads a problem file.
+/// Reads a problem file, or the ring and the ideal of a script for Singular, Macaulay2 or msolve.
 pub fn read_problem(source: &Source) -> std::result::Result<AnyProblem, InputError> {
-    read_any(source.text()).map_err(|fault| source.locate(fault))
+    let mut doubts = Vec::new();
+    let problem = match foreign::translate(source.text(), &mut doubts) {
+        None => read_any(source.text(), &mut doubts),
+        Some(translation) => translation.and_then(|translation| {
+            // The script's own system has no doubts about its polynomials.
+            read_any(translation.text(), &mut Vec::new())
+                .map_err(|fault| fault.moved(|at| translation.origin(at)))
+        }),
+    };
+    problem.inspect(|_| source.warn(doubts)).map_err(|fault| source.locate(fault))
 }
 
-fn read_any(text: &str) -> Result<AnyProblem> {
+fn read_any(text: &str, doubts: &mut Vec<Fault>) -> Result<AnyProblem> {
     let sections = Sections::split(text)?;
-    match sections.field.clone().map(field::read).transpose()?.flatten() {
-        Some(field) => read_over(field, sections).map(AnyProblem::Modular),
-        None => read_over(Rationals, sections).map(AnyProblem::Rational),
+    match sections.field.clone().map(|part| field::read(text, part)).transpose()?.flatten() {
+        Some(field) => read_over(field, sections, doubts).map(AnyProblem::Modular),
+        None => read_over(Rationals, sections, doubts).map(AnyProblem::Rational),
     }
 }
 
-fn read_over<F: Field>(field: F, sections: Sections) -> Result<Problem<F>> {
+fn read_over<F: Field>(field: F, sections: Sections, doubts: &mut Vec<Fault>) -> Result<Problem<F>> {
+    let declared_at = sections.variables.peek().at;
     let mut declared = read_declaration(sections.variables)?;
     let ((order, components), order_text) = match sections.order {
         Some(lexer) => (order::read(lexer.clone(), &declared)?, order::as_written(&lexer)),
@@ -57,14 +69,17 @@ fn read_over<F: Field>(field: F, sections: Sections) -> Result<Problem<F>> {
     let mut algebra = Algebra::commutative(field, order.extended(parameters));
     if let Some(lexer) = sections.relations {
         let at = lexer.peek().at;
-        algebra = relations::read(lexer, &names, &algebra)?;
+        algebra = relations::read(lexer, &names, &algebra, doubts)?;
         if let Some(relation) = algebra.relations().iter().find(|relation| relation.second >= variables) {
             return refuse(
                 at,
                 format!("the parameter {} must commute with everything", declared[relation.second]),
             );
         }
+    } else {
+        doubts.extend(relations::doubt_absence(&names, declared_at));
     }
+    doubts.extend(polynomial::doubts(sections.generators.clone(), &names));
     let (generators, shape) = if sections.is_module {
         let (entries, rank) = vectors::read(sections.generators, sections.rank, &names, &algebra)?;
         (entries, Some(Shape { rank, order: components }))

@@ -1,5 +1,7 @@
 //! The value of `order:`, in Singular's notation.
 
+use crate::order_names;
+
 use weyl_engine::{ModuleOrder, Order, OrderBlock};
 
 use crate::{
@@ -86,12 +88,7 @@ fn singular_name(name: Token) -> Result<&'static str> {
         return Ok(exact);
     }
     match name.text.to_ascii_lowercase().as_str() {
-        "lp" | "lex" => Ok("lp"),
-        "deglex" => Ok("Dp"),
-        "degrevlex" | "grevlex" => Ok("dp"),
-        "ls" => Ok("ls"),
-        "a" => Ok("a"),
-        "m" => Ok("M"),
+        lower if let Some(known) = order_names::in_singular(lower) => Ok(known),
         lower if let Some(at) = cased.iter().position(|known| *known == lower) => refuse(
             name.at,
             format!("`{lower}` and `{}` are different orders; write one of them", cased[at + 1]),

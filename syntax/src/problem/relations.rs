@@ -32,8 +32,17 @@ enum Side {
 }
 
 /// Reads the relations, and gives the algebra that they make of the commutative `ring`.
-pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, ring: &Algebra<F>) -> Result<Algebra<F>> {
+pub(super) fn read<F: Field>(
+    lexer: Lexer,
+    names: &Names,
+    ring: &Algebra<F>,
+    doubts: &mut Vec<Fault>,
+) -> Result<Algebra<F>> {
     let start = lexer.peek().at;
+    let mut ahead = lexer.clone();
+    if ahead.advance()?.is_keyword("none") && ahead.peek().kind == Kind::End {
+        return Ok(ring.clone());
+    }
     let mut evaluator = Evaluator::recording_swaps(ring);
     let mut parser = Parser::new(lexer, names, &mut evaluator);
     let mut listed = Listed::new();
@@ -54,8 +63,38 @@ pub(super) fn read<F: Field>(lexer: Lexer, names: &Names, ring: &Algebra<F>) -> 
         parser.lexer.end_item(Separator::CommaOrLineBreak)?;
     }
     check_swaps(&evaluator, names, |pair| listed.contains_key(&pair))?;
+    doubts.extend(doubts_about(&listed, names, ring, start));
     let relations = listed.values().map(|(relation, _)| relation.clone()).collect();
     Algebra::new(ring.field(), ring.order().clone(), relations).map_err(|e| explain(e, names, &listed, start))
+}
+
+/// The doubt about a file without relations whose names suggest some.
+pub(super) fn doubt_absence(names: &Names, at: usize) -> Option<Fault> {
+    let [x, d] = pair_names(names, names.weyl_pairs().next()?);
+    let advice = "add `relations: weyl`, or `relations: none` if that is meant";
+    Some(Fault::new(at, format!("there are no relations, so {x} and {d} commute; {advice}")))
+}
+
+/// Pairs that are named like a variable and its derivative, but are none.
+fn doubts_about<F: Field>(listed: &Listed<F>, names: &Names, ring: &Algebra<F>, start: usize) -> Vec<Fault> {
+    let doubt = |(x, d): Pair| {
+        let ([x_name, d_name], field) = (pair_names(names, (x, d)), ring.field());
+        let Some((relation, at)) = listed.get(&(x.min(d), x.max(d))) else {
+            let advice = format!("add `[{d_name}, {x_name}] = 1`, or `= 0` if that is meant");
+            return Some(Fault::new(
+                start,
+                format!("{x_name} and {d_name} have no relation, and so commute; {advice}"),
+            ));
+        };
+        let reversed = ring.constant(field.integer(if x < d { -1 } else { 1 }));
+        (relation.scale == field.one() && relation.tail == reversed && field.characteristic() != 2).then(
+            || {
+                let meant = format!("the usual sign is [{d_name}, {x_name}] = 1, which `weyl` gives");
+                Fault::new(*at, format!("this makes {x_name} the derivative by {d_name}; {meant}"))
+            },
+        )
+    };
+    names.weyl_pairs().filter_map(doubt).collect()
 }
 
 /// Refuses a product that swapped a pair of variables that has a relation.

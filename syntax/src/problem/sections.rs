@@ -20,7 +20,7 @@ const SYNONYMS: [(&str, &str); 6] = [
 
 /// The value of each key.
 pub(super) struct Sections<'a> {
-    pub field: Option<Lexer<'a>>,
+    pub field: Option<Range<usize>>,
     pub variables: Lexer<'a>,
     pub relations: Option<Lexer<'a>>,
     pub order: Option<Lexer<'a>>,
@@ -33,8 +33,11 @@ pub(super) struct Sections<'a> {
 
 impl<'a> Sections<'a> {
     pub fn split(text: &'a str) -> Result<Self> {
-        let [field, variables, relations, order, ideal, module, rank, parameters] =
-            find_values(text)?.map(|value| value.map(|part| Lexer::new(text, part)).transpose());
+        let [field, variables, relations, order, ideal, module, rank, parameters] = find_values(text)?;
+        let order = order.map(|part| Lexer::without_indices(text, part)).transpose();
+        let [variables, relations, ideal, module, rank, parameters] =
+            [variables, relations, ideal, module, rank, parameters]
+                .map(|value| value.map(|part| Lexer::new(text, part)).transpose());
         let missing = |key| Fault::new(text.trim_end().len(), format!("the key `{key}:` is missing"));
         let ideal = ideal?;
         let module = module?;
@@ -50,7 +53,7 @@ impl<'a> Sections<'a> {
             is_module: module.is_some(),
             rank,
             parameters: parameters?,
-            field: field?,
+            field,
             variables: variables?.ok_or_else(|| missing("variables"))?,
             relations: relations?,
             order: order?,
@@ -86,6 +89,17 @@ fn find_values(text: &str) -> Result<[Option<Range<usize>>; 8]> {
             {
                 return refuse(at + word.len(), format!("expected `:` after the key `{}`", KEYS[key]));
             }
+            (None, None)
+                if current.is_some_and(|c| matches!(KEYS[c], "variables" | "parameters"))
+                    && rest.starts_with(' ')
+                    && rest.trim_start().starts_with(char::is_alphanumeric)
+                    && let Some(key) = meant_key(word, word.len() / 4) =>
+            {
+                return refuse(
+                    at,
+                    format!("{} looks like a key without its colon; write `{key}:`", quoted(word)),
+                );
+            }
             _ => match current.and_then(|key| values[key].as_mut()) {
                 Some(value) => value.end = end,
                 None if content.is_empty() => {}
@@ -100,11 +114,17 @@ fn continues_name(c: char) -> bool {
     c.is_ascii_digit() || c == '_'
 }
 
-fn unknown_key(word: &str, at: usize) -> Fault {
+/// The key that a word is another name for, or a misspelling of by at most this many letters.
+fn meant_key(word: &str, slips: usize) -> Option<&'static str> {
     let lower = word.to_lowercase();
     let synonym = SYNONYMS.iter().find(|(synonym, _)| *synonym == lower).map(|(_, key)| *key);
-    let near = || KEYS.into_iter().find(|key| lower.len() < 16 && strsim::levenshtein(key, &lower) <= 2);
-    let hint = match synonym.or_else(near) {
+    synonym.or_else(|| {
+        KEYS.into_iter().find(|key| lower.len() < 16 && strsim::levenshtein(key, &lower) <= slips)
+    })
+}
+
+fn unknown_key(word: &str, at: usize) -> Fault {
+    let hint = match meant_key(word, 2) {
         Some(key) => format!("did you mean `{key}`?"),
         None => format!("the keys are {}", KEYS.join(", ")),
     };

@@ -17,6 +17,8 @@ pub(super) fn read<F: Field>(
     names: &Names,
     algebra: &Algebra<F>,
 ) -> Result<(Vec<Poly<F>>, usize)> {
+    // Square brackets are a vector's own.
+    let lexer = if lexer.peek().kind == Kind::Open(']') { lexer } else { lexer.inside_list()? };
     let start = lexer.peek().at;
     let mut rank = rank.map(read_rank).transpose()?;
     let mut evaluator = Evaluator::new(algebra);

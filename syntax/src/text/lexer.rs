@@ -7,9 +7,31 @@ use crate::error::{Fault, Result, quoted, refuse};
 
 const SUPERSCRIPT_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 /// LaTeX commands that only change the look.
-const LAYOUT: [&str; 17] = [
-    "left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "bigg", "biggl", "biggr", "quad", "qquad",
-    ",", ";", "!", " ",
+const LAYOUT: [&str; 24] = [
+    "left",
+    "right",
+    "big",
+    "bigl",
+    "bigr",
+    "Big",
+    "Bigl",
+    "Bigr",
+    "bigg",
+    "biggl",
+    "biggr",
+    "quad",
+    "qquad",
+    ",",
+    ";",
+    "!",
+    " ",
+    "(",
+    ")",
+    "[",
+    "]",
+    "\\",
+    "displaystyle",
+    "textstyle",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +47,13 @@ pub(crate) enum Kind {
     Caret,
     /// `\frac`.
     Fraction,
+    /// The `Rational` of `Rational(1, 2)`.
+    Rational,
+    /// `..`.
+    Range,
+    /// `<` and `>`, which only a list may have around it.
+    OpenAngle,
+    CloseAngle,
     /// An opening bracket, with the character that closes it.
     Open(char),
     Close(char),
@@ -82,12 +111,22 @@ pub(crate) enum Separator {
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     next: Token<'a>,
+    /// Whether `x(1)` is one word, which `dp(1)` in an order is not.
+    has_indices: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, part: Range<usize>) -> Result<Self> {
+        Self::start(text, part, true)
+    }
+
+    pub fn without_indices(text: &'a str, part: Range<usize>) -> Result<Self> {
+        Self::start(text, part, false)
+    }
+
+    fn start(text: &'a str, part: Range<usize>, has_indices: bool) -> Result<Self> {
         let before = Token { kind: Kind::End, text: "", at: part.start, starts_line: false };
-        let mut lexer = Self { text: &text[..part.end], next: before };
+        let mut lexer = Self { text: &text[..part.end], next: before, has_indices };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -119,6 +158,45 @@ impl<'a> Lexer<'a> {
         if self.next.kind == kind { self.advance() } else { Err(self.next.unexpected(expected)) }
     }
 
+    /// The tokens that are left, up to the first fault.
+    pub fn tokens(mut self) -> impl Iterator<Item = Token<'a>> {
+        std::iter::from_fn(move || self.advance().ok().filter(|token| token.kind != Kind::End))
+    }
+
+    /// The items of a list that has brackets around it, as in `[x, y]` or `<x>`; otherwise the lexer as it is.
+    pub fn inside_list(self) -> Result<Self> {
+        let closer = match self.next.kind {
+            Kind::Open(closer) => Kind::Close(closer),
+            Kind::OpenAngle => Kind::CloseAngle,
+            _ => return Ok(self),
+        };
+        let (mut tokens, mut depth, mut is_list) =
+            (self.clone().tokens().skip(1).enumerate(), 0, closer == Kind::CloseAngle);
+        while let Some((index, token)) = tokens.next() {
+            match token.kind {
+                kind if kind == closer && depth == 0 => {
+                    let is_last = tokens.all(|(_, token)| token.kind == Kind::Semicolon);
+                    if !(is_last && (is_list || index == 0)) {
+                        break;
+                    }
+                    // What follows is cut off, and must not hide a fault.
+                    Self::new(self.text, token.at..self.text.len())?.skip_to_end()?;
+                    return Self::new(self.text, self.next.end()..token.at);
+                }
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) => depth -= 1,
+                Kind::Comma => is_list |= depth == 0,
+                _ => {}
+            }
+        }
+        Ok(self)
+    }
+
+    fn skip_to_end(mut self) -> Result<()> {
+        while self.advance()?.kind != Kind::End {}
+        Ok(())
+    }
+
     /// Takes what follows an item of a list: a separator, or a last `;`.
     pub fn end_item(&mut self, separator: Separator) -> Result<()> {
         match self.next.kind {
@@ -143,6 +221,8 @@ impl<'a> Lexer<'a> {
             let rest = &self.text[at..];
             let (kind, len) = classify(first, rest).map_err(|message| Fault::new(at, message))?;
             if let Some(kind) = kind {
+                let is_indexed = kind == Kind::Word && self.has_indices;
+                let len = len + if is_indexed { word::bracketed_index_len(&rest[len..]) } else { 0 };
                 return Ok(Token { kind, text: &rest[..len], at, starts_line });
             }
             starts_line |= first == '\n';
@@ -160,6 +240,15 @@ fn classify(first: char, rest: &str) -> Lexeme {
     let is_superscript = |c| c == '⁻' || SUPERSCRIPT_DIGITS.contains(c);
     let kind = match first {
         '0'..='9' => return number(rest),
+        '.' if rest.starts_with("..") => return Ok((Some(Kind::Range), prefix_len(rest, |c| c == '.'))),
+        '…' => Kind::Range,
+        '$' => return Ok((None, 1)),
+        '<' | '⟨' | '〈' => Kind::OpenAngle,
+        '>' | '⟩' | '〉' => Kind::CloseAngle,
+        '=' if rest.starts_with("==") => return Ok((Some(Kind::Equals), 2)),
+        'R' if rest.starts_with("Rational(") || rest.starts_with("Rational[") => {
+            return Ok((Some(Kind::Rational), "Rational".len()));
+        }
         '.' if !leading_digits(&rest[1..]).is_empty() => return number(rest),
         '#' => return Ok((None, prefix_len(rest, |c| c != '\n'))),
         '\\' => return latex(rest),
@@ -202,6 +291,9 @@ fn latex(text: &str) -> Lexeme {
     let kind = match command {
         "cdot" | "times" | "ast" => Some(Kind::Times),
         "frac" | "dfrac" | "tfrac" => Some(Kind::Fraction),
+        "dots" | "ldots" => Some(Kind::Range),
+        "langle" => Some(Kind::OpenAngle),
+        "rangle" => Some(Kind::CloseAngle),
         "{" => Some(Kind::Open('}')),
         "}" => Some(Kind::Close('}')),
         _ if LAYOUT.contains(&command) => None,

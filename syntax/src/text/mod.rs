@@ -2,6 +2,7 @@
 
 mod encoding;
 mod lexer;
+pub mod lists;
 mod source;
 pub(crate) mod word;
 

@@ -1,5 +1,7 @@
 //! Named text.
 
+use crate::{Warnings, limits::MOST_WARNINGS};
+
 use super::{
     encoding::{self, Decoded},
     without_comment,
@@ -13,10 +15,11 @@ use crate::{
 const LEGACY_SIGNS: &str = "\u{a0}¹²³·×÷–";
 
 /// Text to be read, with the name by which errors call it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
+    warnings: Warnings,
 }
 
 impl Source {
@@ -25,7 +28,20 @@ impl Source {
         // Whatever an editor may show as a line break must end a comment.
         let breaks = ['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace(breaks, "\n");
-        Self { name: name.to_owned(), text }
+        Self { name: name.to_owned(), text, warnings: Warnings::default() }
+    }
+
+    /// Has readers note their doubts about it in this list.
+    pub fn warning_in(self, warnings: &Warnings) -> Self {
+        Self { warnings: warnings.clone(), ..self }
+    }
+
+    pub(crate) fn warn(&self, doubts: impl IntoIterator<Item = Fault>) {
+        // Each is located by a pass over the text.
+        doubts
+            .into_iter()
+            .take(MOST_WARNINGS)
+            .for_each(|doubt| self.warnings.add(doubt.in_one_line(&self.name, &self.text)));
     }
 
     /// The contents of a file in UTF-8, UTF-16, UTF-32 or Windows-1252.

@@ -67,6 +67,25 @@ pub(super) fn len(text: &str) -> Result<usize, String> {
     Ok(end)
 }
 
+/// The length of the `(1)`, `[1]`, `(1,2)` or `(1)(2)` by which other systems index a variable.
+pub(super) fn bracketed_index_len(text: &str) -> usize {
+    let mut end = 0;
+    while let Some(closer) =
+        [('(', ')'), ('[', ']')].iter().find(|(open, _)| text[end..].starts_with(*open)).map(|pair| pair.1)
+    {
+        let inside = &text[end + 1..];
+        let indices = &inside[..prefix_len(inside, |c| c.is_ascii_digit() || c == ',')];
+        if indices.split(',').any(str::is_empty)
+            || !inside[indices.len()..].starts_with(closer)
+            || end + indices.len() > MAX_WORD_BYTES
+        {
+            break;
+        }
+        end += indices.len() + 2;
+    }
+    end
+}
+
 fn braced_len(text: &str) -> Option<usize> {
     let mut depth = 0;
     for (at, c) in text.char_indices() {
@@ -92,6 +111,7 @@ pub(crate) struct Plain {
 pub(crate) fn plain(word: &str) -> Plain {
     let mut text = String::new();
     let mut indivisible_from = None;
+    let (word, indices) = word.split_at(word.find(['(', '[']).unwrap_or(word.len()));
     let mut rest = word;
     while let Some(mut c) = rest.chars().next() {
         let mut len = c.len_utf8();
@@ -120,5 +140,15 @@ pub(crate) fn plain(word: &str) -> Plain {
         }
         rest = &rest[len..];
     }
-    Plain { indivisible_from: indivisible_from.unwrap_or(text.len()), text }
+    let indivisible_from = indivisible_from.unwrap_or(text.len());
+    let indices: Vec<_> =
+        indices.split(|c: char| !c.is_ascii_digit()).filter(|index| !index.is_empty()).collect();
+    // `x(1)` is `x1`, but `x(1)(2)` is not `x12`, and nor is `x1(2)`.
+    if (indices.len() > 1 && !text.ends_with('_'))
+        || (!indices.is_empty() && text.ends_with(|c: char| c.is_ascii_digit()))
+    {
+        text.push('_');
+    }
+    text += &indices.join("_");
+    Plain { indivisible_from, text }
 }
