@@ -5,12 +5,11 @@ use std::collections::HashMap;
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Monomial, Order, Poly, divides};
-use weyl_ideals::{dimension, groebner, lazard, polys};
-
-/// Whether finitely many monomials are divisible by no lead.
-pub fn is_isolated<F: Field>(variables: usize, basis: &[Poly<F>]) -> bool {
-    dimension::of_basis(variables, basis).is_none_or(|dimension| dimension == 0)
-}
+use weyl_ideals::{
+    dimension, groebner,
+    local::{Way, lowest_degree_first},
+    polys,
+};
 
 /// The monomials that no lead divides, by rising degree; `None` if they are infinitely many.
 pub fn standard_monomials<F: Field>(variables: usize, basis: &[Poly<F>]) -> Result<Option<Vec<Monomial>>> {
@@ -28,7 +27,7 @@ pub fn standard_monomials<F: Field>(variables: usize, basis: &[Poly<F>]) -> Resu
 
 #[derive(Serialize)]
 #[serde(bound = "")]
-struct Cohomology<'a, S: Field>(&'a Ideal<S>);
+struct Cohomology<'a, S: Field>(&'a Ideal<S>, #[serde(skip)] Way);
 
 impl<S: Field> Pipeline for Cohomology<'_, S> {
     const NAME: &'static str = "local cohomology";
@@ -38,8 +37,7 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
         let field = scope.field();
         let ideal = scope.import(self.0)?;
         let (ring, n) = (&ideal.algebra, ideal.algebra.variables());
-        let by_degree =
-            lazard::by_lazard(scope, &groebner::reordered(&ideal, lazard::lowest_degree_first(n))?).await?;
+        let by_degree = self.1.basis(scope, &groebner::reordered(&ideal, lowest_degree_first(n))?).await?;
         let standard = standard_monomials(n, &by_degree)?
             .ok_or_else(|| Error::Refused("the origin is not an isolated zero of the ideal".into()))?;
         // Every monomial of a higher degree is in the local ideal.
@@ -49,7 +47,7 @@ impl<S: Field> Pipeline for Cohomology<'_, S> {
             polys::staircase(n, |monomial| Some(polys::degree(monomial)) <= top).collect();
         monomials.sort_by(|a, b| ring.order().compare(a, b));
 
-        let basis = lazard::by_lazard(scope, &ideal).await?;
+        let basis = self.1.basis(scope, &ideal).await?;
         let mut forms = HashMap::<Monomial, Poly<F>>::new();
         let mut classes = HashMap::<Monomial, Vec<_>>::new();
         // Smallest first, so that the normal form of every term of a tail is known, or is zero.
@@ -97,7 +95,13 @@ pub async fn local_cohomology<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<
             "local cohomology needs commuting variables and a local order, such as ds".into(),
         ));
     }
-    let mut classes = algebra.field().solve(job, &Cohomology(ideal)).await?;
+    let mut classes = weyl_ideals::local::race(
+        job,
+        algebra,
+        &Cohomology(ideal, Way::Lazard),
+        &Cohomology(ideal, Way::Mora),
+    )
+    .await?;
     let basis = classes.split_off(classes.iter().position(Poly::is_zero).map_or(0, |at| at + 1));
     classes.pop();
     Ok([classes, basis])

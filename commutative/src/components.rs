@@ -4,20 +4,9 @@ use weyl_coordinator::{Ideal, Result};
 use weyl_engine::{Poly, Rationals};
 use weyl_ideals::{dimension, polys, principal_intersection};
 
-use crate::{
-    factors::factor,
-    space::{Closed, Space, is_empty},
-};
+use crate::space::{Closed, Space, is_empty};
 
 impl Space {
-    /// The distinct monic irreducible factors of a non-zero polynomial, the simplest last.
-    pub async fn factors(&self, poly: &Poly<Rationals>) -> Result<Vec<Poly<Rationals>>> {
-        let find = async |_| {
-            Ok(vec![factor(&self.ring, poly).await?.into_iter().rev().map(|(factor, _)| factor).collect()])
-        };
-        Ok(self.remembering(format!("factors {poly:?}"), find).await?.remove(0))
-    }
-
     /// The closed set as a union of ones whose reduced bases have only irreducible elements.
     /// [`Self::irreducible_components`] splits them further.
     pub async fn components(&self, closed: &[Poly<Rationals>]) -> Result<Vec<Closed>> {

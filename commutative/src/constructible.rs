@@ -4,7 +4,10 @@ use weyl_coordinator::Result;
 use weyl_engine::{Poly, Rationals};
 use weyl_ideals::polys;
 
-use crate::space::{Closed, Space};
+use crate::{
+    linear::is_linear,
+    space::{Closed, Space, is_empty},
+};
 
 /// The points where all of `zero` vanish and not all of `nonzero` do.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,9 +31,29 @@ impl Space {
     /// The closure of the part of a union of closed sets that lies in the cells.
     async fn closure_within(&self, union: &[Closed], cells: &[&Difference]) -> Result<Vec<Closed>> {
         let mut closure: Vec<Closed> = Vec::new();
-        for (cell, own) in cells.iter().flat_map(|cell| cell.closed.iter().map(move |own| (cell, own))) {
-            'sets: for set in union {
-                let common = self.meet(own, set).await?;
+        'cells: for (cell, own) in
+            cells.iter().flat_map(|cell| cell.closed.iter().map(move |own| (cell, own)))
+        {
+            // Most cells lie in one that came before.
+            for known in closure.iter().filter(|known| known.len() <= own.len() && is_linear(own)) {
+                if self.contains(known, own).await? {
+                    continue 'cells;
+                }
+            }
+            let mut commons = Vec::new();
+            for set in union {
+                commons.push(self.meet(own, set).await?);
+                if commons.last() == Some(own) {
+                    commons = vec![own.clone()];
+                    break;
+                }
+            }
+            'sets: for common in commons {
+                if is_empty(&common)
+                    || is_linear(&common) && is_empty(&self.without_all(&common, &cell.removed).await?)
+                {
+                    continue;
+                }
                 for known in &closure {
                     if self.meet(&common, known).await? == common {
                         continue 'sets;
@@ -75,7 +98,18 @@ impl Space {
             for removed in &difference.removed {
                 parts.push(self.meet(zero, removed).await?);
             }
-            let mut nonzero = self.join_all(self.union(parts).await?).await?;
+            let parts = self.union(parts).await?;
+            if is_linear(zero) && parts.iter().all(|part| is_linear(part) && part.len() == zero.len() + 1) {
+                let is_new = |g: &&Poly<Rationals>| {
+                    zero.iter().all(|own| own.leading_monomial() != g.leading_monomial())
+                };
+                let product =
+                    polys::product(&self.job_for(zero), &self.ring, parts.iter().flatten().filter(is_new))
+                        .await?;
+                pieces.push(Piece { zero: zero.clone(), nonzero: vec![product] });
+                continue;
+            }
+            let mut nonzero = self.join_all(parts).await?;
             for index in (0..nonzero.len()).rev() {
                 let others = [&nonzero[..index], &nonzero[index + 1..]].concat();
                 if self.contains(&nonzero[index..=index], &self.meet(zero, &others).await?).await? {

@@ -7,6 +7,9 @@ use weyl_ideals::Univariate;
 
 use crate::factors::common_denominator;
 
+/// A random polynomial has a root modulo two primes in three.
+const PRIMES_TRIED: usize = 8;
+
 /// A non-zero polynomial, up to a scalar, as its roots in the field and the rest.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Roots<F: Field> {
@@ -22,17 +25,27 @@ impl<F: KernelField> Roots<F> {
         let mut found = Self { roots: Vec::new(), rest: poly.monic() };
         let own = PrimeField::new(poly.field().characteristic().into());
         let large_primes = (1 << 30..1 << 31).rev().filter_map(PrimeField::new);
-        let Some(image) = own.into_iter().chain(large_primes).find_map(|prime| found.rest.over(prime)) else {
+        let Some(image) =
+            own.into_iter().chain(large_primes.clone()).find_map(|prime| found.rest.over(prime))
+        else {
             return found;
         };
         let (prime, p) = (image.field(), image.field().characteristic());
         let residues = residue_roots(image.coefficients(), p);
         if own.is_some() {
             found.take(residues.iter().map(|root| prime.to_rational(root)));
+        } else if let Some(roots) = small_roots(&image)
+            && with_roots(roots.iter().map(|(root, count)| (root, count))) == found.rest.over(Rationals)
+        {
+            // One product is far quicker than hundreds of divisions.
+            found = Self { roots, rest: Univariate::one(poly.field()) };
         } else {
-            // Most roots are small, and factoring is slow where there are hundreds of them.
             found.take(residues.iter().filter_map(|root| small_fraction(*root, p)));
-            if found.rest.over(prime).is_none_or(|rest| !residue_roots(rest.coefficients(), p).is_empty()) {
+            // Factoring can be slow, and a prime without roots shows that it would find none.
+            let mut images = large_primes.filter_map(|prime| found.rest.over(prime)).take(PRIMES_TRIED);
+            if images
+                .all(|image| !residue_roots(image.coefficients(), image.field().characteristic()).is_empty())
+            {
                 found.take(found.rest.over(Rationals).iter().flat_map(by_factoring).collect::<Vec<_>>());
             }
         }
@@ -65,17 +78,32 @@ fn by_factoring(poly: &Univariate<Rationals>) -> Vec<Rational> {
     linear.map(root).collect()
 }
 
+/// The monic polynomial with these roots. `None` unless their numerators and denominators fit 64 bits.
+pub fn with_roots<'a>(
+    roots: impl IntoIterator<Item = (&'a Rational, &'a usize)>,
+) -> Option<Univariate<Rationals>> {
+    let repeated: Vec<_> =
+        roots.into_iter().flat_map(|(root, count)| std::iter::repeat_n(root.clone(), *count)).collect();
+    Some(
+        Univariate::new(
+            Rationals,
+            weyl_flint::with_roots(&repeated)?.into_iter().map(|c| Q(c.into())).collect(),
+        )
+        .monic(),
+    )
+}
+
+/// The small fractions, with their multiplicities, that the roots of the image are, if it splits into such.
+fn small_roots(image: &Univariate<PrimeField>) -> Option<Vec<(Rational, usize)>> {
+    let (Roots { roots, rest }, field) = (Roots::of(image), image.field());
+    let fraction =
+        |(residue, count)| Some((small_fraction(field.fraction(&residue)?, field.characteristic())?, count));
+    roots.into_iter().map(fraction).collect::<Option<_>>().filter(|_| rest.degree() == Some(0))
+}
+
 /// The product of factors s - a/b, with a and b small, that has this image, if there is one.
 pub fn small_rational_roots(image: &Univariate<PrimeField>) -> Option<Univariate<Rationals>> {
-    let (Roots { roots, rest }, field) = (Roots::of(image), image.field());
-    // Integer factors keep gcds out of the products.
-    let mut product = Univariate::one(Rationals);
-    for (residue, multiplicity) in roots {
-        let (a, b) = small_fraction(field.fraction(&residue)?, field.characteristic())?.into_numer_denom();
-        let factor = Univariate::new(Rationals, vec![Q((-a).into()), Q(b.into())]);
-        product = (0..multiplicity).fold(product, |product, _| product.mul(&factor));
-    }
-    (rest.degree() == Some(0)).then(|| product.monic())
+    with_roots(small_roots(image)?.iter().map(|(root, count)| (root, count)))
 }
 
 #[cfg(test)]

@@ -1,10 +1,18 @@
 //! Closed sets of the parameter space, over the complex numbers.
 
-use std::{cell::RefCell, collections::HashMap};
+use std::{
+    cell::RefCell,
+    collections::{BTreeSet, HashMap},
+};
 
 use weyl_coordinator::{Ideal, Job, Result};
 use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
 use weyl_ideals::{Operation, Submodule, dimension, operate, polys, project, reduced_basis};
+
+use crate::{
+    factors::factor,
+    linear::{echelon, is_linear},
+};
 
 /// The common zeros of these polynomials.
 pub type Closed = Vec<Poly<Rationals>>;
@@ -56,6 +64,28 @@ impl Space {
         self.ring.constant(Rationals.one())
     }
 
+    /// The distinct monic irreducible factors of a non-zero polynomial, the simplest last.
+    pub async fn factors(&self, poly: &Poly<Rationals>) -> Result<Vec<Poly<Rationals>>> {
+        let find = async |_| {
+            Ok(vec![factor(&self.ring, poly).await?.into_iter().rev().map(|(factor, _)| factor).collect()])
+        };
+        Ok(self.remembering(format!("factors {poly:?}"), find).await?.remove(0))
+    }
+
+    /// For two hypersurfaces: the number of components of the first, and how many of them the second has.
+    async fn shared_components(
+        &self,
+        a: &[Poly<Rationals>],
+        b: &[Poly<Rationals>],
+    ) -> Result<Option<(usize, usize)>> {
+        let ([a], [b]) = (a, b) else { return Ok(None) };
+        if a.is_zero() || b.is_zero() {
+            return Ok(None);
+        }
+        let (own, others) = (self.factors(a).await?, self.factors(b).await?);
+        Ok(Some((own.len(), own.iter().filter(|factor| others.contains(factor)).count())))
+    }
+
     /// The reduced basis of the intersection of two closed sets.
     pub async fn meet(&self, a: &[Poly<Rationals>], b: &[Poly<Rationals>]) -> Result<Closed> {
         let generators: Vec<_> = a.iter().chain(b).filter(|g| !g.is_zero()).cloned().collect();
@@ -64,6 +94,14 @@ impl Space {
         } else if generators.len() < 2 {
             return Ok(generators.iter().map(|g| g.monic(Rationals)).collect());
         }
+        let is_univariate = || {
+            generators.iter().flat_map(|g| polys::support(&g.degrees())).collect::<BTreeSet<_>>().len() == 1
+        };
+        if is_linear(&generators) {
+            return Ok(echelon(&self.ring, &generators));
+        } else if is_univariate() && matches!(self.shared_components(a, b).await?, Some((_, 0))) {
+            return Ok(vec![self.one()]);
+        }
         let ideal = Ideal::new(self.ring.clone(), generators);
         let compute = async |job| Ok(vec![reduced_basis(&job, &ideal).await?]);
         Ok(self.remembering(format!("basis {:?}", ideal.generators), compute).await?.remove(0))
@@ -71,6 +109,9 @@ impl Space {
 
     /// The reduced basis of the union of two closed sets.
     pub async fn join(&self, a: &[Poly<Rationals>], b: &[Poly<Rationals>]) -> Result<Closed> {
+        if let Some((_, 0)) = self.shared_components(a, b).await? {
+            return Ok(vec![polys::product(&self.job, &self.ring, [&a[0], &b[0]]).await?.monic(Rationals)]);
+        }
         let ideal = Submodule::new(&self.ring, 1, a.to_vec());
         operate(&self.job_for(&(a, b)), &ideal, Operation::Intersection(b)).await
     }
@@ -83,6 +124,14 @@ impl Space {
             return Ok(vec![self.one()]);
         } else if closed.is_empty() || is_empty(removed) {
             return Ok(closed.to_vec());
+        }
+        let is_inside = match self.shared_components(closed, removed).await? {
+            _ if is_linear(closed) => Some(self.meet(closed, removed).await? == closed),
+            Some((own, shared)) if shared == own || shared == 0 => Some(shared == own),
+            _ => None,
+        };
+        if let Some(is_inside) = is_inside {
+            return Ok(if is_inside { vec![self.one()] } else { closed.to_vec() });
         }
         let y = self.ring.variables();
         let wider = Algebra::commutative(Rationals, Order::degrevlex(y + 1));
@@ -116,7 +165,11 @@ impl Space {
 
     /// Whether `inner` lies in `outer`.
     pub async fn contains(&self, outer: &[Poly<Rationals>], inner: &[Poly<Rationals>]) -> Result<bool> {
-        Ok(self.meet(inner, outer).await? == inner || is_empty(&self.without(inner, outer).await?))
+        if let Some((own, shared)) = self.shared_components(inner, outer).await? {
+            return Ok(shared == own);
+        }
+        Ok(self.meet(inner, outer).await? == inner
+            || !is_linear(inner) && is_empty(&self.without(inner, outer).await?))
     }
 
     /// Adds a closed set to a union, in which none lies in another.

@@ -1,5 +1,7 @@
 //! Left ideals, and their finished Gröbner bases.
 
+use weyl_engine::Order;
+
 use std::sync::Arc;
 
 use futures::future::LocalBoxFuture;
@@ -96,6 +98,11 @@ impl<F: Wire> Basis<F> {
             Outcome::Coefficients(coefficients) => Ok(coefficients),
             _ => Err(mismatch()),
         }
+    }
+
+    /// The reduced basis for another order, if the quotient has finite dimension. Otherwise this does not end.
+    pub async fn change_order(&self, order: &Order) -> Result<Vec<Poly<F>>> {
+        self.session.polys(|| Task::ChangeOrder(order.clone())).await
     }
 
     /// Boxed, so that its code is not copied into every caller.

@@ -75,7 +75,7 @@ pub use error::{Error, Result};
 pub use job::{Algorithm, Chance, Job, Options, Teams};
 pub use modular::until_lucky;
 pub use pipeline::{AnyPipeline, Ground, Pending, Pipeline};
-pub use race::{Contender, race};
+pub use race::{Contender, race, solve_quickest};
 pub use recording::Recording;
 pub use scope::Scope;
 pub use stats::{Stats, WorkerStats};

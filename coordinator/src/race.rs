@@ -1,5 +1,7 @@
 //! Several ways to the same result, side by side. The first to arrive cancels the rest.
 
+use crate::Ground;
+
 use futures::{StreamExt, stream::FuturesUnordered};
 use weyl_engine::{Poly, PrimeField};
 
@@ -51,4 +53,31 @@ async fn first_to_finish(
         scopes.iter().for_each(Scope::forget);
     }
     outcome
+}
+
+/// Solves by the one of several pipelines that is quickest modulo a prime. Each has a handicap, as a
+/// [`Contender`] does, and the first wins outright if it needs no more work than its `head_start`.
+pub async fn solve_quickest<F: Ground>(
+    job: &Job,
+    field: F,
+    entrants: &[(&dyn AnyPipeline, u64)],
+    head_start: u64,
+) -> Result<Vec<Poly<F>>> {
+    let own = PrimeField::new(field.characteristic().into());
+    let prime = own.unwrap_or_else(|| job.fresh_prime());
+    let mut outcome = Err(Error::OVER_BUDGET);
+    if head_start > 0 {
+        outcome =
+            Scope::new(job, prime).with_budget(head_start).run(entrants[0].0).await.map(|result| (0, result));
+    }
+    if matches!(outcome, Err(Error::Engine(_))) {
+        outcome = first_to_finish(job, prime, entrants.to_vec()).await;
+    }
+    // Over GF(p) the race gives the result itself, and over QQ only the way to it.
+    match (outcome, own) {
+        (Ok((_, result)), Some(own)) => Ok(result.iter().filter_map(|poly| poly.over(own, field)).collect()),
+        (Ok((winner, _)), None) => field.solve(job, entrants[winner].0).await,
+        (Err(error), _) if error == Error::UNLUCKY => field.solve(job, entrants[0].0).await,
+        (Err(error), _) => Err(error),
+    }
 }

@@ -38,7 +38,7 @@ impl Activity {
             _ if field.characteristic() == 0 => Self::Exact,
             Task::Advance(..) if is_shared => Self::Blocks,
             Task::Advance(..) => Self::Rounds,
-            Task::Remainders(..) => Self::Reductions,
+            Task::Remainders(..) | Task::ChangeOrder(_) => Self::Reductions,
             Task::MinimalPolynomial(..) => Self::MinimalPolynomial,
             Task::Lift(_) => Self::Lifting,
             Task::Local(_) => Self::LocalDivision,

@@ -2,10 +2,14 @@
 
 use serde::Serialize;
 use weyl_coordinator::{Ground, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Order, Poly, Rationals};
+use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
 use weyl_ideals::{groebner, polys};
 
-use crate::{annihilator, layout::Layout};
+use crate::{
+    annihilator,
+    bfunction::{BFunctionMethod, b_function},
+    layout::Layout,
+};
 
 #[derive(Serialize)]
 struct BernsteinSatoIdeal<'a>(&'a [Poly<Rationals>]);
@@ -36,5 +40,25 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
 /// The reduced basis, for `dp` on s₁, …, sᵣ, of the ideal of all b with `b·f^s ∈ D[s]·f₁⋯fᵣ·f^s`.
 pub async fn bernstein_sato_ideal(job: &Job, f: &[Poly<Rationals>]) -> Result<Vec<Poly<Rationals>>> {
     polys::require_nonzero(f, "Bernstein-Sato ideal")?;
-    Rationals.solve(job, &BernsteinSatoIdeal(f)).await
+    let groups = polys::connected_parts(&f.iter().map(|f| polys::support(&f.degrees())).collect::<Vec<_>>());
+    let ring = Algebra::commutative(Rationals, Order::degrevlex(f.len()));
+    // For polynomials in disjoint variables the ideals multiply, and so do their reduced bases.
+    let mut basis = vec![ring.constant(Rationals.one())];
+    for group in groups {
+        let own: Vec<_> = group.iter().map(|index| f[*index].clone()).collect();
+        let factors = match own.len() {
+            1 => vec![b_function(job, &own, BFunctionMethod::Auto).await?.to_poly()],
+            _ => Rationals.solve(job, &BernsteinSatoIdeal(&own)).await?,
+        };
+        let places: Vec<_> = group.into_iter().map(Some).collect();
+        for earlier in std::mem::take(&mut basis) {
+            for factor in &factors {
+                basis.push(
+                    polys::product(job, &ring, [&polys::relabel(&ring, factor, &places), &earlier]).await?,
+                );
+            }
+        }
+    }
+    basis.sort_by(|a, b| ring.order().compare(a.leading_monomial(), b.leading_monomial()));
+    Ok(basis)
 }

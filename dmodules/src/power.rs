@@ -2,7 +2,7 @@
 
 use rug::Rational;
 use serde::Serialize;
-use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope, solve_quickest};
 use weyl_engine::{Poly, Q, Rationals};
 use weyl_ideals::{Submodule, groebner, polys};
 
@@ -51,6 +51,36 @@ impl Pipeline for Power<'_> {
     }
 }
 
+/// Ann(g·f^steps), without expanding the power.
+///
+/// An ideal with a power of each ∂ is the annihilator of its polynomial solutions. With Ann f^s at s = steps
+/// in it too, those are the multiples of the power.
+#[derive(Serialize)]
+struct Unexpanded<'a>(&'a Power<'a>);
+
+impl Pipeline for Unexpanded<'_> {
+    const NAME: &'static str = "annihilator of a polynomial power";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let (field, Power { f, g, steps, .. }) = (scope.field(), self.0);
+        let given = scope.import_polys(Rationals, &[(*f).clone(), (*g).clone()])?;
+        let layout = Layout { pairs: f.monomials().variables(), extra: 0 };
+        let algebra = layout.algebra(field)?;
+        let mut images: Vec<_> = (0..layout.variables()).map(|v| algebra.variable(v)).collect();
+        images.extend([(*steps).into(), 1].map(|exponent| algebra.constant(field.integer(exponent))));
+        let factors = &given[..if g.is_constant() { 1 } else { 2 }];
+        let generic =
+            briancon_maisonobe(scope, factors, &Layout::for_powers(factors).extras_first(), None).await?;
+        let mut generators = polys::substitute(scope.job(), &algebra, &generic.generators, &images).await?;
+        for x in 0..layout.pairs {
+            let order = u32::from(f.degrees()[x]) * u32::from(*steps) + u32::from(g.degrees()[x]) + 1;
+            let order = order.try_into().map_err(|_| weyl_engine::Error::ExponentOverflow)?;
+            generators.push(algebra.poly([(algebra.monomial(&[(layout.d(x), order)]), field.one())]));
+        }
+        groebner::reduced(scope, &Ideal::new(algebra, generators)).await
+    }
+}
+
 /// The reduced basis of Ann(g·f^exponent), for `dp` on x and ∂.
 ///
 /// Substitution loses operators exactly when a root of the b-function lies a positive integer below
@@ -67,7 +97,11 @@ pub async fn power_annihilator(
     };
     if f.is_constant() || (exponent.is_integer() && exponent.cmp0().is_ge()) {
         let steps = if f.is_constant() { 0 } else { steps_from(&Rational::new())? };
-        return Rationals.solve(job, &Power { f, g, base: None, steps }).await;
+        let expanded = Power { f, g, base: None, steps };
+        return match steps {
+            0 | 1 => Rationals.solve(job, &expanded).await,
+            _ => solve_quickest(job, Rationals, &[(&expanded, 1), (&Unexpanded(&expanded), 1)], 0).await,
+        };
     }
     // By Saito's bound the roots other than -1 lie above -n. And -1 is below no exponent that is left.
     let n = f.degrees().iter().filter(|degree| **degree > 0).count();

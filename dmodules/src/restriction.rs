@@ -1,6 +1,6 @@
 //! Restriction and integration, by the algorithm of Oaku and Takayama.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use rug::Rational;
 use serde::Serialize;
@@ -55,16 +55,13 @@ struct Restriction {
     layout: Layout,
 }
 
+/// A relation among the generators: the coefficient of each power of the ∂ that it has.
+type Row<F> = BTreeMap<Monomial, Poly<F>>;
+
 impl Restriction {
-    /// ∂^shift·g at x = 0, as its coefficients of the numbered generators.
-    fn relation<F: Field>(
-        &self,
-        algebra: &Algebra<F>,
-        g: &Poly<F>,
-        shift: &[Exponent],
-        generators: &HashMap<Monomial, usize>,
-    ) -> Vec<Poly<F>> {
-        let (field, mut entries) = (algebra.field(), vec![Vec::new(); generators.len()]);
+    /// ∂^shift·g at x = 0.
+    fn relation<F: Field>(&self, algebra: &Algebra<F>, g: &Poly<F>, shift: &[Exponent]) -> Row<F> {
+        let (field, mut entries) = (algebra.field(), BTreeMap::<Monomial, Vec<_>>::new());
         for (monomial, c) in g.terms().filter(|(m, _)| self.along.iter().zip(shift).all(|(x, k)| m[*x] <= *k))
         {
             let mut rest = Monomial::from_slice(monomial);
@@ -75,10 +72,53 @@ impl Restriction {
                 c = (k - a..*k).fold(c, |c, below| field.mul(&c, &field.integer(i64::from(below) + 1)));
                 power.push(std::mem::take(&mut rest[self.layout.d(*x)]) + (k - a));
             }
-            // The weight of the product is at most `top`, so every power that is left is a generator.
-            entries[generators[&power]].push((rest, c));
+            entries.entry(power).or_default().push((rest, c));
         }
-        entries.into_iter().map(|terms| algebra.poly(terms)).collect()
+        entries
+            .into_iter()
+            .map(|(power, terms)| (power, algebra.poly(terms)))
+            .filter(|(_, entry)| !entry.is_zero())
+            .collect()
+    }
+
+    /// The shifts by which a term of g comes to this generator.
+    fn shifts_to<F: Field>(&self, g: &Poly<F>, generator: &[Exponent]) -> BTreeSet<Monomial> {
+        let shift = |m: &[Exponent]| {
+            let along = self.along.iter().zip(generator);
+            along.map(|(x, power)| power.checked_sub(m[self.layout.d(*x)])?.checked_add(m[*x])).collect()
+        };
+        g.monomials().iter().filter_map(shift).collect()
+    }
+
+    /// The relations of weight at most `top` that a chain of relations links to the given generators, to
+    /// which it adds theirs. The others are about a direct summand of their own.
+    async fn linked_relations<F: Field>(
+        &self,
+        job: &Job,
+        basis: &Ideal<F>,
+        weights: &[i64],
+        generators: &mut Vec<Monomial>,
+    ) -> Result<Vec<Row<F>>> {
+        let (mut known, mut made): (HashSet<_>, _) = (generators.iter().cloned().collect(), HashSet::new());
+        let (mut rows, mut done) = (Vec::new(), 0);
+        while let Some(generator) = generators.get(done).cloned() {
+            for (index, g) in basis.generators.iter().enumerate() {
+                let room = i64::from(self.top) - g.degree(weights).unwrap_or(0);
+                for shift in self.shifts_to(g, &generator) {
+                    if i64::from(polys::degree(&shift)) <= room && made.insert((index, shift.clone())) {
+                        let row = self.relation(&basis.algebra, g, &shift);
+                        generators.extend(row.keys().filter(|power| known.insert((*power).clone())).cloned());
+                        rows.push(row);
+                    }
+                }
+            }
+            if generators.len() > usize::from(Exponent::MAX) {
+                return Err(Error::Limit(format!("this needs more than {} generators", Exponent::MAX)));
+            }
+            done += 1;
+            job.breathe().await;
+        }
+        Ok(rows)
     }
 }
 
@@ -97,25 +137,25 @@ impl Pipeline for Restriction {
             .iter()
             .map(|place| place.map_or(Poly::zero(target.variables()), |v| target.variable(v)))
             .collect();
-        let generators: HashMap<_, _> =
-            polys::monomials_up_to(self.along.len(), self.top)?.into_iter().zip(0..).collect();
-        let mut rows = Vec::new();
-        for g in &basis.generators {
-            let Ok(room) = Exponent::try_from(i64::from(self.top) - g.degree(&weights).unwrap_or(0)) else {
-                continue;
-            };
-            for shift in polys::monomials_up_to(self.along.len(), room)? {
-                let relation = self.relation(&basis.algebra, g, &shift, &generators);
-                let mut row = polys::substitute(scope.job(), &target, &relation, &images).await?;
-                // For the ideal, every generator but 1 is eliminated, so 1 goes last.
-                row.rotate_left(usize::from(!self.whole));
-                rows.push(row);
-                scope.job().breathe().await;
-            }
+        let mut generators = polys::monomials_up_to(self.along.len(), if self.whole { self.top } else { 0 })?;
+        let rows = self.linked_relations(scope.job(), &basis, &weights, &mut generators).await?;
+        if !self.whole {
+            // Every generator but 1 is eliminated, so 1 goes last.
+            generators.sort_by_key(|power| (polys::degree(power), std::cmp::Reverse(power.clone())));
+            generators.rotate_left(1);
         }
         let eliminated = if self.whole { 0 } else { generators.len() - 1 };
         let free = Free::new(&target, eliminated, generators.len(), ModuleOrder::default())?;
-        let basis = free.basis(scope, rows).await?;
+        let components: HashMap<_, _> = generators.into_iter().zip(0..).collect();
+        let mut vectors = Vec::new();
+        for row in rows {
+            let (places, entries): (Vec<_>, Vec<_>) =
+                row.into_iter().map(|(power, entry)| (components[&power], entry)).unzip();
+            let entries = polys::substitute(scope.job(), &target, &entries, &images).await?;
+            vectors.push(free.sparse_vector(places.into_iter().zip(&entries)));
+            scope.job().breathe().await;
+        }
+        let basis = free.basis_of_vectors(scope, vectors).await?;
         free.eliminated(&basis).await
     }
 }

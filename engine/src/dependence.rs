@@ -39,13 +39,22 @@ impl<F: KernelField> Dependence<F> {
     /// Keeps the polynomial if it is independent of those kept. Otherwise gives the coefficients, of
     /// those and then 1 of this one, with which they sum to zero.
     pub fn add(&mut self, poly: &Poly<F>, control: &Control) -> Result<Option<Vec<F::Elem>>> {
-        let field = self.field;
         let mut vector = vec![F::Elem::default(); self.columns.len()];
         for (monomial, c) in poly.terms() {
             let column = *self.columns.entry(monomial.into()).or_insert(vector.len());
             vector.resize(self.columns.len(), F::Elem::default());
             vector[column] = c.clone();
         }
+        self.add_vector(vector, control)
+    }
+
+    /// As [`Self::add`], for a caller that numbers the monomials itself. No vector is shorter than an earlier one.
+    pub(crate) fn add_vector(
+        &mut self,
+        mut vector: Vec<F::Elem>,
+        control: &Control,
+    ) -> Result<Option<Vec<F::Elem>>> {
+        let field = self.field;
         let mut combination = vec![F::Elem::default(); self.pivots.len()];
         combination.push(field.one());
         for pivot in &self.pivots {

@@ -41,6 +41,7 @@ unsafe extern "C" {
         sink: *mut c_void,
     ) -> c_int;
     fn weyl_residue_roots(prime: u32, length: usize, coefficients: *const u32, roots: *mut u32) -> usize;
+    fn weyl_linear_product(count: usize, roots: *const [i64; 2], coefficients: *const *mut mpz_t);
     safe fn weyl_is_prime(n: u32) -> c_int;
     fn weyl_small_fraction(residue: u32, modulus: u32, fraction: &mut [i64; 2]) -> c_int;
     fn flint_cleanup();
@@ -128,6 +129,21 @@ pub fn small_fraction(residue: u32, modulus: u32) -> Option<Rational> {
     let exists =
         modulus > 2 && unsafe { weyl_small_fraction(residue % modulus, modulus, &mut fraction) } != 0;
     exists.then(|| (fraction[0], fraction[1]).into())
+}
+
+/// The coefficients, coprime and with the constant first, of the polynomial with these roots. `None` unless
+/// their numerators and denominators fit 64 bits.
+pub fn with_roots(roots: &[Rational]) -> Option<Vec<Integer>> {
+    let roots: Vec<_> = roots
+        .iter()
+        .map(|root| Some([root.numer().to_i64()?, root.denom().to_i64()?]))
+        .collect::<Option<_>>()?;
+    let mut coefficients = vec![Integer::new(); roots.len() + 1];
+    let places: Vec<_> = coefficients.iter_mut().map(Integer::as_raw_mut).collect();
+    CACHES.with(|_| {});
+    // SAFETY: there is one more initialized integer than there are roots, whose denominators are positive.
+    unsafe { weyl_linear_product(roots.len(), roots.as_ptr(), places.as_ptr()) };
+    Some(coefficients)
 }
 
 #[cfg(test)]

@@ -7,7 +7,9 @@
 
 #include <flint/flint.h>
 #include <flint/fmpq.h>
+#include <flint/fmpq_vec.h>
 #include <flint/fmpz.h>
+#include <flint/fmpz_poly.h>
 #include <flint/fmpz_mpoly.h>
 #include <flint/fmpz_mpoly_factor.h>
 #include <flint/nmod_poly.h>
@@ -85,6 +87,22 @@ size_t weyl_residue_roots(uint32_t prime, size_t length, const uint32_t *coeffic
     nmod_poly_factor_clear(factors);
     nmod_poly_clear(poly);
     return count;
+}
+
+/* Sets the `count` + 1 coefficients of the product of b·s - a, over the pairs a, b with b > 0. */
+void weyl_linear_product(size_t count, const int64_t (*roots)[2], const mpz_ptr *coefficients) {
+    fmpq *fractions = _fmpq_vec_init(count + 1);
+    fmpz_poly_t product;
+    fmpz_poly_init(product);
+    for (size_t index = 0; index < count; index++) {
+        fmpq_set_si(fractions + index, roots[index][0], roots[index][1]);
+    }
+    fmpz_poly_product_roots_fmpq_vec(product, fractions, count);
+    for (size_t power = 0; power <= count; power++) {
+        fmpz_get_mpz(coefficients[power], product->coeffs + power);
+    }
+    fmpz_poly_clear(product);
+    _fmpq_vec_clear(fractions, count + 1);
 }
 
 int weyl_is_prime(uint32_t n) { return n_is_prime(n); }

@@ -3,6 +3,8 @@
 use rug::Integer;
 use weyl_engine::{Exponent, Field, Monomial, Poly};
 
+use crate::polys;
+
 /// The dimension of the quotient by these monomials in `variables`; `None` for the zero module.
 ///
 /// It is the size of the largest set of variables in which no lead lies.
@@ -40,6 +42,13 @@ pub fn independent_variables<F: Field>(variables: usize, basis: &[Poly<F>]) -> V
 /// The size of the smallest set that meets every support, or `bound` if none is smaller.
 fn least_cover(mut supports: Vec<Vec<usize>>, mut bound: usize) -> usize {
     let Some(shortest) = supports.iter().min_by_key(|support| support.len()).cloned() else { return 0 };
+    let parts = polys::connected_parts(&supports);
+    if parts.len() > 1 {
+        let cover = |part: Vec<usize>| {
+            least_cover(part.into_iter().map(|index| supports[index].clone()).collect(), bound)
+        };
+        return parts.into_iter().map(cover).sum::<usize>().min(bound);
+    }
     // Disjoint supports need a variable each.
     let (mut used, mut disjoint) = (Vec::new(), 0);
     for support in &supports {
@@ -74,6 +83,11 @@ pub fn count_standard_monomials(leads: Vec<Monomial>, variables: usize) -> Optio
     };
     slice(steps[steps.len() - 1]).filter(|count| *count == 0)?;
     steps.windows(2).map(|pair| slice(pair[0]).map(|count| count * (pair[1] - pair[0]))).sum()
+}
+
+/// Whether finitely many monomials are divisible by no lead.
+pub fn is_finite<F: Field>(variables: usize, basis: &[Poly<F>]) -> bool {
+    of_basis(variables, basis).is_none_or(|dimension| dimension == 0)
 }
 
 #[cfg(test)]

@@ -1,13 +1,10 @@
-//! Elimination and two-sided ideals.
+//! Elimination.
 
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Poly, Relation};
 
-use crate::{
-    groebner,
-    polys::{self, avoids},
-};
+use crate::{groebner, polys::avoids, two_sided::close_on_the_right, ungraded};
 
 /// The search for an elimination order gives up after this many corrections.
 const CORRECTIONS: usize = 100_000;
@@ -39,29 +36,6 @@ pub(crate) fn elimination_order<F: Field>(algebra: &Algebra<F>, variables: &[usi
     None
 }
 
-/// Generators, as a left ideal, of the two-sided ideal: a left basis is closed under right products.
-async fn close_on_the_right<F: Ground>(scope: &mut Scope<F>, mut ideal: Ideal<F>) -> Result<Vec<Poly<F>>> {
-    let algebra = ideal.algebra.clone();
-    let is_central = |v: &usize| (0..algebra.variables()).all(|u| algebra.commute(u, *v));
-    let variables: Vec<_> =
-        (0..algebra.variables()).filter(|v| !is_central(v)).map(|v| algebra.variable(v)).collect();
-    loop {
-        let basis = scope.basis(&ideal).await?;
-        ideal.generators = basis.reduced().await?;
-        let mut products = Vec::new();
-        for generator in &ideal.generators {
-            products.extend(polys::products(&algebra, std::slice::from_ref(generator), &variables)?);
-            scope.job().breathe().await;
-        }
-        let outside: Vec<_> =
-            basis.normal_forms(&products).await?.into_iter().filter(|form| !form.is_zero()).collect();
-        if outside.is_empty() {
-            return Ok(ideal.generators);
-        }
-        ideal.generators.extend(outside);
-    }
-}
-
 #[derive(Serialize)]
 #[serde(bound = "")]
 struct Elimination<'a, S: Field> {
@@ -69,6 +43,20 @@ struct Elimination<'a, S: Field> {
     ideal: Ideal<S>,
     variables: &'a [usize],
     two_sided: bool,
+}
+
+impl<'a, S: Field> Elimination<'a, S> {
+    fn new(ideal: &Ideal<S>, variables: &'a [usize], two_sided: bool) -> Result<Self> {
+        let algebra = elimination_order(&ideal.algebra, variables).ok_or_else(|| {
+            Error::Refused("found no order that eliminates these variables and fits the relations".into())
+        })?;
+        let generators = ideal.generators.iter().map(|g| algebra.adopt(g)).collect();
+        Ok(Self {
+            ideal: Ideal { algebra, generators, weights: ideal.weights.clone() },
+            variables,
+            two_sided,
+        })
+    }
 }
 
 impl<S: Field> Pipeline for Elimination<'_, S> {
@@ -81,6 +69,21 @@ impl<S: Field> Pipeline for Elimination<'_, S> {
         }
         let basis = close_on_the_right(scope, ideal).await?;
         Ok(basis.into_iter().filter(|element| avoids(element.leading_monomial(), self.variables)).collect())
+    }
+}
+
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct ThroughDegree<'a, S: Field>(&'a Elimination<'a, S>);
+
+impl<S: Field> Pipeline for ThroughDegree<'_, S> {
+    const NAME: &'static str = "elimination through a graded basis";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let mut basis =
+            ungraded::through_degree(scope, &scope.import(&self.0.ideal)?, self.0.two_sided).await?;
+        basis.retain(|element| avoids(element.leading_monomial(), self.0.variables));
+        Ok(basis)
     }
 }
 
@@ -100,20 +103,15 @@ pub async fn eliminate<F: Ground>(
             return Err(Error::Refused(format!("the remaining variables span no subalgebra: {why}")));
         }
     }
-    let algebra = elimination_order(&ideal.algebra, variables).ok_or_else(|| {
-        Error::Refused("found no order that eliminates these variables and fits the relations".into())
-    })?;
-    let generators = ideal.generators.iter().map(|g| algebra.adopt(g)).collect();
-    let pipeline = Elimination {
-        ideal: Ideal { algebra, generators, weights: ideal.weights.clone() },
-        variables,
-        two_sided,
-    };
-    ideal.algebra.field().solve(job, &pipeline).await
+    let (direct, field) = (Elimination::new(ideal, variables, two_sided)?, ideal.algebra.field());
+    match ungraded::has_two_ways(job, &direct.ideal.algebra) {
+        true => ungraded::race(job, field, &direct, &ThroughDegree(&direct)).await,
+        false => field.solve(job, &direct).await,
+    }
 }
 
-/// [`eliminate`] in a polynomial ring, where the other variables always span a subalgebra.
+/// [`eliminate`] in a polynomial ring, directly: for the many small ideals within an algorithm.
 pub async fn project<F: Ground>(job: &Job, ideal: &Ideal<F>, variables: &[usize]) -> Result<Vec<Poly<F>>> {
     debug_assert!(ideal.algebra.relations().is_empty());
-    eliminate(job, ideal, variables, false, &[]).await
+    ideal.algebra.field().solve(job, &Elimination::new(ideal, variables, false)?).await
 }

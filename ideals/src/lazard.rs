@@ -1,7 +1,7 @@
 //! Bases for orders that are no well-orders, by making everything homogeneous with one more variable h.
 
 use weyl_coordinator::{Error, Ground, Ideal, Result, Scope};
-use weyl_engine::{Algebra, Exponent, Field, Monomial, Order, Poly, Relation, divides, weighted_degree};
+use weyl_engine::{Algebra, Exponent, Field, Monomial, Poly, Relation, divides, weighted_degree};
 
 use crate::polys;
 
@@ -51,25 +51,4 @@ pub async fn lazard<F: Ground>(
         |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
     let elements = basis.reduced_where(&|lead| !redundant(lead)).await?;
     Ok(elements.iter().map(|element| polys::relabel(algebra, element, &polys::same_places(h))).collect())
-}
-
-/// `ds`.
-pub fn lowest_degree_first(variables: usize) -> Order {
-    Order::weighted(variables, &[vec![-1; variables]])
-}
-
-/// Whether the elements with the lead 1 are units, so that one can divide.
-pub fn has_division<F: Field>(algebra: &Algebra<F>) -> bool {
-    algebra.relations().is_empty() || algebra.order().puts_global_first()
-}
-
-/// A minimal standard basis, by Lazard's homogenization.
-pub async fn by_lazard<F: Ground>(scope: &mut Scope<F>, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
-    let n = ideal.algebra.variables();
-    let mut basis = lazard(scope, &ideal.algebra, &ideal.generators, &[], &vec![1; n]).await?;
-    if basis.iter().any(|g| g.leading_monomial().iter().all(|e| *e == 0)) && has_division(&ideal.algebra) {
-        basis = vec![ideal.algebra.constant(scope.field().one())];
-    }
-    basis.sort_by(|a, b| ideal.algebra.order().compare(a.leading_monomial(), b.leading_monomial()));
-    Ok(basis)
 }

@@ -2,7 +2,7 @@
 //!
 //! | Topic | As a job | Within a pipeline |
 //! |---|---|---|
-//! | Bases | [`reduced_basis`], [`eliminate`] | [`groebner`], and [`lazard`] for local orders |
+//! | Bases | [`reduced_basis`], [`eliminate`], [`normal_form`] | [`groebner`], and [`local`] for local orders |
 //! | Modules | [`operate`] | [`Submodule`], [`Free`] |
 //! | Intersections with subalgebras | [`principal_intersection`], [`subalgebra_intersection`] | [`intersection`] |
 //!
@@ -25,17 +25,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bases;
 pub mod dimension;
 mod elimination;
 pub mod groebner;
 pub mod intersection;
 pub mod lazard;
+pub mod local;
 mod modules;
 pub mod polys;
+mod two_sided;
+mod ungraded;
 mod univariate;
 
+pub use bases::{normal_form, reduced_basis};
 pub use elimination::{eliminate, project};
-pub use groebner::reduced_basis;
 pub use intersection::{principal_intersection, subalgebra_intersection};
 pub use modules::{Applied, Free, Operation, Submodule, operate, unit};
 pub use univariate::Univariate;

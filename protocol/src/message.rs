@@ -1,5 +1,7 @@
 //! What the coordinator and a worker say to each other.
 
+use weyl_engine::Order;
+
 use std::{sync::Arc, time::Duration};
 
 use serde::{Deserialize, Serialize};
@@ -118,6 +120,8 @@ pub enum Task<F: Field> {
     Local(LocalTask<F>),
     /// Reconstruct fractions. It does not use the basis. Gives [`Outcome::Lifted`].
     Lift(LiftTask),
+    /// Find the reduced basis for another order. The quotient has finite dimension. Gives [`Outcome::Polys`].
+    ChangeOrder(Order),
 }
 
 /// The result of a [`Task`].

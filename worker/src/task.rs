@@ -57,6 +57,9 @@ impl<F: Wire> Assignment<F> {
             Task::MinimalPolynomial(element, max_degree) => Outcome::Coefficients(
                 weyl_engine::minimal_polynomial(replica, &element, max_degree, &crew, control)?,
             ),
+            Task::ChangeOrder(order) => {
+                Outcome::Polys(weyl_engine::change_order(replica, &order, &crew, control)?)
+            }
             Task::Advance(run, slice) => self.advance(run, slice, &crew)?,
         })
     }

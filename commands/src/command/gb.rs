@@ -1,5 +1,7 @@
 //! `weyl gb`.
 
+use weyl_ideals::local::Way;
+
 use clap::{Args, ValueEnum};
 use weyl_coordinator::{Ground, Job};
 use weyl_engine::Rationals;
@@ -29,7 +31,7 @@ pub struct Gb {
     /// For a file with parameters: a basis for every value of them, not only the generic one
     #[arg(long, conflicts_with_all = ["eliminate", "two_sided"])]
     comprehensive: bool,
-    /// How to find a standard basis for a local or mixed order [default: lazard]
+    /// How to find a standard basis for a local or mixed order [default: the quicker]
     #[arg(long, value_enum, conflicts_with_all = ["eliminate", "two_sided", "comprehensive"])]
     method: Option<Method>,
 }
@@ -74,7 +76,7 @@ impl Gb {
             let generators = weyl_dmodules::standard_basis(
                 job,
                 &local_ideal_of(&problem)?,
-                self.method == Some(Method::Mora),
+                self.method.map(|method| if method == Method::Mora { Way::Mora } else { Way::Lazard }),
             )
             .await?;
             return Ok(Answer::of_basis("minimal standard basis", Problem { generators, ..problem }));

@@ -56,7 +56,7 @@ impl Reduce {
             }
             (true, false) => vec![local_normal_form(job, &local_ideal_of(&problem)?, &element[0]).await?],
             (false, true) => operate(job, &module_of(&problem)?, Operation::Cofactors(&element)).await?,
-            (false, false) => operate(job, &module_of(&problem)?, Operation::NormalForm(&element)).await?,
+            (false, false) => weyl_ideals::normal_form(job, &module_of(&problem)?, &element).await?,
         };
         let member = result[..element.len()].iter().all(Poly::is_zero);
         let mut form: Vec<_> =

@@ -20,7 +20,8 @@ pub enum BFunctionMethod {
 /// Small positive weights for which every polynomial is homogeneous, if there are any.
 pub(crate) fn quasi_homogeneous_weights(f: &[Poly<Rationals>], occurring: &[usize]) -> Option<Vec<i32>> {
     let n = f[0].monomials().variables();
-    let basis = homogenizing_weights(&Algebra::commutative(Rationals, Order::degrevlex(n)), f);
+    let mut basis = homogenizing_weights(&Algebra::commutative(Rationals, Order::degrevlex(n)), f);
+    basis.retain(|weights| occurring.iter().any(|v| weights[*v] != 0));
     // The digits of `code`, in base 7, give the first four basis vectors coefficients from -3 to 3.
     let combinations = (1..7usize.pow(basis.len().min(4) as u32)).filter_map(|code| {
         let coefficient = |k: usize| if k < 4 { (code / 7usize.pow(k as u32) % 7) as i32 - 3 } else { 1 };
@@ -33,7 +34,7 @@ pub(crate) fn quasi_homogeneous_weights(f: &[Poly<Rationals>], occurring: &[usiz
                 .to_i32()
         };
         let weights = (0..n).map(|v| if occurring.contains(&v) { weight(v) } else { Some(1) });
-        weights.map(|w| w.filter(|w| (1..1000).contains(w))).collect::<Option<Vec<_>>>()
+        weights.map(|w| w.filter(|w| (1..1 << 16).contains(w))).collect::<Option<Vec<_>>>()
     });
     combinations.min_by_key(|weights| weights.iter().sum::<i32>())
 }

@@ -1,11 +1,14 @@
 //! Bernstein-Sato polynomials, of one polynomial or of an ideal.
 //!
-//! Each route gives an ideal and an element s whose minimal polynomial modulo it is the b-function.
+//! Theorems give many outright (`structure.rs`). Otherwise each route gives an ideal and an element s whose minimal polynomial modulo it is the b-function.
 //! Routes race modulo one prime, and the winner is run once more: at another prime, or over QQ.
 
 mod contenders;
 mod operator;
+mod root_set;
 mod routes;
+mod smoothness;
+mod structure;
 
 use std::fmt::Debug;
 
@@ -17,10 +20,13 @@ use weyl_engine::{Poly, Q, Rationals};
 use weyl_ideals::{Univariate, intersection::minimal_polynomial, polys};
 
 use routes::{Presentation, Route};
+use structure::Structure;
 
 pub use contenders::BFunctionMethod;
 pub(crate) use contenders::quasi_homogeneous_weights;
 pub use operator::bernstein_operator;
+pub(crate) use root_set::RootSet;
+pub(crate) use structure::split_summands;
 
 /// Which factor of the b-function is wanted.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -102,9 +108,68 @@ async fn solve(
     if nonzero.iter().any(Poly::is_constant) {
         return Ok(Univariate::one(Rationals));
     }
-    let enter = |(route, handicap)| Contender { pipeline: BFunction { f: &nonzero, route, part }, handicap };
-    let contenders: Vec<_> = contenders::choose(&nonzero, method).into_iter().map(enter).collect();
-    settle(job, &contenders).await
+    if method != BFunctionMethod::Auto {
+        return by_routes(job, &nonzero, method, part).await;
+    }
+    // The routes keep the primes that they would have had without this.
+    match (Structure::of(&job.fork(b"structure"), &nonzero).await?, part) {
+        (Structure::General(f), _) => by_routes(job, &f, method, part).await,
+        (structure, Part::Whole) => roots_of(job, structure).await?.polynomial(),
+        // One root of the whole may be easier than all those of a part.
+        (structure, _) if !structure.is_closed() => by_routes(job, &nonzero, method, part).await,
+        (structure, Part::Root(Q(root))) => {
+            RootSet(roots_of(job, structure).await?.0.remove_entry(root).into_iter().collect()).polynomial()
+        }
+        (structure, Part::IntegerRoot { .. }) => {
+            let smallest = roots_of(job, structure).await?.0.into_keys().find(Rational::is_integer);
+            RootSet(smallest.map(|root| (root, 1)).into_iter().collect()).polynomial()
+        }
+    }
+}
+
+async fn by_routes(
+    job: &Job,
+    f: &[Poly<Rationals>],
+    method: BFunctionMethod,
+    part: Part<'_>,
+) -> Result<Univariate<Rationals>> {
+    let enter = |(route, handicap)| Contender { pipeline: BFunction { f, route, part }, handicap };
+    settle(job, &contenders::choose(f, method).into_iter().map(enter).collect::<Vec<_>>()).await
+}
+
+async fn roots_of(job: &Job, structure: Structure) -> Result<RootSet> {
+    let (parts, is_sum) = match structure {
+        Structure::Known(roots) => return Ok(roots),
+        Structure::General(f) => {
+            return Ok(RootSet::of(&by_routes(job, &f, BFunctionMethod::Auto, Part::Whole).await?));
+        }
+        Structure::Product(parts) => (parts, false),
+        Structure::Sum(parts) => (parts, true),
+    };
+    let mut whole: Option<RootSet> = None;
+    for part in parts {
+        let own = Box::pin(roots_of(job, part)).await?;
+        whole = Some(match whole {
+            Some(others) if is_sum => others.plus(&own, job).await?,
+            others => others.unwrap_or_default().times(own),
+        });
+    }
+    Ok(whole.unwrap_or_default())
+}
+
+/// The b-function at the origin of a quasi-homogeneous polynomial, where it is the global one, if that has a closed form.
+pub(crate) async fn closed_form_at_origin(
+    job: &Job,
+    f: &Poly<Rationals>,
+) -> Result<Option<Univariate<Rationals>>> {
+    let given = std::slice::from_ref(f);
+    if quasi_homogeneous_weights(given, &polys::support(&f.degrees())).is_none() {
+        return Ok(None);
+    }
+    match Structure::of(&job.fork(b"structure"), given).await? {
+        structure if structure.is_closed() => roots_of(job, structure).await?.polynomial().map(Some),
+        _ => Ok(None),
+    }
 }
 
 /// A polynomial with small rational roots, from the first of the contenders to find it.

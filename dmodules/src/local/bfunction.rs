@@ -4,18 +4,21 @@ use std::pin::pin;
 
 use futures::future::select;
 use rug::Rational;
-use weyl_commutative::{Roots, Space, germ, is_empty, is_isolated, rational_point, translated};
+use weyl_commutative::{Roots, Space, germ, is_empty, rational_point, translated};
 use weyl_coordinator::{Contender, Error, Job, Result};
-use weyl_engine::{Poly, Q, Rationals};
+use weyl_engine::{Algebra, Control, Dependence, Poly, Q, Rationals};
 use weyl_ideals::{Univariate, dimension, polys};
 
 use super::{
     brieskorn::{Brieskorn, jacobian},
     loci,
     nakayama::Nakayama,
-    standard::parallel_standard_basis,
+    standard::standard_basis,
 };
-use crate::bfunction::{BFunctionMethod, b_function, quasi_homogeneous_weights, root_multiplicity, settle};
+use crate::bfunction::{
+    BFunctionMethod, RootSet, b_function, closed_form_at_origin, quasi_homogeneous_weights,
+    root_multiplicity, settle,
+};
 
 /// How to find a local b-function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +46,16 @@ pub struct LocalB {
 /// s - root.
 fn linear(root: &Rational) -> Univariate<Rationals> {
     Univariate::with_root(Rationals, &Q(root.clone()))
+}
+
+/// Whether the origin is a singular point with an invertible Hessian, and so looks like a sum of squares.
+fn is_morse_point(ring: &Algebra<Rationals>, f: &Poly<Rationals>) -> Result<bool> {
+    let low = ring.poly(f.terms().filter(|(m, _)| polys::degree(m) <= 2).map(|(m, c)| (m.into(), c.clone())));
+    let mut rows = Dependence::new(Rationals);
+    for v in 0..ring.variables() {
+        rows.add(&polys::derivative(ring, &low, v), &Control::unlimited())?;
+    }
+    Ok(rows.rank() == ring.variables() && low.monomials().iter().all(|m| polys::degree(m) == 2))
 }
 
 /// The b-function at the origin of a polynomial that vanishes there. With `only`, other roots may be missing.
@@ -73,7 +86,11 @@ async fn at_origin(
         }
         LocalMethod::Auto => {}
     }
-    if is_isolated(n, &parallel_standard_basis(job, &jacobian(Rationals, f)).await?) {
+    if is_morse_point(&space.ring, f)? {
+        return RootSet::of_squares(n).polynomial();
+    } else if let Some(b) = closed_form_at_origin(job, f).await? {
+        return Ok(b);
+    } else if dimension::is_finite(n, &standard_basis(job, &jacobian(Rationals, f), None).await?) {
         return settle(job, &[Contender { pipeline: Brieskorn(f.clone()), handicap: 1 }]).await;
     } else if quasi_homogeneous_weights(given, &(0..n).collect::<Vec<_>>()).is_some() {
         // The torus takes every point as close to the origin as one likes.

@@ -11,14 +11,14 @@ use serde::Serialize;
 use weyl_commutative::standard_monomials;
 use weyl_coordinator::{Error, Ground, Ideal, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Control, Dependence, Field, LocalGoal, Monomial, Order, Poly, Rationals};
-use weyl_ideals::{Submodule, Univariate, lazard, polys};
+use weyl_ideals::{Submodule, Univariate, lazard, local::lowest_degree_first, polys};
 
 #[derive(Debug, Serialize)]
 pub(super) struct Brieskorn(pub Poly<Rationals>);
 
 /// The Jacobian ideal for the order `ds`.
 pub(super) fn jacobian<F: Field>(field: F, f: &Poly<F>) -> Ideal<F> {
-    let ring = Algebra::commutative(field, lazard::lowest_degree_first(f.monomials().variables()));
+    let ring = Algebra::commutative(field, lowest_degree_first(f.monomials().variables()));
     let partials = (0..ring.variables()).map(|i| polys::derivative(&ring, f, i)).collect();
     Ideal::new(ring, partials)
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Control, Dependence, LocalGoal, Order, Poly, Q, Rationals};
-use weyl_ideals::{Univariate, groebner, lazard, polys};
+use weyl_ideals::{Univariate, groebner, local::Way, polys};
 
 use super::standard::local_order;
 use crate::{annihilator::briancon_maisonobe, layout::Layout};
@@ -28,7 +28,7 @@ impl<F: Ground> LocalIdeal<F> {
     /// remainders swell as soon as the units have many terms.
     async fn contains(&self, scope: &mut Scope<F>, q: &Univariate<F>) -> Result<bool> {
         let generators = [&self.basis[..], &[q.at(&self.algebra, &self.s)?]].concat();
-        let larger = lazard::by_lazard(scope, &Ideal::new(self.algebra.clone(), generators)).await?;
+        let larger = Way::Lazard.basis(scope, &Ideal::new(self.algebra.clone(), generators)).await?;
         Ok(larger.iter().map(Poly::leading_monomial).eq(self.basis.iter().map(Poly::leading_monomial)))
     }
 
@@ -82,7 +82,7 @@ impl Pipeline for Nakayama {
         let f = polys::embed(&global.algebra, &f).remove(0);
         global.generators.extend(polys::singular_equations(&global.algebra, &f, layout.pairs));
         let local = groebner::reordered(&global, local_order(layout))?;
-        let basis = lazard::by_lazard(scope, &local).await?;
+        let basis = Way::Lazard.basis(scope, &local).await?;
         let Ideal { algebra, .. } = local;
         let ideal = LocalIdeal { s: algebra.variable(2 * layout.pairs), algebra, basis };
         let reduced = match &self.global_roots {

@@ -4,7 +4,10 @@ use serde::Serialize;
 use weyl_commutative::translated;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, LocalGoal, Order, Poly, Q, Rationals, suits_approximation};
-use weyl_ideals::{groebner, lazard};
+use weyl_ideals::{
+    groebner,
+    local::{Way, has_division},
+};
 
 use crate::{
     annihilator::{AnnihilatorMethod, annihilator},
@@ -23,7 +26,7 @@ fn admit<F: Field>(algebra: &Algebra<F>) -> Result<()> {
 /// As [`admit`], and also refuses an order in which a division need not end.
 fn admit_division<F: Field>(algebra: &Algebra<F>) -> Result<()> {
     admit(algebra)?;
-    if !lazard::has_division(algebra) {
+    if !has_division(algebra) {
         return Err(Error::Refused(
             "division in a Weyl algebra needs an order that compares the variables above 1 first".into(),
         ));
@@ -45,25 +48,37 @@ impl<S: Field> Pipeline for Standard<'_, S> {
     const NAME: &'static str = "standard basis";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        lazard::by_lazard(scope, &scope.import(self.0)?).await
+        Way::Lazard.basis(scope, &scope.import(self.0)?).await
     }
 }
 
-/// A minimal standard basis: on the parallel engine, or with `by_mora` in one task and exactly.
-/// Its leads are unique, but its tails are not.
-pub async fn standard_basis<F: Ground>(job: &Job, ideal: &Ideal<F>, by_mora: bool) -> Result<Vec<Poly<F>>> {
-    if by_mora {
-        admit_division(&ideal.algebra)?;
-        divide(job, ideal, LocalGoal::Complete).await
-    } else {
-        parallel_standard_basis(job, ideal).await
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct ByMora<'a, S: Field>(&'a Ideal<S>);
+
+impl<S: Field> Pipeline for ByMora<'_, S> {
+    const NAME: &'static str = "standard basis by Mora's division";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        Way::Mora.basis(scope, &scope.import(self.0)?).await
     }
 }
 
-/// [`by_lazard`] as a job.
-pub(super) async fn parallel_standard_basis<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec<Poly<F>>> {
+/// A minimal standard basis, in the given way or else the quicker. Its leads are unique, but its tails are not.
+pub async fn standard_basis<F: Ground>(
+    job: &Job,
+    ideal: &Ideal<F>,
+    way: Option<Way>,
+) -> Result<Vec<Poly<F>>> {
     admit(&ideal.algebra)?;
-    ideal.algebra.field().solve(job, &Standard(ideal)).await
+    match way {
+        Some(Way::Lazard) => ideal.algebra.field().solve(job, &Standard(ideal)).await,
+        Some(Way::Mora) => {
+            admit_division(&ideal.algebra)?;
+            divide(job, ideal, LocalGoal::Complete).await
+        }
+        None => weyl_ideals::local::race(job, &ideal.algebra, &Standard(ideal), &ByMora(ideal)).await,
+    }
 }
 
 /// One exact task, with the generators as its divisors.
@@ -96,7 +111,7 @@ pub async fn approximate_division<F: Ground>(
 /// The remainder of Mora's division by a standard basis, which is zero exactly for members of the local ideal.
 pub async fn local_normal_form<F: Ground>(job: &Job, ideal: &Ideal<F>, poly: &Poly<F>) -> Result<Poly<F>> {
     admit_division(&ideal.algebra)?;
-    let basis = Ideal::new(ideal.algebra.clone(), parallel_standard_basis(job, ideal).await?);
+    let basis = Ideal::new(ideal.algebra.clone(), standard_basis(job, ideal, None).await?);
     Ok(divide(job, &basis, LocalGoal::Remainder(poly.clone())).await?.remove(0))
 }
 
@@ -113,7 +128,7 @@ pub async fn local_annihilator(
     let moved = translated(job, &ring, f, point).await?;
     let global = annihilator(job, &moved, AnnihilatorMethod::default()).await?;
     let global = Ideal::new(layout.algebra(Rationals)?, global);
-    let local = parallel_standard_basis(job, &groebner::reordered(&global, local_order(layout))?).await?;
+    let local = standard_basis(job, &groebner::reordered(&global, local_order(layout))?, None).await?;
     let back: Vec<_> = point.iter().map(|c| Rationals.neg(c)).collect();
     translated(job, &global.algebra, &local, &back).await
 }

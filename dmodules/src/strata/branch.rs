@@ -1,12 +1,12 @@
 //! The b-function on most of one closed set, and the smaller sets where it may differ: Leykin's algorithm 13.
 
-use weyl_commutative::{Closed, Generic, Roots, Space, is_empty};
+use weyl_commutative::{Closed, Generic, Roots, Space, factor, is_empty};
 use weyl_coordinator::{Error, Ideal, Result};
 use weyl_engine::{Algebra, Field, Order, Poly, Q, Rationals};
 use weyl_ideals::{Univariate, polys, project};
 
 use super::family::Family;
-use crate::bfunction::{BFunctionMethod, b_function};
+use crate::bfunction::RootSet;
 
 /// What holds on a closed set outside its exceptional ones.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +58,11 @@ impl Branch<'_> {
                 Finding::Zero
             });
         }
+        if let Some(roots) = self.by_factors().await? {
+            return roots.polynomial().map(Finding::B);
+        } else if n == 1 {
+            return self.by_multiplicities().await?.polynomial().map(Finding::B);
+        }
         let singular =
             space.generic(&self.family.singularities(), self.zero, &(0..n).collect::<Vec<_>>()).await?;
         if self.except(&singular.support).await? {
@@ -75,9 +80,84 @@ impl Branch<'_> {
         }
         // By Morse's lemma, every singular point that is left looks like a sum of squares.
         self.except_leads(&singular).await?;
-        let ring = Algebra::commutative(Rationals, Order::degrevlex(n));
-        let squares = ring.poly((0..n).map(|i| (ring.monomial(&[(i, 2)]), Rationals.one())));
-        Ok(Finding::B(b_function(&space.job_for(&self.zero), &[squares], BFunctionMethod::Auto).await?))
+        RootSet::of_squares(n).polynomial().map(Finding::B)
+    }
+
+    /// Decides a member that is a product of powers of smooth factors which do not meet.
+    async fn by_factors(&mut self) -> Result<Option<RootSet>> {
+        let (space, n, before) = (self.space, self.family.variables(), self.exceptions.len());
+        let (ring, x) = (self.family.ring(), (0..n).collect::<Vec<_>>());
+        let mut images: Vec<_> = (0..ring.variables()).map(|v| ring.variable(v)).collect();
+        for equation in self.zero.iter().filter(|g| polys::degree(g.leading_monomial()) == 1) {
+            let solved = n + polys::support(equation.leading_monomial())[0];
+            images[solved] = ring.sub(&images[solved], &space.embed(&ring, equation));
+        }
+        let f = polys::substitute(
+            &space.job_for(&self.zero),
+            &ring,
+            std::slice::from_ref(&self.family.f),
+            &images,
+        )
+        .await?;
+        let mut factors = factor(&ring, &f[0]).await?;
+        factors.retain(|(g, _)| !polys::avoids(&g.degrees(), &x));
+        if let [(_, 1)] = factors[..] {
+            return Ok(None);
+        }
+        let mut conditions = Vec::new();
+        for (index, (g, _)) in factors.iter().enumerate() {
+            conditions.push(
+                space
+                    .coefficients(g)
+                    .into_iter()
+                    .filter(|(m, _)| polys::degree(m) > 0)
+                    .map(|(_, c)| c)
+                    .collect(),
+            );
+            let meetings = factors[..index].iter().map(|(other, _)| vec![g.clone(), other.clone()]);
+            for equations in meetings.chain([polys::singular_equations(&ring, g, n)]) {
+                let ideal = Ideal::new(ring.clone(), equations);
+                let project = async |_| Ok(vec![space.generic(&ideal, &[], &x).await?.support]);
+                conditions
+                    .extend(space.remembering(format!("projection {:?}", ideal.generators), project).await?);
+            }
+        }
+        for condition in conditions {
+            if !self.except(&condition).await? {
+                self.exceptions.truncate(before);
+                return Ok(None);
+            }
+        }
+        Ok(Some(
+            factors
+                .iter()
+                .map(|(_, exponent)| RootSet::of_power(*exponent))
+                .fold(RootSet::default(), RootSet::beside),
+        ))
+    }
+
+    /// In one variable, only the multiplicities of the roots matter. They are the second differences of the
+    /// degrees of gcd(f, f′, …, f⁽ᵏ⁾).
+    async fn by_multiplicities(&mut self) -> Result<RootSet> {
+        let (mut ideal, mut degrees) = (self.family.singularities(), Vec::new());
+        let mut derivative = ideal.generators[0].clone();
+        loop {
+            let common = self.space.generic(&ideal, self.zero, &[0]).await?;
+            if self.except(&common.support).await? {
+                break;
+            }
+            self.except_leads(&common).await?;
+            // Without an element, f vanishes on the whole set, and other sets are its exceptions.
+            let Some(group) = common.groups.first() else { break };
+            degrees.push(i32::from(group.lead[0]));
+            derivative = polys::derivative(&ideal.algebra, &derivative, 0);
+            ideal.generators.push(derivative.clone());
+        }
+        degrees.extend([0, 0]);
+        let occurring = (2..).zip(degrees.windows(3)).filter(|(_, d)| d[0] - 2 * d[1] + d[2] > 0);
+        Ok(occurring
+            .map(|(multiplicity, _)| RootSet::of_power(multiplicity))
+            .fold(RootSet::of_power(1), RootSet::beside))
     }
 
     async fn by_operators(&mut self) -> Result<Finding> {

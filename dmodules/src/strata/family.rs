@@ -4,7 +4,7 @@ use weyl_coordinator::{Error, Ideal, Result};
 use weyl_engine::{Algebra, Field, MAX_VARIABLES, Monomial, Order, OrderBlock, Poly, Rationals};
 use weyl_ideals::polys;
 
-use crate::{annihilator::briancon_maisonobe_ideal, layout::Layout};
+use crate::{annihilator::briancon_maisonobe_ideal, bfunction::split_summands, layout::Layout};
 
 /// A polynomial whose last variables are parameters.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +50,28 @@ impl Family {
     /// The number of x.
     pub fn variables(&self) -> usize {
         self.f.monomials().variables() - self.parameters
+    }
+
+    /// The ring of the x and the parameters.
+    pub(crate) fn ring(&self) -> Algebra<Rationals> {
+        ring(self.variables(), self.parameters)
+    }
+
+    /// The family without its quasi-homogeneous summands in variables of their own, and their sum, if it has any.
+    pub(crate) fn without_summands(&self) -> (Self, Option<Poly<Rationals>>) {
+        let (n, whole) = (self.variables(), self.ring());
+        let (summands, rest) = split_summands(&whole, &self.f, n);
+        let sum = whole.sum(&summands);
+        let kept: Vec<_> = (0..whole.variables()).filter(|v| sum.degrees()[*v] == 0).collect();
+        let f = polys::relabel(
+            &ring(kept.len() - self.parameters, self.parameters),
+            &rest,
+            &polys::places_in(&kept, whole.variables()),
+        );
+        (
+            Self { f, ..*self },
+            (!sum.is_zero()).then(|| polys::relabel(&ring(n, 0), &sum, &polys::same_places(n))),
+        )
     }
 
     /// `D[s]` with the parameters as further variables.

@@ -16,6 +16,7 @@ use weyl_coordinator::{Error, Job, Result};
 use weyl_engine::{Poly, Rationals};
 use weyl_ideals::{Univariate, dimension};
 
+use crate::bfunction::{BFunctionMethod, RootSet, b_function};
 use branch::{Branch, Finding};
 
 pub use annihilators::annihilator_system;
@@ -53,9 +54,23 @@ async fn explore(
     cells: &RefCell<Cells>,
     open: &RefCell<Vec<Closed>>,
 ) -> Result<()> {
+    let (family, job) = (family.without_summands(), space.job_for(&"summands"));
+    let (family, summand) = match &family {
+        (rest, Some(sum)) => (
+            rest,
+            Some(RootSet::of(&b_function(&job, std::slice::from_ref(sum), BFunctionMethod::Auto).await?)),
+        ),
+        (whole, None) => (whole, None),
+    };
     let follow = async |zero: Closed| {
         let mut branch = Branch { space, family, zero: &zero, exceptions: Vec::new() };
-        let finding = branch.run().await?;
+        let finding = match (branch.run().await?, &summand) {
+            (Finding::B(b), Some(summand)) => {
+                Finding::B(RootSet::of(&b).plus(summand, &job).await?.polynomial()?)
+            }
+            (Finding::Zero, Some(summand)) => Finding::B(summand.polynomial()?),
+            (finding, _) => finding,
+        };
         let removed = space.union(branch.exceptions).await?;
         let has_points = finding != Finding::Nothing && !is_empty(&space.without_all(&zero, &removed).await?);
         let finding = if has_points { finding } else { Finding::Nothing };

@@ -1,5 +1,7 @@
 //! Mora's division, in the form that Granger, Oaku and Takayama gave it for differential operators.
 
+use crate::Monomial;
+
 use super::cofactor::cofactor;
 use crate::{
     Algebra, Control, Field, Multiplier, Origin, PairQueue, Poly, Result, Strategy, divides, monomial,
@@ -35,6 +37,18 @@ impl<'a, F: Field> Mora<'a, F> {
         poly.degree(&self.degrees).unwrap_or(0) - weighted_degree(&self.degrees, poly.leading_monomial())
     }
 
+    /// A monomial below which all lie in the ideal, if the leads have a power of every variable: the
+    /// product of the highest standard powers.
+    fn corner(&self, divisors: &[Poly<F>]) -> Option<Monomial> {
+        let (algebra, n) = (self.algebra, self.algebra.variables());
+        let power_of = |v: usize| {
+            let leads = divisors.iter().filter_map(Poly::lead).map(|(lead, _)| lead);
+            leads.filter(|lead| (0..n).all(|u| (lead[u] > 0) == (u == v))).map(|lead| lead[v] - 1).min()
+        };
+        (algebra.relations().is_empty() && algebra.order().local_variables().len() == n)
+            .then(|| (0..n).map(power_of).collect())?
+    }
+
     /// r, u and each q, with u·poly = Σ qᵢ·gᵢ + r.
     pub fn divide(&mut self, poly: &Poly<F>, divisors: &[Poly<F>]) -> Result<Tracked<F>> {
         self.reduce(poly, divisors, 1 + divisors.len())
@@ -55,7 +69,16 @@ impl<'a, F: Field> Mora<'a, F> {
         let nonzero = divisors.iter().enumerate().filter(|(_, g)| !g.is_zero());
         let mut reducers: Vec<_> =
             nonzero.map(|(index, g)| (self.ecart(g), start(g, index + 1, -1))).collect();
-        let mut current = start(poly, 0, 1);
+        // Dropped terms would be missing from the quotients.
+        let corner = self.corner(divisors).filter(|_| tracked == 0);
+        let cut = |mut parts: Tracked<F>| {
+            if let Some(corner) = &corner {
+                let kept = parts[0].terms().take_while(|(m, _)| algebra.order().compare(m, corner).is_ge());
+                parts[0] = algebra.poly(kept.map(|(m, c)| (m.into(), c.clone())));
+            }
+            parts
+        };
+        let mut current = cut(start(poly, 0, 1));
         while let Some((lead, c)) = current[0].lead() {
             let dividing =
                 reducers.iter().filter(|(_, reducer)| divides(reducer[0].leading_monomial(), lead));
@@ -71,7 +94,7 @@ impl<'a, F: Field> Mora<'a, F> {
                 self.control.spend(100 * own.terms().len() as u64)?;
                 next.push(algebra.sub(own, &self.multiplier.mul(&factor, other, self.control)?));
             }
-            let earlier = std::mem::replace(&mut current, next);
+            let earlier = std::mem::replace(&mut current, cut(next));
             // Reducing by an earlier remainder is what ends the loop, and what makes the unit.
             if *ecart > own_ecart {
                 reducers.push((own_ecart, earlier));

@@ -33,7 +33,12 @@ impl<F: Ground> Free<F> {
 
     /// The vector with these entries.
     pub fn vector(&self, entries: &[Poly<F>]) -> Poly<F> {
-        let terms = entries.iter().enumerate().flat_map(|(index, entry)| {
+        self.sparse_vector(entries.iter().enumerate())
+    }
+
+    /// The vector with these entries in these components.
+    pub fn sparse_vector<'a>(&self, entries: impl Iterator<Item = (usize, &'a Poly<F>)>) -> Poly<F> {
+        let terms = entries.flat_map(|(index, entry)| {
             let place = [index as Exponent, (index < self.dominant).into()];
             entry
                 .terms()
@@ -57,8 +62,12 @@ impl<F: Ground> Free<F> {
         scope: &mut Scope<F>,
         rows: impl IntoIterator<Item = R>,
     ) -> Result<Basis<F>> {
-        let mut ideal =
-            Ideal::new(self.algebra.clone(), rows.into_iter().map(|row| self.vector(row.as_ref())).collect());
+        self.basis_of_vectors(scope, rows.into_iter().map(|row| self.vector(row.as_ref())).collect()).await
+    }
+
+    /// A basis of the submodule that the vectors generate.
+    pub async fn basis_of_vectors(&self, scope: &mut Scope<F>, vectors: Vec<Poly<F>>) -> Result<Basis<F>> {
+        let mut ideal = Ideal::new(self.algebra.clone(), vectors);
         ideal.weights[self.ring.variables() + 1] = 0;
         scope.basis(&ideal).await
     }

@@ -8,7 +8,10 @@ use weyl_coordinator::{Error, Ground, Result, Scope};
 use weyl_engine::{Algebra, Field, Monomial, Poly};
 
 pub use expansion::{power, product, substitute};
-pub use monomials::{avoids, count_up_to, degree, indicator, monomials_up_to, require_listable, staircase};
+pub use monomials::{
+    avoids, connected_parts, count_up_to, degree, indicator, monomials_up_to, require_listable, staircase,
+    support,
+};
 pub use places::{embed, places_in, relabel, same_places, with_central};
 
 /// The image of one polynomial over the scope's field.

@@ -64,3 +64,26 @@ pub fn monomials_up_to(variables: usize, top: Exponent) -> Result<Vec<Monomial>>
     }
     Ok(staircase(variables, |monomial| degree(monomial) <= u32::from(top)).collect())
 }
+
+/// The variables that occur.
+pub fn support(monomial: &[Exponent]) -> Vec<usize> {
+    (0..monomial.len()).filter(|v| monomial[*v] > 0).collect()
+}
+
+/// The finest grouping of sets of variables in which no two groups share one. It lists their places, in order.
+pub fn connected_parts(sets: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut labels: Vec<_> = (0..sets.iter().flatten().max().map_or(0, |last| last + 1)).collect();
+    for pair in sets.iter().flat_map(|set| set.windows(2)) {
+        let (kept, dropped) = (labels[pair[0]], labels[pair[1]]);
+        if kept != dropped {
+            labels.iter_mut().filter(|label| **label == dropped).for_each(|label| *label = kept);
+        }
+    }
+    let (mut parts, mut places) = (Vec::<Vec<usize>>::new(), vec![None; labels.len()]);
+    for (index, set) in sets.iter().enumerate() {
+        let place = set.first().map_or(parts.len(), |v| *places[labels[*v]].get_or_insert(parts.len()));
+        parts.resize(parts.len().max(place + 1), Vec::new());
+        parts[place].push(index);
+    }
+    parts
+}

@@ -1,15 +1,20 @@
 //! Tests of the reader and writer through their public interface.
 
 mod arguments;
+mod doubts;
 mod encodings;
 mod files;
 mod limits;
 mod polynomials;
 mod random;
 mod relations;
+mod scripts;
+mod spellings;
 
 use weyl_engine::{Field, Rationals};
-use weyl_syntax::{AnyProblem, InputError, Problem, Source, read_problem, write_poly};
+use weyl_syntax::{
+    AnyProblem, InputError, Problem, Source, Warnings, over_its_field, read_problem, write_poly,
+};
 
 fn read(text: &str) -> Result<AnyProblem, InputError> {
     read_problem(&Source::new("f", text))
@@ -36,6 +41,25 @@ fn generators(text: &str) -> String {
         Ok(AnyProblem::Rational(problem)) => written(&problem),
         Err(error) => panic!("{error}"),
     }
+}
+
+/// The warnings about a file that is read.
+#[track_caller]
+fn warnings(text: &str) -> String {
+    let warnings = Warnings::default();
+    read_problem(&Source::new("f", text).warning_in(&warnings)).unwrap();
+    warnings.list().join("\n")
+}
+
+/// Asserts that two files give the same problem, but for how their orders are spelled.
+#[track_caller]
+fn assert_same(text: &str, plain: &str) {
+    let [found, expected] = [text, plain].map(|text| {
+        let mut problem = read(text).unwrap_or_else(|error| panic!("{error}"));
+        over_its_field!(&mut problem, problem => problem.order.clear());
+        problem
+    });
+    assert_eq!(found, expected, "{text}");
 }
 
 /// Asserts that a file is refused with these words, at the place that `‸` marks in it.

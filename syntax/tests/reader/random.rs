@@ -89,7 +89,7 @@ fn products_are_taken_in_the_algebra() {
 
 fn mutate(rng: &mut ChaCha8Rng, text: &str) -> Vec<u8> {
     let pieces: Vec<_> =
-        r"( ) [ ] { } _ _{ ^ ** / , ; : = - + 0 1 . e x D ∂ ² ₁ ⁻ α \ \frac \partial # weyl dp a("
+        r"( ) [ ] { } _ _{ ^ ** / , ; : = - + 0 1 . e x D ∂ ² ₁ ⁻ α \ \frac \partial # weyl dp a( .. < > $ => -- // /* I f ideal"
             .split(' ')
             .chain([" ", "\n", "\r", "\0", "\u{a0}", "\u{1b}", "99999999999"])
             .collect();
@@ -115,11 +115,15 @@ fn damaged_input_is_read_or_refused() {
         format!("field: GF(7)\nvariables: x x1 Dx\nrelations: weyl\nideal:\n {poly}\n \\partial_{{x}} x"),
         "variables: a b c\nrelations: b*a = 2*a*b + 1, [c, a] = 0\norder: (M(1,1,0,-1), lp)\nideal: ba,c2"
             .into(),
+        "variables: x(1..2), Dx1..Dx2\nrelations: weyl\nideal: <$\\frac{\\partial}{\\partial x_1}$ = x[2], Rational(1, 2)>".into(),
+        crate::scripts::SINGULAR.into(),
+        crate::scripts::MACAULAY2.into(),
+        crate::scripts::MSOLVE.into(),
     ];
     let mut accepted = 0;
     let scale = std::env::var("WEYL_FUZZ").map_or(1, |scale| scale.parse().unwrap());
     for round in 0..60_000 * scale {
-        let outcome = match files.get(round % 3) {
+        let outcome = match files.get(round % (files.len() + 1)) {
             Some(file) => Source::decode("f", &mutate(rng, file)).and_then(|s| read_problem(&s)),
             None => Source::decode("f", &mutate(rng, poly))
                 .and_then(|source| read_arguments(&[source], None))

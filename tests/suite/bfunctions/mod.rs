@@ -1,6 +1,7 @@
 //! b-functions, Bernstein operators and Bernstein-Sato ideals.
 
 mod annihilators;
+mod closed_forms;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;

@@ -1,0 +1,123 @@
+//! Easy problems on which the plain algorithm would not end in time, each with its known answer.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use serde_json::{Value, json};
+use weyl_coordinator::{Ideal, Options, Scope};
+use weyl_engine::{Order, PrimeField, Strategy};
+
+use crate::support::{
+    algebras::{self, KINDS, random_poly},
+    binary::{gb, weyl},
+    jobs::{self, F4},
+};
+
+fn on(problem: &str, args: &[&str]) -> Value {
+    weyl(args).args(&["-"]).stdin(problem).json()
+}
+
+fn under_lex(name: &str) -> String {
+    weyl(&["example", name]).run().success().replace("order: dp", "order: lp")
+}
+
+#[test]
+fn a_change_of_order_gives_the_basis_of_a_direct_run() {
+    // In characteristic 3, the ninth powers are central in most of these algebras, and leave a finite quotient.
+    let (field, on, mut rng) =
+        (PrimeField::new(3).unwrap(), jobs::coordinator(1), ChaCha8Rng::seed_from_u64(4));
+    let mut proper = 0;
+    for kind in KINDS.iter().cycle().take(3 * KINDS.len()) {
+        let [graded, lex] = ["dp", "lp"].map(|order| algebras::algebra(*kind, order).over(field).unwrap());
+        let n = graded.variables();
+        let powers = (0..n).map(|v| graded.poly([(graded.monomial(&[(v, 3)]), 1)]));
+        let generators: Vec<_> = powers
+            .chain([graded.mul(&random_poly(&mut rng, &graded, 2, 2), &graded.variable(0)).unwrap()])
+            .collect();
+        let direct = Ideal::new(lex.clone(), generators.iter().map(|g| lex.adopt(g)).collect());
+        let expected = jobs::basis(&on, Options { strategy: Some(Strategy::Sugar), ..F4 }, &direct);
+        let order: &Order = lex.order();
+        let changed = jobs::run(&on, F4, async |job| {
+            Scope::new(job, field)
+                .basis(&Ideal::new(graded.clone(), generators))
+                .await?
+                .change_order(order)
+                .await
+        });
+        assert_eq!(changed.unwrap(), expected, "{kind:?}");
+        assert_eq!(jobs::basis(&on, F4, &direct), expected, "{kind:?}");
+        proper += usize::from(expected.len() > 1);
+    }
+    assert!(proper > KINDS.len());
+}
+
+#[test]
+fn lexicographic_systems_end_in_their_eliminant() {
+    let katsura = under_lex("katsura:9%32003");
+    let first = |answer: Value| answer["basis"][0].as_str().unwrap().to_owned();
+    let eliminant = first(gb(&katsura, &[]).json());
+    assert!(eliminant.starts_with("x8^256 "), "{eliminant}");
+    assert_eq!(first(gb(&katsura, &["--eliminate", "x0"]).json()), eliminant);
+    assert_eq!(first(gb(&katsura, &["--two-sided"]).json()), eliminant);
+    assert_eq!(on(&katsura, &["reduce", "--of", &format!("x8^3 + {eliminant}")])["normal_form"], "x8^3");
+    let small = under_lex("katsura:6");
+    assert_eq!(gb(&small, &["--certify"]).json()["basis"], gb(&small, &[]).json()["basis"]);
+}
+
+#[test]
+fn two_sided_ideals_of_weyl_algebras_come_from_the_centre() {
+    let basis = |field: &str, generators: &str| {
+        let problem =
+            format!("field: {field}\nvariables: x, y, Dx, Dy, a\nrelations: weyl\nideal: {generators}");
+        gb(&problem, &["--two-sided"]).json()["basis"].take()
+    };
+    assert_eq!(basis("QQ", "x^3*Dy^7 + y^5*Dx^3 + a*x*y*Dy^4 + x^9"), json!(["1"]));
+    assert_eq!(basis("QQ", "(a^2 - 1)*x^3*Dy^2 + (a - 1)*y^4*Dx"), json!(["a - 1"]));
+    assert_eq!(basis("GF(3)", "x^4*Dy + a*x*Dy + Dx^3"), json!(["Dx^3", "x^3 + a"]));
+}
+
+#[test]
+fn high_tails_do_not_matter_in_a_local_ring() {
+    let four = "variables: x, y, z, w\norder: ds\nideal: x + y^7*z^3 + x^5*w^4*z + z^11, \
+        y + x^9*z^2 + w^3*y^6*z^4 + x*w^12, z^2 + x^7*w^5 + y^13 + w^12, w^2 + x*y*z^8 + x^10 + y^6*w^5";
+    assert_eq!(on(four, &["cohomology"])["basis"], json!(["w^2", "z^2", "y", "x"]));
+    assert_eq!(on(four, &["reduce", "--of", "x + z^2*w"])["member"], true);
+    assert_eq!(on(four, &["reduce", "--of", "x + z*w"])["member"], false);
+    assert_eq!(gb(&format!("{four}, 1 + x^9*y^9 + z^17"), &[]).json()["basis"], json!(["1"]));
+}
+
+#[test]
+fn large_roots_and_powers_are_not_expanded() {
+    let euler = "variables: x, y, Dx, Dy\nrelations: weyl\nideal: x*Dx*(x*Dx - 5000), Dy - 1";
+    assert_eq!(on(euler, &["restrict", "--along", "x"])["basis"], json!(["Dy - 1"]));
+    let power = weyl(&["annihilator", "x*y", "--power", "3000"]).json();
+    assert_eq!(power["basis"], json!(["y*Dy - 3000", "x*Dx - 3000", "Dy^3001", "Dx^3001"]));
+    for (f, g) in [("x^2 + y^3", "1"), ("x*y - 1", "x + y")] {
+        let [unexpanded, expanded] = [[f, "4"], [&format!("({f})^4"), "1"]]
+            .map(|[f, power]| weyl(&["annihilator", f, "--power", power, "--times", g]).json());
+        assert_eq!(unexpanded["basis"], expanded["basis"], "{f}");
+    }
+    assert_eq!(gb("variables: x\nideal: (x + 1)^5000, x^2 - 1", &[]).json()["basis"], json!(["x + 1"]));
+}
+
+#[test]
+fn independent_parts_are_measured_apart() {
+    let triangles: Vec<_> = (0..30).map(|i| format!("a{i}*b{i}, a{i}*c{i}, b{i}*c{i}")).collect();
+    let problem = format!("variables: a0..a29, b0..b29, c0..c29\nideal: {}", triangles.join(", "));
+    assert_eq!(on(&problem, &["dimension"])["dimension"], 30);
+}
+
+#[test]
+fn simple_families_need_no_operators() {
+    let found = |family: &str, parameters: &str| {
+        let answer = weyl(&["stratify", family, "--parameters", parameters]).json();
+        let strata = answer["strata"].as_array().unwrap().iter();
+        strata
+            .map(|stratum| json!([stratum["factored"], stratum["pieces"].as_array().unwrap().len()]))
+            .collect::<Value>()
+    };
+    // 600 has 24 divisors.
+    assert_eq!(found("x^2 + y^2 + a^600 - 1", "a"), json!([["(s + 1)", 1], ["(s + 1)^2", 24]]));
+    assert_eq!(found("(x-a)*(x-b)*(x-c)*(x-d)*(x-e)", "a..e").as_array().unwrap().len(), 6);
+    let a4 = found("x^5 + a*x^3 + b*x^2 + c*x + d + y^2 + z^2", "a..d");
+    assert_eq!(a4[5], json!(["(s + 1)*(s + 6/5)*(s + 7/5)*(s + 8/5)*(s + 9/5)", 1]));
+}
