@@ -35,7 +35,10 @@ def path_of(name: str) -> Path:
 
 
 def load(name: str) -> Problem:
-    path = path_of(name)
+    return read(path_of(name))
+
+
+def read(path: Path) -> Problem:
     sections = _sections(path.read_text(encoding="utf-8"))
     variables = _items(sections["variables"])
     return Problem(
@@ -87,3 +90,8 @@ def _bracket(left: str, right: str, value: str, variables: list[str]) -> Relatio
 
 def variables_of(polynomial: str) -> list[str]:
     return sorted(set(re.findall(r"[A-Za-z]\w*", polynomial)))
+
+
+def origin(polynomial: str) -> str:
+    """The argument of --at."""
+    return ",".join(f"{variable}=0" for variable in variables_of(polynomial))

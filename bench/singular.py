@@ -53,7 +53,7 @@ def timed(setup: str, call: str, printing: str, read_answer: Callable[[list[str]
 
 
 def basis(problem: Problem, method: str) -> Method:
-    """`method` is slimgb or std."""
+    """`method` is a procedure such as slimgb or std."""
     setup = f"""{_algebra(problem)}
 ideal @input = {", ".join(problem.generators)};
 option(redSB); option(redTail);"""

@@ -2,6 +2,7 @@
 
 from bench.suites.bfunction import BFunctions
 from bench.suites.commutative import Commutative
+from bench.suites.easy import Easy
 from bench.suites.local import ISOLATED, LOCAL
 from bench.suites.noncommutative import GENERAL, MODULAR, RATIONAL
 from bench.suites.parallel import Parallel
@@ -21,6 +22,7 @@ SUITES: dict[str, Suite] = {
     "strata": Strata(),
     "local": LOCAL,
     "isolated": ISOLATED,
+    "easy": Easy(),
     "parallel": Parallel(),
     "simulated": Simulated(),
     "service": Service(),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bench import macaulay2, singular, weyl
 from bench.comparison import Case, compare
-from bench.problems import variables_of
+from bench.problems import origin
 from bench.report import Report
 from bench.settings import Settings
 from bench.suites.suite import Suite
@@ -54,14 +54,10 @@ class Local(Suite):
 
     def run(self, names: list[str], settings: Settings) -> Report:
         cases = [
-            Case(f, {"weyl": weyl.bfunction(settings.weyl, f, "--at", _origin(f))}, [self.peer(f)])
+            Case(f, {"weyl": weyl.bfunction(settings.weyl, f, "--at", origin(f))}, [self.peer(f)])
             for f in names
         ]
         return compare(cases, self.peer_version(), self.qualifying_seconds, settings)
-
-
-def _origin(polynomial: str) -> str:
-    return ",".join(f"{variable}=0" for variable in variables_of(polynomial))
 
 
 LOCAL = Local(

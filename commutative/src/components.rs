@@ -38,7 +38,8 @@ impl Space {
     /// finitely many points, of the minimal polynomial of a coordinate.
     async fn reducible_member(&self, basis: &[Poly<Rationals>]) -> Result<Option<Vec<Poly<Rationals>>>> {
         let (n, leads) = (self.ring.variables(), basis.iter().map(Poly::leading_monomial));
-        let has_several_points = dimension::of_leads(n, leads.clone()) == Some(0)
+        let has_several_points = basis.len() > 1
+            && dimension::of_leads(n, leads.clone()) == Some(0)
             && leads.map(polys::degree).any(|degree| degree > 1);
         let ideal = Ideal::new(self.ring.clone(), basis.to_vec());
         for index in 0..basis.len() + if has_several_points { n } else { 0 } {

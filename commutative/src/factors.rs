@@ -36,7 +36,9 @@ pub async fn factor(ring: &Algebra<Rationals>, poly: &Poly<Rationals>) -> Result
         (monomial.iter().map(|e| u64::from(*e)).collect(), c.numer().clone())
     };
     let terms: Vec<_> = primitive(poly).terms().map(term).collect();
-    let found = if words.saturating_mul(u64::from(degree).pow(2)) <= QUICK {
+    let found = if let Some(found) = cyclotomic_factors(&terms) {
+        Some(found)
+    } else if words.saturating_mul(u64::from(degree).pow(2)) <= QUICK {
         weyl_flint::factor(&terms)
     } else {
         let (sender, found) = oneshot::channel();
@@ -54,6 +56,26 @@ pub async fn factor(ring: &Algebra<Rationals>, poly: &Poly<Rationals>) -> Result
     let mut factors: Vec<_> = found.into_iter().map(power).collect();
     factors.sort_by_cached_key(|(factor, _)| complexity(factor));
     Ok(factors)
+}
+
+/// The factors of u^n ± v^n, for monomials u and v without a common variable. They split into so many
+/// modulo every prime that the general method takes minutes.
+fn cyclotomic_factors(terms: &[weyl_flint::Term]) -> Option<Vec<weyl_flint::Factor>> {
+    let [(u, first), (v, second)] = terms else { return None };
+    if *first != 1 || *second.as_abs() != 1 || u.iter().zip(v).any(|(a, b)| a * b > 0) {
+        return None;
+    }
+    let n = u.iter().chain(v).fold(Integer::new(), |gcd, e| gcd.gcd(&(*e).into())).to_u64()?;
+    let divides = |d: &u64| if *second < 0 { n % d == 0 } else { 2 * n % d == 0 && n % d != 0 };
+    let factor = |d: u64| {
+        let coefficients = weyl_flint::cyclotomic(d as u32);
+        let top = coefficients.len() as u64 - 1;
+        let term = |(k, c): (u64, i64)| {
+            (u.iter().zip(v).map(|(a, b)| (a * k + b * (top - k)) / n).collect(), c.into())
+        };
+        weyl_flint::Factor { terms: (0..).zip(coefficients).map(term).collect(), multiplicity: 1 }
+    };
+    Some((1..=2 * n).filter(divides).map(factor).collect())
 }
 
 /// Orders factors whatever order FLINT finds them in. Parallel hyperplanes come by their rising constants.

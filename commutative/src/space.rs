@@ -67,9 +67,17 @@ impl Space {
     /// The distinct monic irreducible factors of a non-zero polynomial, the simplest last.
     pub async fn factors(&self, poly: &Poly<Rationals>) -> Result<Vec<Poly<Rationals>>> {
         let find = async |_| {
-            Ok(vec![factor(&self.ring, poly).await?.into_iter().rev().map(|(factor, _)| factor).collect()])
+            let factors: Vec<_> =
+                factor(&self.ring, poly).await?.into_iter().rev().map(|(factor, _)| factor).collect();
+            factors.iter().for_each(|factor| self.note_factors(factor, vec![factor.clone()]));
+            Ok(vec![factors])
         };
         Ok(self.remembering(format!("factors {poly:?}"), find).await?.remove(0))
+    }
+
+    /// Proving a polynomial irreducible takes as long as factoring it.
+    fn note_factors(&self, poly: &Poly<Rationals>, factors: Vec<Poly<Rationals>>) {
+        self.known.borrow_mut().entry(format!("factors {poly:?}")).or_insert(vec![factors]);
     }
 
     /// For two hypersurfaces: the number of components of the first, and how many of them the second has.
@@ -110,7 +118,9 @@ impl Space {
     /// The reduced basis of the union of two closed sets.
     pub async fn join(&self, a: &[Poly<Rationals>], b: &[Poly<Rationals>]) -> Result<Closed> {
         if let Some((_, 0)) = self.shared_components(a, b).await? {
-            return Ok(vec![polys::product(&self.job, &self.ring, [&a[0], &b[0]]).await?.monic(Rationals)]);
+            let product = polys::product(&self.job, &self.ring, [&a[0], &b[0]]).await?.monic(Rationals);
+            self.note_factors(&product, [self.factors(&a[0]).await?, self.factors(&b[0]).await?].concat());
+            return Ok(vec![product]);
         }
         let ideal = Submodule::new(&self.ring, 1, a.to_vec());
         operate(&self.job_for(&(a, b)), &ideal, Operation::Intersection(b)).await

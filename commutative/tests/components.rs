@@ -42,6 +42,21 @@ fn random_products_fall_into_their_factors() {
 }
 
 #[test]
+fn binomials_have_the_factors_of_their_multiples() {
+    run(async |_, Space { ring, .. }| {
+        for binomial in ["a^12 - 1", "a^30 + 1", "a^6*b^12 - c^18", "a^4 + b^6", "a^2 - b^3", "a^7*b - b"] {
+            let [own, multiple] = &read(&[binomial, &format!("({binomial})*(a + b + c + 2)")])[..] else {
+                unreachable!()
+            };
+            let mut expected = factor(ring, multiple).await?;
+            expected.retain(|(g, _)| *g != read(&["a + b + c + 2"])[0]);
+            assert_eq!(factor(ring, own).await?, expected, "{binomial}");
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn unions_of_primes_fall_apart_again() {
     let primes: [&[&str]; 7] = [
         &["a^2 - b", "a*b - c"],

@@ -1,8 +1,10 @@
 //! Principal intersection: the first linear relation among the normal forms of an element's powers.
 
-use std::sync::Arc;
-
-use crate::{Control, Crew, Dependence, KernelField, Multiplier, Poly, Replica, Result, Source};
+use crate::{
+    Control, Crew, Dependence, KernelField, Poly, Replica, Result,
+    classes::Classes,
+    tuning::{COLUMNS_A_POWER, POWERS_BEFORE_A_MATRIX},
+};
 
 /// The monic generator of the ideal's intersection with `K[element]`, constant term first, if its
 /// degree is at most `max_degree`. The replica must hold a Gröbner basis, and the crew be one worker.
@@ -13,17 +15,24 @@ pub fn minimal_polynomial<F: KernelField>(
     crew: &Crew<F>,
     control: &Control,
 ) -> Result<Option<Vec<F::Elem>>> {
-    let (algebra, field) = (replica.algebra(), replica.algebra().field());
-    let mut multiplier = Multiplier::new(algebra);
-    let mut dependence = Dependence::new(field);
-    let mut power = algebra.constant(field.one());
-    for _ in 0..=max_degree {
-        let normal = replica.remainders(&[Source::Poly(Arc::new(power))], crew, control)?.remove(0);
-        if let Some(relation) = dependence.add(&normal, control)? {
+    let mut classes = Classes::new(replica, std::slice::from_ref(element), crew, control);
+    let mut dependence = Dependence::new(replica.algebra().field());
+    let mut normal = classes.one()?;
+    let mut class = classes.vector(&normal);
+    let mut by_matrix = false;
+    for degree in 0..=max_degree {
+        if let Some(relation) = dependence.add_vector(class.clone(), control)? {
             return Ok(Some(relation));
         }
-        // The ideal is a left one, so the next power may start from the normal form of this one.
-        power = multiplier.mul(element, &normal, control)?;
+        by_matrix |= degree >= POWERS_BEFORE_A_MATRIX && class.len() <= degree * COLUMNS_A_POWER;
+        if degree == max_degree {
+            break;
+        } else if by_matrix {
+            class = classes.multiply(0, &class)?;
+        } else {
+            normal = classes.products(0, &[normal])?.remove(0);
+            class = classes.vector(&normal);
+        }
     }
     Ok(None)
 }

@@ -54,6 +54,7 @@
 mod algebra;
 mod block;
 mod bulk;
+mod classes;
 mod control;
 mod crew;
 mod dependence;

@@ -1,10 +1,15 @@
 //! Every threshold that decides the speed of the engine, the workers and the coordinator. None changes a result.
+//!
+//! Each section names the case of `bench/` on which its thresholds were measured: at a quarter and at
+//! four times their value, by the median of two or three runs. Unless a threshold says otherwise, the time
+//! moved by no more than a third, which is the noise of the machine. So the values mark a plateau, not a peak.
 
 use std::time::Duration;
 
-// Columns and rows of a pass.
+// Columns and rows of a pass: bm-reiffen1213 on one thread.
 
 /// The table is kept this many times larger than its content, so that one probe nearly always hits.
+/// It must be at least 2, since a search in a full table would not end.
 pub(crate) const SPARSENESS: usize = 5;
 /// A table of more cells misses the second-level cache, so its lookups are prefetched.
 pub(crate) const CACHED_CELLS: usize = 1 << 16;
@@ -17,7 +22,7 @@ pub(crate) const PIECE: usize = 1024;
 /// The most sources that have a lane each in one pass. More would differ too much in their monomials.
 pub(crate) const OWN_LANES: usize = 32;
 
-// Long rows, families and wide blocks.
+// Long rows, families and wide blocks: cyclic 8 modulo a prime, on one thread.
 
 /// Up to this size the columns stay in the second-level cache, and no row is put off.
 pub(crate) const CACHED_BYTES: usize = 1 << 20;
@@ -42,7 +47,7 @@ pub(crate) const MIX_ABOVE: usize = 32;
 /// The entries of a tile of the echelon form, which should stay in the second-level cache.
 pub(crate) const TILE: usize = 1 << 17;
 
-// The cache of multiples.
+// The cache of multiples: bm-xyzcusp45 on one thread.
 
 /// A cache starts with no more than this. Most multiples are never needed again, so beyond it memory is
 /// taken only where evicting has proved costly.
@@ -54,7 +59,7 @@ pub(crate) const EVICTED_SHARE: u64 = 4;
 /// Caches may take one part in this many of the memory. The basis and the live columns need the rest.
 pub const CACHE_SHARE: u64 = 4;
 
-// One pass on several threads.
+// One pass on several threads: bm-reiffen1213 on two.
 
 /// A window of more columns would not fit the second-level cache.
 pub(crate) const LARGEST_WINDOW: usize = 1 << 14;
@@ -89,10 +94,10 @@ pub(crate) const IDEAL_EXCESS: f64 = 0.01;
 /// Up to this excess a hash that lets multiples be built in slices is preferred to a more even one.
 pub(crate) const BEARABLE_EXCESS: f64 = 0.4;
 
-// Blocks among threads and ranks.
+// Blocks among threads and ranks: gkz-013479 on two worker ranks.
 
 /// A block with more than one part in this many of what is left gets the whole crew. Costs are only
-/// guessed, so a few blocks side by side would leave much of it waiting.
+/// guessed, so a few blocks side by side would leave much of it waiting. At 16 a run takes 1.6 times as long.
 pub(crate) const DOMINANT: u64 = 4;
 /// So does a block of this cost. Its pass is shared at little loss, and uses the slices that are cached.
 pub(crate) const HEAVY: u64 = 1 << 20;
@@ -113,7 +118,17 @@ pub const TEAM_REMAINDERS: usize = 64;
 /// A worker is sent a basis in pieces of this many sheets, so that no message grows with the whole.
 pub const SHEETS_A_MESSAGE: usize = 64;
 
-// Lifting to QQ.
+// Linear algebra in a quotient. These follow from counts of operations, and were not varied.
+
+/// A row of a multiplication matrix is dense if it fills one column in this many: the lanes of a vector.
+pub(crate) const DENSE_ROW: usize = 8;
+/// The powers of an element are reduced one by one up to this degree, since most minimal polynomials end there.
+pub(crate) const POWERS_BEFORE_A_MATRIX: usize = 32;
+/// Then its matrix is built once it has no more columns than this for each power so far. Its rows share
+/// passes, and so cost no more than those powers did.
+pub(crate) const COLUMNS_A_POWER: usize = 16;
+
+// Lifting to QQ: cyclic 7 on two threads.
 
 /// The residues in a task, and the most that the scout takes in one step: some milliseconds of work.
 pub(crate) const LIFT_TASK_SIZE: usize = 1 << 17;
@@ -126,7 +141,7 @@ pub const ATTEMPT_SPACING: usize = 32;
 /// The primes that start at once. Most lifts need few, and each costs the coordinator time.
 pub const FIRST_REPLAYS: usize = 8;
 
-// Jobs and races.
+// Jobs and races: `bfunction @chal4` on two threads.
 
 /// A racing line is charged this much from the start, so that the favourite runs alone at first.
 pub const ENTRY_FEE: u64 = 3_000_000;
@@ -136,7 +151,8 @@ pub const SMALL_JOB: u64 = 200_000_000;
 pub const LONG_TASK: Duration = Duration::from_millis(250);
 
 /// When sharing repays its cost. All members of a team must decide alike, so each of these rests on counts
-/// and none on a time.
+/// and none on a time. Measured on two threads: the first four and the last on bm-reiffen1213, the others on
+/// cyclic 8 (`rank_exchange` on two ranks).
 #[derive(Debug)]
 pub(crate) struct Tuning {
     /// A pass has one shard for this many coefficients of the basis. Passes by a smaller basis take a

@@ -42,6 +42,7 @@ unsafe extern "C" {
     ) -> c_int;
     fn weyl_residue_roots(prime: u32, length: usize, coefficients: *const u32, roots: *mut u32) -> usize;
     fn weyl_linear_product(count: usize, roots: *const [i64; 2], coefficients: *const *mut mpz_t);
+    fn weyl_cyclotomic(n: u32, coefficients: *mut i64) -> usize;
     safe fn weyl_is_prime(n: u32) -> c_int;
     fn weyl_small_fraction(residue: u32, modulus: u32, fraction: &mut [i64; 2]) -> c_int;
     fn flint_cleanup();
@@ -144,6 +145,16 @@ pub fn with_roots(roots: &[Rational]) -> Option<Vec<Integer>> {
     // SAFETY: there is one more initialized integer than there are roots, whose denominators are positive.
     unsafe { weyl_linear_product(roots.len(), roots.as_ptr(), places.as_ptr()) };
     Some(coefficients)
+}
+
+/// The coefficients of the n-th cyclotomic polynomial, the constant first. They are right for n below 10^8.
+pub fn cyclotomic(n: u32) -> Vec<i64> {
+    let mut coefficients = vec![0; n as usize + 1];
+    CACHES.with(|_| {});
+    // SAFETY: its degree is at most n.
+    let length = unsafe { weyl_cyclotomic(n, coefficients.as_mut_ptr()) };
+    coefficients.truncate(length);
+    coefficients
 }
 
 #[cfg(test)]

@@ -105,6 +105,19 @@ void weyl_linear_product(size_t count, const int64_t (*roots)[2], const mpz_ptr 
     _fmpq_vec_clear(fractions, count + 1);
 }
 
+/* Writes the coefficients of the n-th cyclotomic polynomial, at most n + 1, and returns their number. */
+size_t weyl_cyclotomic(uint32_t n, int64_t *coefficients) {
+    fmpz_poly_t poly;
+    fmpz_poly_init(poly);
+    fmpz_poly_cyclotomic(poly, n);
+    size_t length = fmpz_poly_length(poly);
+    for (size_t power = 0; power < length; power++) {
+        coefficients[power] = fmpz_poly_get_coeff_si(poly, power);
+    }
+    fmpz_poly_clear(poly);
+    return length;
+}
+
 int weyl_is_prime(uint32_t n) { return n_is_prime(n); }
 
 /* Writes a numerator and a denominator, or returns 0. The residue is below the modulus, which is above 2. */

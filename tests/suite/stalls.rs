@@ -100,6 +100,15 @@ fn large_roots_and_powers_are_not_expanded() {
 }
 
 #[test]
+fn a_long_minimal_polynomial_is_that_of_all_conjugates() {
+    let roots = "field: 32003\nvariables: a..g\nideal: a^2 - 1, b^2 - 4, c^2 - 16, d^2 - 64, e^2 - 256, f^2 - 1024, g^2 - 4096";
+    let found = on(roots, &["minpoly", "--of", "a + b + c + d + e + f + g"]);
+    let odd: serde_json::Map<_, _> =
+        (-127..=127).step_by(2).map(|root: i32| (root.to_string(), 1.into())).collect();
+    assert_eq!(found["roots"], Value::from(odd));
+}
+
+#[test]
 fn independent_parts_are_measured_apart() {
     let triangles: Vec<_> = (0..30).map(|i| format!("a{i}*b{i}, a{i}*c{i}, b{i}*c{i}")).collect();
     let problem = format!("variables: a0..a29, b0..b29, c0..c29\nideal: {}", triangles.join(", "));
