@@ -1,10 +1,10 @@
-//! Initial ideals for a weight (-w, w), and their b-functions.
+//! Initial ideals for a weight (-w, w).
 
 use rug::{Integer, Rational};
 use serde::Serialize;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Field, Order, Poly, Q, weighted_degree};
-use weyl_ideals::{Univariate, groebner, intersection, lazard};
+use weyl_ideals::{groebner, lazard};
 
 use crate::{layout::Layout, weyl::Weyl};
 
@@ -78,7 +78,7 @@ pub(crate) struct Weighted<'a, S: Field> {
     ideal: &'a Ideal<S>,
     weights: Vec<Q>,
     #[serde(skip)]
-    weyl: Weyl,
+    pub weyl: Weyl,
     #[serde(skip)]
     homogenization: Homogenization,
 }
@@ -139,43 +139,4 @@ impl<S: Field> Pipeline for Initial<'_, S> {
 /// The reduced basis, for `dp`, of the initial ideal for the weight (-w, w).
 pub async fn initial_ideal<F: Ground>(job: &Job, ideal: &Ideal<F>, w: &[Rational]) -> Result<Vec<Poly<F>>> {
     ideal.algebra.field().solve(job, &Initial(Weighted::new(ideal, w, "an initial ideal")?)).await
-}
-
-#[derive(Serialize)]
-#[serde(bound = "")]
-struct Indicial<'a, S: Field>(Weighted<'a, S>);
-
-impl<S: Field> Pipeline for Indicial<'_, S> {
-    const NAME: &'static str = "indicial polynomial";
-
-    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let initial = self.0.initial(scope).await?;
-        let s = self.0.euler_operator(&initial.algebra, self.0.weyl.layout)?;
-        let basis = scope.basis(&initial).await?;
-        Ok(intersection::of_endomorphism(scope, &basis, &s).await?.into_result())
-    }
-}
-
-/// The b-function for the weight: the monic generator of the initial ideal's intersection with
-/// `K[s]`, where s = Σ wᵢ xᵢ ∂ᵢ.
-pub async fn indicial_polynomial<F: Ground>(
-    job: &Job,
-    ideal: &Ideal<F>,
-    w: &[Rational],
-) -> Result<Univariate<F>> {
-    let field = ideal.algebra.field();
-    let weighted = Weighted::new(ideal, w, "a b-function for a weight")?;
-    let images = w.iter().map(|w| field.fraction(w)).collect::<Option<Vec<_>>>();
-    if images.is_none_or(|w| w.iter().all(|w| field.is_zero(w))) {
-        return Err(Error::Refused(
-            "a b-function needs a weight that is defined and not zero in the field".into(),
-        ));
-    }
-    let b = Univariate::from_result(field, &field.solve(job, &Indicial(weighted)).await?);
-    if b.degree().is_none() {
-        return Err(Error::Refused(
-            "the ideal is not holonomic, and has no b-function for this weight".into(),
-        ));
-    }
-    Ok(b)
 }

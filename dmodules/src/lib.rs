@@ -44,6 +44,7 @@ mod annihilator;
 mod bfunction;
 mod bideal;
 mod characteristic;
+mod indicial;
 mod initial;
 mod layout;
 mod local;
@@ -59,7 +60,8 @@ pub use bfunction::{
 };
 pub use bideal::bernstein_sato_ideal;
 pub use characteristic::{Dimension, characteristic_ideal, quotient_dimension, singular_locus};
-pub use initial::{indicial_polynomial, initial_ideal};
+pub use indicial::indicial_polynomial;
+pub use initial::initial_ideal;
 pub use layout::Layout;
 pub use local::{
     LocalB, LocalMethod, RootLocus, approximate_division, local_annihilator, local_b_function,

@@ -22,10 +22,9 @@ struct Power<'a> {
     steps: u16,
 }
 
-impl Pipeline for Power<'_> {
-    const NAME: &'static str = "annihilator of a power";
-
-    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+impl Power<'_> {
+    /// Multiplies by f^`stride` at a time, which must divide the steps.
+    async fn climb<F: Ground>(&self, scope: &mut Scope<F>, stride: u16) -> Result<Vec<Poly<F>>> {
         let field = scope.field();
         let given = scope.import_polys(Rationals, &[self.f.clone(), self.g.clone()])?;
         let layout = Layout { pairs: self.f.monomials().variables(), extra: 0 };
@@ -42,12 +41,33 @@ impl Pipeline for Power<'_> {
         };
         let mut basis = groebner::reduced(scope, &Ideal::new(algebra.clone(), generators)).await?;
         let given = polys::embed(&algebra, &given);
-        let power = polys::power(scope.job(), &algebra, &given[0], self.steps).await?;
+        let power = polys::power(scope.job(), &algebra, &given[0], stride).await?;
+        let factors = std::iter::repeat_n(&power, (self.steps / stride.max(1)).into()).chain([&given[1]]);
         // P kills h·u exactly when P·h kills u.
-        for factor in [power, given[1].clone()].into_iter().filter(|factor| !factor.is_constant()) {
-            basis = Submodule::new(&algebra, 1, vec![factor]).kernel(scope, &basis).await?;
+        for factor in factors.filter(|factor| !factor.is_constant()) {
+            basis = Submodule::new(&algebra, 1, vec![factor.clone()]).kernel(scope, &basis).await?;
         }
         Ok(basis)
+    }
+}
+
+impl Pipeline for Power<'_> {
+    const NAME: &'static str = "annihilator of a power";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        self.climb(scope, self.steps).await
+    }
+}
+
+/// The same by one factor f at a time. Many small kernels can cost far less than one of a high degree.
+#[derive(Serialize)]
+struct Stepwise<'a>(&'a Power<'a>);
+
+impl Pipeline for Stepwise<'_> {
+    const NAME: &'static str = "annihilator of a power, by steps";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        self.0.climb(scope, 1).await
     }
 }
 
@@ -81,6 +101,15 @@ impl Pipeline for Unexpanded<'_> {
     }
 }
 
+async fn solve(job: &Job, power: &Power<'_>) -> Result<Vec<Poly<Rationals>>> {
+    let (stepwise, unexpanded) = (Stepwise(power), Unexpanded(power));
+    match (power.steps, &power.base) {
+        (0 | 1, _) => Rationals.solve(job, power).await,
+        (_, Some(_)) => solve_quickest(job, Rationals, &[(&stepwise, 1), (power, 1)], 0).await,
+        (_, None) => solve_quickest(job, Rationals, &[(&unexpanded, 1), (&stepwise, 1), (power, 1)], 0).await,
+    }
+}
+
 /// The reduced basis of Ann(g·f^exponent), for `dp` on x and ∂.
 ///
 /// Substitution loses operators exactly when a root of the b-function lies a positive integer below
@@ -97,11 +126,7 @@ pub async fn power_annihilator(
     };
     if f.is_constant() || (exponent.is_integer() && exponent.cmp0().is_ge()) {
         let steps = if f.is_constant() { 0 } else { steps_from(&Rational::new())? };
-        let expanded = Power { f, g, base: None, steps };
-        return match steps {
-            0 | 1 => Rationals.solve(job, &expanded).await,
-            _ => solve_quickest(job, Rationals, &[(&expanded, 1), (&Unexpanded(&expanded), 1)], 0).await,
-        };
+        return solve(job, &Power { f, g, base: None, steps }).await;
     }
     // By Saito's bound the roots other than -1 lie above -n. And -1 is below no exponent that is left.
     let n = f.degrees().iter().filter(|degree| **degree > 0).count();
@@ -114,5 +139,5 @@ pub async fn power_annihilator(
             break;
         }
     }
-    Rationals.solve(job, &Power { f, g, steps: steps_from(&base)?, base: Some(Q(base)) }).await
+    solve(job, &Power { f, g, steps: steps_from(&base)?, base: Some(Q(base)) }).await
 }

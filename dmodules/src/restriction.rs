@@ -9,11 +9,7 @@ use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
 use weyl_engine::{Algebra, Exponent, Field, ModuleOrder, Monomial, Order, Poly, Rationals, Relation};
 use weyl_ideals::{Free, polys};
 
-use crate::{
-    initial::{Homogenization, indicial_polynomial},
-    layout::Layout,
-    weyl::Weyl,
-};
+use crate::{indicial::indicial_polynomial, initial::Homogenization, layout::Layout, weyl::Weyl};
 
 /// Which of the two, which differ by a Fourier transform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

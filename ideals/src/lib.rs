@@ -3,7 +3,7 @@
 //! | Topic | As a job | Within a pipeline |
 //! |---|---|---|
 //! | Bases | [`reduced_basis`], [`eliminate`], [`normal_form`] | [`groebner`], and [`local`] for local orders |
-//! | Modules | [`operate`] | [`Submodule`], [`Free`] |
+//! | Modules | [`operate`], [`cofactors()`] | [`Submodule`], [`Free`] |
 //! | Intersections with subalgebras | [`principal_intersection`], [`subalgebra_intersection`] | [`intersection`] |
 //!
 //! [`dimension`] reads leading monomials, and [`polys`] and [`Univariate`] have the small operations.
@@ -26,6 +26,7 @@
 //! ```
 
 mod bases;
+mod cofactors;
 pub mod dimension;
 mod elimination;
 pub mod groebner;
@@ -39,6 +40,7 @@ mod ungraded;
 mod univariate;
 
 pub use bases::{normal_form, reduced_basis};
+pub use cofactors::cofactors;
 pub use elimination::{eliminate, project};
 pub use intersection::{principal_intersection, subalgebra_intersection};
 pub use modules::{Applied, Free, Operation, Submodule, operate, unit};

@@ -118,9 +118,11 @@ impl<F: KernelField> Univariate<F> {
 
     /// The multiple whose leading coefficient is 1.
     pub fn monic(&self) -> Self {
-        self.coefficients
-            .last()
-            .map_or_else(|| self.clone(), |lead| self.divide(&Self::new(self.field, vec![lead.clone()])).0)
+        let Some(lead) = self.coefficients.last().filter(|lead| **lead != self.field.one()) else {
+            return self.clone();
+        };
+        let inverse = self.field.inv(lead);
+        Self::new(self.field, self.coefficients.iter().map(|c| self.field.mul(c, &inverse)).collect())
     }
 
     /// Divides s - root out of a non-zero polynomial as often as it goes, and returns how often.

@@ -33,7 +33,7 @@ fn warnings_are_in_the_answer_and_on_standard_error() {
 #[test]
 fn what_cannot_have_been_meant_is_refused() {
     weyl(&["bfunction", "x^2+y^3", "-json"]).run().assert_failure(2, "options begin with `--`");
-    weyl(&["bfunction", "y - arcsin(x)"]).run().assert_failure(2, "arcsin");
+    weyl(&["bfunction", "y - arcsin(x)"]).run().assert_failure(2, "`arcsin` is not read");
     weyl(&["bfunction", "f = x^2 + y^3"]).run().assert_failure(2, "may name the polynomial");
     weyl(&["bfunction", "x*y", "--at", "x=1,0, y=0"]).run().assert_failure(2, "decimal comma");
     let batch = weyl(&["batch", "-"]).stdin("bfct x\n").run();

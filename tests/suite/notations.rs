@@ -181,9 +181,9 @@ fn every_notation_shows_the_certainty_also_through_a_server() {
     let home = Scratch::new();
     let server = Server::start(&home, &[]);
     for (format, sign) in [("singular", "//"), ("macaulay2", "--"), ("latex", "%"), ("text", "#")] {
-        let local = script(command("bfunction @cusp"), format);
+        let local = script(command("annihilator @cusp"), format);
         assert!(local.contains(&format!("\n{sign} certainty: probable")), "{local}");
-        assert_eq!(script(server.command(&["bfunction", "@cusp"]), format), local);
+        assert_eq!(script(server.command(&["annihilator", "@cusp"]), format), local);
     }
     let json: Value = serde_json::from_str(&script(server.command(&["bfunction", "@cusp"]), "json")).unwrap();
     assert_eq!(json, command("bfunction @cusp").json());

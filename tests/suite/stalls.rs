@@ -64,6 +64,23 @@ fn lexicographic_systems_end_in_their_eliminant() {
 }
 
 #[test]
+fn cofactors_need_no_lexicographic_syzygies() {
+    let generators = [
+        "z*w + x^2*y + 1",
+        "w + 5*x^3*z",
+        "3*x*w^2 + y*z*w - 5*x^3",
+        "5*x - y + 3",
+        "2*z + 5*y*z*w + 2*x*y - 1",
+    ];
+    let ring = "field: 32003\nvariables: x, y, z, w\norder: lp\nideal:";
+    let found = on(&format!("{ring} {}", generators.join(", ")), &["reduce", "--of", "x*z", "--cofactors"]);
+    let products = generators.iter().zip(found["cofactors"].as_array().unwrap());
+    let sum: Vec<_> = products.map(|(g, c)| format!("({})*({g})", c.as_str().unwrap())).collect();
+    assert_eq!(found["normal_form"], "0");
+    assert_eq!(gb(&format!("{ring} {} - x*z + w^99", sum.join(" + ")), &[]).json()["basis"], json!(["w^99"]));
+}
+
+#[test]
 fn two_sided_ideals_of_weyl_algebras_come_from_the_centre() {
     let basis = |field: &str, generators: &str| {
         let problem =
@@ -96,7 +113,35 @@ fn large_roots_and_powers_are_not_expanded() {
             .map(|[f, power]| weyl(&["annihilator", f, "--power", power, "--times", g]).json());
         assert_eq!(unexpanded["basis"], expanded["basis"], "{f}");
     }
+    let [far, near] = [["601/6", "1"], ["595/6", "x^2 + y^3"]]
+        .map(|[power, g]| weyl(&["annihilator", "x^2 + y^3", "--power", power, "--times", g]).json());
+    assert_eq!(far["basis"], near["basis"]);
+    assert_eq!(far["basis"].as_array().unwrap().len(), 4);
     assert_eq!(gb("variables: x\nideal: (x + 1)^5000, x^2 - 1", &[]).json()["basis"], json!(["x + 1"]));
+}
+
+#[test]
+fn an_indicial_polynomial_of_high_order_has_its_roots() {
+    let roots = |variables: &str, ideal: &str, weight: &str| {
+        let problem = format!("variables: {variables}\nrelations: weyl\nideal: {ideal}");
+        on(&problem, &["indicial", &format!("--weight={weight}")])["roots"].take()
+    };
+    let up_to = |order: i32| Value::from_iter((0..order).map(|root| (root.to_string(), 1)));
+    assert_eq!(roots("x, Dx", "Dx^800 - x", "1"), up_to(800));
+    assert_eq!(roots("x, y, Dx, Dy", "Dx^300 - x, Dy", "1,0"), up_to(300));
+    // An idle second variable keeps the formula for one operator out.
+    for operator in
+        ["x^3*Dx^5 - 2*x*Dx^3 + Dx^2 + x", "x^5*Dx^2 + 3*x^3 + x^6*Dx", "x^2*Dx^2 - 6", "x^2", "3"]
+    {
+        for w in ["1", "-1", "3/2"] {
+            let [alone, beside] =
+                [("x, Dx", "", ""), ("x, y, Dx, Dy", ", Dy", ",0")].map(|(variables, more, zero)| {
+                    let problem = format!("variables: {variables}\nrelations: weyl\nideal: {operator}{more}");
+                    on(&problem, &["indicial", &format!("--weight={w}{zero}")])["polynomial"].take()
+                });
+            assert_eq!(alone, beside, "{operator} for {w}");
+        }
+    }
 }
 
 #[test]

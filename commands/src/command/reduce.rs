@@ -5,7 +5,6 @@ use serde_json::Value;
 use weyl_coordinator::{Ground, Job};
 use weyl_dmodules::local_normal_form;
 use weyl_engine::Poly;
-use weyl_ideals::{Operation, operate};
 use weyl_syntax::{Datum, Problem, Ring, over_its_field, write_poly};
 
 use crate::{
@@ -55,7 +54,7 @@ impl Reduce {
                 ));
             }
             (true, false) => vec![local_normal_form(job, &local_ideal_of(&problem)?, &element[0]).await?],
-            (false, true) => operate(job, &module_of(&problem)?, Operation::Cofactors(&element)).await?,
+            (false, true) => weyl_ideals::cofactors(job, &module_of(&problem)?, &element).await?,
             (false, false) => weyl_ideals::normal_form(job, &module_of(&problem)?, &element).await?,
         };
         let member = result[..element.len()].iter().all(Poly::is_zero);

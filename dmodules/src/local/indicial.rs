@@ -8,11 +8,7 @@ use weyl_engine::{Field, Poly, Q, Rationals};
 use weyl_ideals::{Univariate, intersection, polys};
 
 use super::loci::{commutative_part, support};
-use crate::{
-    initial::{Weighted, indicial_polynomial},
-    layout::Layout,
-    weyl::Weyl,
-};
+use crate::{indicial::indicial_polynomial, initial::Weighted, layout::Layout, weyl::Weyl};
 
 #[derive(Serialize)]
 struct AtOrigin<'a> {

@@ -39,7 +39,7 @@ fn checks_keys_fields_and_names() {
         ("‸x + 1\nvariables: x\nideal: x", "expected a key"),
         ("variables: x\norder‸ lp\nideal: x", "expected `:`"),
         ("variables: x, ‸x\nideal: x", "twice"),
-        ("variables: x‸(1..3)\nideal: x", "between names"),
+        ("variables: x ‸+ y\nideal: x", "between names"),
         ("field: GF(‸4)\nvariables: x\nideal: x", "prime"),
         ("field: GF(‸2147483659)\nvariables: x\nideal: x", "prime"),
         ("field: GF(2‸^3)\nvariables: x\nideal: x", "prime"),

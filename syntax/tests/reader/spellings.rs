@@ -56,7 +56,7 @@ fn lists_and_equations_are_generators() {
     assert_eq!(ideal("Rational(-1, 2)*x\n y"), "-1/2*x, y");
     assert_refused("variables: x, y\nideal: x ‸< y > x", "an operator");
     assert_refused("variables: x, y\nideal: x = y ‸= 1", "an operator");
-    assert_refused("variables: x, y\nideal: [x, y] ‸!", "unexpected character");
+    assert_refused("variables: x, y\nideal: [x‸, y] !", "an operator");
 }
 
 #[test]

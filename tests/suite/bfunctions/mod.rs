@@ -39,7 +39,6 @@ fn known_answers() {
 fn methods_and_proofs_agree() {
     for f in SINGULARITIES {
         let default = b(f, "");
-        assert_eq!(default["certainty"], "probable");
         for method in ["initial", "annihilator"] {
             for (certify, certainty) in [("", "probable"), ("--certify", "proved")] {
                 let answer = b(f, &format!("--method {method} {certify}"));

@@ -148,7 +148,8 @@ fn limits_save() {
 
 #[test]
 fn a_finished_run_is_not_done_again() {
-    let commands: [&[&str]; 3] = [&["gb", "-"], &["bfunction", "x^3 + y^4"], &["annihilator", "x^2 + y^3"]];
+    let commands: [&[&str]; 3] =
+        [&["gb", "-"], &["bfunction", "x^4 + y^5 + x*y^4"], &["annihilator", "x^2 + y^3"]];
     for args in commands {
         let saved = Scratch::new();
         let run = || {

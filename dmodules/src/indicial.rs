@@ -1,0 +1,114 @@
+//! The b-function of an ideal for a weight.
+
+use rug::Rational;
+use serde::Serialize;
+use weyl_commutative::small_rational_roots;
+use weyl_coordinator::{Chance, Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Field, Poly, PrimeField};
+use weyl_ideals::{Univariate, intersection};
+
+use crate::initial::Weighted;
+
+/// From this exponent on, the coefficients of a b-function need many more primes than its roots.
+const HIGH_ORDER: u16 = 32;
+
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct Indicial<'a, S: Field>(Weighted<'a, S>);
+
+impl<S: Field> Pipeline for Indicial<'_, S> {
+    const NAME: &'static str = "indicial polynomial";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let initial = self.0.initial(scope).await?;
+        let s = self.0.euler_operator(&initial.algebra, self.0.weyl.layout)?;
+        if initial.algebra.variables() == 2
+            && let [form] = &initial.generators[..]
+            && let Some((_, w)) = s.terms().next()
+        {
+            return Ok(of_one_operator(scope.job(), scope.field(), form, w).await.into_result());
+        }
+        let basis = scope.basis(&initial).await?;
+        Ok(intersection::of_endomorphism(scope, &basis, &s).await?.into_result())
+    }
+}
+
+/// The b-function for s = w·θ, where θ = x·∂, of one operator whose terms xᵃ·∂ᵇ all have the same a - b.
+///
+/// It is the operator's left multiple by the power of x or ∂ that makes it a polynomial in θ.
+async fn of_one_operator<F: Ground>(job: &Job, field: F, form: &Poly<F>, w: &F::Elem) -> Univariate<F> {
+    let theta_minus = |k: i64| Univariate::with_root(field, &field.mul(w, &field.integer(k)));
+    let [a, b] = [0, 1].map(|v| i64::from(form.leading_monomial()[v]));
+    // With xᵏ·∂ᵏ = θ·(θ - 1)⋯(θ - k + 1), by Horner's rule. Each factor brings a w.
+    let (mut sum, mut scale) = (Univariate::new(field, Vec::new()), field.one());
+    let mut terms = form.terms().peekable();
+    for k in (0..=b).rev() {
+        let mut coefficients = sum.mul(&theta_minus(k)).coefficients().to_vec();
+        if let Some((_, c)) = terms.next_if(|(m, _)| i64::from(m[1]) == k) {
+            coefficients.resize(coefficients.len().max(1), field.integer(0));
+            coefficients[0] = field.add(&coefficients[0], &field.mul(c, &scale));
+        }
+        (sum, scale) = (Univariate::new(field, coefficients), field.mul(&scale, w));
+        job.breathe().await;
+    }
+    // ∂ᵏ·xᵏ = (θ + 1)⋯(θ + k).
+    for k in 1..=a - b {
+        sum = sum.mul(&theta_minus(-k));
+        job.breathe().await;
+    }
+    sum.monic()
+}
+
+/// The b-function over QQ, if one prime shows it as a product of factors with small rational roots and a
+/// second agrees.
+async fn from_its_roots<F: Field>(
+    job: &Job,
+    field: F,
+    pipeline: &Indicial<'_, F>,
+) -> Result<Option<Univariate<F>>> {
+    let modulo = async |prime: PrimeField| match prime.solve(job, pipeline).await {
+        Err(error) if error == Error::UNLUCKY => Ok(None),
+        outcome => outcome.map(|image| Some(Univariate::from_result(prime, &image))),
+    };
+    let image = modulo(job.fresh_prime()).await?.filter(|image| image.degree().is_some());
+    let Some(b) = image.as_ref().and_then(small_rational_roots) else {
+        return Ok(None);
+    };
+    job.rest_on(Chance::Primes);
+    let check = job.fresh_prime();
+    let agrees = modulo(check).await?.is_some_and(|image| b.over(check) == Some(image));
+    Ok(b.over(field).filter(|_| agrees))
+}
+
+/// The b-function for the weight: the monic generator of the initial ideal's intersection with
+/// `K[s]`, where s = Σ wᵢ xᵢ ∂ᵢ.
+pub async fn indicial_polynomial<F: Ground>(
+    job: &Job,
+    ideal: &Ideal<F>,
+    w: &[Rational],
+) -> Result<Univariate<F>> {
+    let field = ideal.algebra.field();
+    let weighted = Weighted::new(ideal, w, "a b-function for a weight")?;
+    let images = w.iter().map(|w| field.fraction(w)).collect::<Option<Vec<_>>>();
+    if images.is_none_or(|w| w.iter().all(|w| field.is_zero(w))) {
+        return Err(Error::Refused(
+            "a b-function needs a weight that is defined and not zero in the field".into(),
+        ));
+    }
+    let pipeline = Indicial(weighted);
+    let is_high = ideal.generators.iter().any(|g| g.degrees().iter().any(|degree| *degree >= HIGH_ORDER));
+    if is_high
+        && field.characteristic() == 0
+        && !job.options().certify
+        && let Some(b) = from_its_roots(&job.fork(b"roots"), field, &pipeline).await?
+    {
+        return Ok(b);
+    }
+    let b = Univariate::from_result(field, &field.solve(job, &pipeline).await?);
+    if b.degree().is_none() {
+        return Err(Error::Refused(
+            "the ideal is not holonomic, and has no b-function for this weight".into(),
+        ));
+    }
+    Ok(b)
+}
