@@ -25,7 +25,7 @@ int @k;
 {printing}
 quit;
 """
-_PRINT_BASIS = "for (@k = 1; @k <= ncols(@result); @k++) { print(string(@result[@k])); }"
+PRINT_BASIS = "for (@k = 1; @k <= ncols(@result); @k++) { print(string(@result[@k])); }"
 _PRINT_ROOTS = """for (@k = 1; @k <= ncols(@result[1]); @k++) {
   print(string(@result[1][@k]) + " " + string(@result[2][@k]));
 }"""
@@ -58,7 +58,7 @@ def basis(problem: Problem, method: str) -> Method:
 ideal @input = {", ".join(problem.generators)};
 option(redSB); option(redTail);"""
     read_answer = partial(answers.basis, characteristic=problem.characteristic)
-    return timed(setup, f"{method}(@input)", _PRINT_BASIS, read_answer)
+    return timed(setup, f"{method}(@input)", PRINT_BASIS, read_answer)
 
 
 def bfunction(polynomial: str, method: str) -> Method:

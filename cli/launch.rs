@@ -6,7 +6,9 @@ use weyl_commands::{Failure, allow_writers};
 #[cfg(feature = "mpi")]
 use weyl_protocol::cluster::Cluster;
 use weyl_protocol::{Link, WorkerSettings};
-use weyl_service::{Host, spawn_workers};
+#[cfg(feature = "mpi")]
+use weyl_service::Host;
+use weyl_service::spawn_workers;
 
 use crate::{process::Process, signals::Signals};
 

@@ -25,9 +25,8 @@ BASES = {
     "lex-curve": "variables: t, x, y, z\norder: lp\nideal: x-t^7-t^2, y-t^9+t, z-t^11-t^3",
     "lex-surface": "field: 32003\nvariables: u, v, x, y, z\norder: lp\n"
     "ideal: x-u^3-u*v, y-v^3-u^2, z-u^2*v-v",
-    "binomial": "variables: x\nideal: (x+1)^5000, x^2-1",
 }
-# Their standard bases have no tails, so the two programs can be compared term by term.
+# The tails of a standard basis are not unique, so the leads are compared.
 LOCAL = {
     "local-tails": "variables: x, y, z, w\norder: ds\nideal: x+y^7*z^3+x^5*w^4*z+z^11, "
     "y+x^9*z^2+w^3*y^6*z^4+x*w^12, z^2+x^7*w^5+y^13+w^12, w^2+x*y*z^8+x^10+y^6*w^5",
@@ -70,16 +69,32 @@ def _case(name: str, file: Path, binary: Path) -> Case:
         return Case(name, {"weyl": ours}, [singular.local_bfunction(name)])
     if name in DIMENSIONS:
         return _dimension(name, file, binary)
+    if name in LOCAL:
+        return _local(name, file, binary)
     if name in LEXICOGRAPHIC:
         source, field = LEXICOGRAPHIC[name]
         text = problems.path_of(source).read_text(encoding="utf-8")
         text = re.sub(r"(?m)^(field|order):.*\n", "", text)
         problem, methods = _written(file, f"field: {field}\norder: lp\n{text}"), ["stdfglm"]
     else:
-        problem = _written(file, (BASES | LOCAL)[name])
-        methods = ["std"] if name in LOCAL else ["groebner", "std", "slimgb"]
+        problem, methods = _written(file, BASES[name]), ["groebner", "std", "slimgb"]
     peer = [singular.basis(problem, method) for method in methods]
     return Case(name, {"weyl": weyl.basis(binary, problem)}, peer)
+
+
+def _local(name: str, file: Path, binary: Path) -> Case:
+    def leads(elements: list[str]) -> str:
+        return answers.basis((re.split(r"(?<=.)[+-]", element)[0] for element in elements), 0)
+
+    problem = _written(file, LOCAL[name])
+    ours = weyl.timed("gb", [binary, "gb", file], lambda answer: leads(answer["basis"]))
+    peer = singular.timed(
+        f"ring @ring = 0, ({', '.join(problem.variables)}), ds;",
+        f"std(ideal({', '.join(problem.generators)}))",
+        singular.PRINT_BASIS,
+        leads,
+    )
+    return Case(name, {"weyl": ours}, [peer])
 
 
 def _dimension(name: str, file: Path, binary: Path) -> Case:

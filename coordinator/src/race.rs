@@ -1,11 +1,9 @@
 //! Several ways to the same result, side by side. The first to arrive cancels the rest.
 
-use crate::Ground;
-
 use futures::{StreamExt, stream::FuturesUnordered};
 use weyl_engine::{Poly, PrimeField};
 
-use crate::{AnyPipeline, Error, Job, Pipeline, Result, Scope};
+use crate::{AnyPipeline, Error, Ground, Job, Pipeline, Result, Scope};
 
 /// One way to a result.
 #[derive(Clone, Debug)]
@@ -56,19 +54,22 @@ async fn first_to_finish(
 }
 
 /// Solves by the one of several pipelines that is quickest modulo a prime. Each has a handicap, as a
-/// [`Contender`] does, and the first wins outright if it needs no more work than its `head_start`.
+/// [`Contender`] does. First the `head_starts` are taken in turn: each names an entrant, which wins outright
+/// if it needs no more than so much work.
 pub async fn solve_quickest<F: Ground>(
     job: &Job,
     field: F,
     entrants: &[(&dyn AnyPipeline, u64)],
-    head_start: u64,
+    head_starts: &[(usize, u64)],
 ) -> Result<Vec<Poly<F>>> {
     let own = PrimeField::new(field.characteristic().into());
     let prime = own.unwrap_or_else(|| job.fresh_prime());
     let mut outcome = Err(Error::OVER_BUDGET);
-    if head_start > 0 {
-        outcome =
-            Scope::new(job, prime).with_budget(head_start).run(entrants[0].0).await.map(|result| (0, result));
+    for &(index, budget) in head_starts {
+        if matches!(outcome, Err(Error::Engine(_))) {
+            let mut scope = Scope::new(job, prime).with_budget(budget);
+            outcome = scope.run(entrants[index].0).await.map(|result| (index, result));
+        }
     }
     if matches!(outcome, Err(Error::Engine(_))) {
         outcome = first_to_finish(job, prime, entrants.to_vec()).await;

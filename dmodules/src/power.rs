@@ -105,8 +105,10 @@ async fn solve(job: &Job, power: &Power<'_>) -> Result<Vec<Poly<Rationals>>> {
     let (stepwise, unexpanded) = (Stepwise(power), Unexpanded(power));
     match (power.steps, &power.base) {
         (0 | 1, _) => Rationals.solve(job, power).await,
-        (_, Some(_)) => solve_quickest(job, Rationals, &[(&stepwise, 1), (power, 1)], 0).await,
-        (_, None) => solve_quickest(job, Rationals, &[(&unexpanded, 1), (&stepwise, 1), (power, 1)], 0).await,
+        (_, Some(_)) => solve_quickest(job, Rationals, &[(&stepwise, 1), (power, 1)], &[]).await,
+        (_, None) => {
+            solve_quickest(job, Rationals, &[(&unexpanded, 1), (&stepwise, 1), (power, 1)], &[]).await
+        }
     }
 }
 

@@ -28,7 +28,8 @@ pub async fn cofactors<F: Ground>(
     let graded = Submodule { entries: graded, rank: module.rank, order: module.order };
     let direct = Applied(module, Operation::Cofactors(&member));
     let through_degree = Applied(&graded, Operation::Cofactors(&graded_member));
-    let found = solve_quickest(job, ring.field(), &[(&direct, 1), (&through_degree, 1)], HEAD_START).await?;
+    let found =
+        solve_quickest(job, ring.field(), &[(&direct, 1), (&through_degree, 1)], &[(0, HEAD_START)]).await?;
     result.extend(found[module.rank..].iter().map(|cofactor| ring.adopt(cofactor)));
     Ok(result)
 }

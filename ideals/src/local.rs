@@ -5,9 +5,9 @@ use weyl_engine::{Algebra, Field, LocalGoal, Order, Poly};
 
 use crate::{lazard, polys};
 
-/// Lazard's method alone answers what takes it fewer work units, so that small bases have the same tails
-/// on any workers.
-const HEAD_START: u64 = 50_000_000;
+/// The work units for Lazard's way, then Mora's, then Lazard's again. Small bases are so found without a
+/// race, and have the same tails on any workers.
+const HEAD_STARTS: [(usize, u64); 3] = [(0, 1_000_000), (1, 200_000), (0, 50_000_000)];
 
 /// A way to a standard basis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,7 +60,7 @@ pub async fn race<F: Ground>(
     mora: &dyn AnyPipeline,
 ) -> Result<Vec<Poly<F>>> {
     match has_division(algebra) {
-        true => solve_quickest(job, algebra.field(), &[(lazard, 1), (mora, 2)], HEAD_START).await,
+        true => solve_quickest(job, algebra.field(), &[(lazard, 1), (mora, 2)], &HEAD_STARTS).await,
         false => algebra.field().solve(job, lazard).await,
     }
 }

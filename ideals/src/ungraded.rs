@@ -67,8 +67,8 @@ pub(crate) async fn race<F: Ground>(
     graded: &dyn AnyPipeline,
 ) -> Result<Vec<Poly<F>>> {
     if job.options().certify && field.characteristic() == 0 {
-        solve_quickest(job, field, &[(graded, 1), (direct, 1)], HEAD_START_OF_A_PROOF).await
+        solve_quickest(job, field, &[(graded, 1), (direct, 1)], &[(0, HEAD_START_OF_A_PROOF)]).await
     } else {
-        solve_quickest(job, field, &[(direct, 1), (graded, 1)], 0).await
+        solve_quickest(job, field, &[(direct, 1), (graded, 1)], &[]).await
     }
 }

@@ -2,6 +2,7 @@
 
 use rug::Integer;
 use weyl_engine::{Algebra, Order, Poly, Rationals, homogenizing_weights};
+use weyl_ideals::polys;
 
 use super::routes::{Kind, Route};
 
@@ -81,4 +82,12 @@ pub(super) fn choose(f: &[Poly<Rationals>], method: BFunctionMethod) -> Vec<(Rou
         }
     }
     routes
+}
+
+/// Another order of three or more generators, in which the first route races too, and its handicap. The order
+/// can change the time twentyfold, as for the triples of points in a plane of which two coincide.
+pub(super) fn simplest_first(f: &[Poly<Rationals>]) -> Option<(Vec<Poly<Rationals>>, u64)> {
+    let mut sorted = f.to_vec();
+    sorted.sort_by_key(|f| polys::support(&f.degrees()).len());
+    (f.len() > 2 && sorted != f).then_some((sorted, 2))
 }

@@ -134,7 +134,13 @@ async fn by_routes(
     part: Part<'_>,
 ) -> Result<Univariate<Rationals>> {
     let enter = |(route, handicap)| Contender { pipeline: BFunction { f, route, part }, handicap };
-    settle(job, &contenders::choose(f, method).into_iter().map(enter).collect::<Vec<_>>()).await
+    let mut entrants: Vec<_> = contenders::choose(f, method).into_iter().map(enter).collect();
+    let sorted = contenders::simplest_first(f);
+    if let Some((f, handicap)) = &sorted {
+        let route = entrants[0].pipeline.route.clone();
+        entrants.push(Contender { pipeline: BFunction { f, route, part }, handicap: *handicap });
+    }
+    settle(job, &entrants).await
 }
 
 async fn roots_of(job: &Job, structure: Structure) -> Result<RootSet> {
