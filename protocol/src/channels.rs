@@ -94,6 +94,10 @@ impl Link for ChannelLink {
     }
 
     fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Reply)>, LinkError> {
+        // Even without a timeout the channel yields the core first, which on a busy machine costs milliseconds.
+        if timeout.is_zero() && self.replies.is_empty() {
+            return Ok(None);
+        }
         match self.replies.recv_timeout(timeout) {
             Ok((worker, reply)) => {
                 if self.measures_traffic {

@@ -99,6 +99,11 @@ fn high_tails_do_not_matter_in_a_local_ring() {
     assert_eq!(on(four, &["cohomology"])["basis"], json!(["w^2", "z^2", "y", "x"]));
     assert_eq!(on(four, &["reduce", "--of", "x + z^2*w"])["member"], true);
     assert_eq!(on(four, &["reduce", "--of", "x + z*w"])["member"], false);
+    // Locally this is the ideal of x and y*z.
+    let hidden = "variables: x, y, z\norder: ds\n\
+        ideal: y^2*z - x^2*y^3*z^3, x + 5*x*y*z^2 + y*z, y^2*z + 3*x*y^2, y^2*z + 2*x + 5*x*z";
+    assert_eq!(on(hidden, &["reduce", "--of", "3*y*z - 2*x*y^2 + x^3*y*z^2"])["member"], true);
+    assert_eq!(on(hidden, &["reduce", "--of", "3*y*z - 2*x*y^2 + z^9"])["member"], false);
     assert_eq!(gb(&format!("{four}, 1 + x^9*y^9 + z^17"), &[]).json()["basis"], json!(["1"]));
 }
 

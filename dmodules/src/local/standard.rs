@@ -15,6 +15,9 @@ use crate::{
     weyl::Weyl,
 };
 
+/// The work units after which membership is decided by leads instead: some milliseconds.
+const SHORT_DIVISION: u64 = 300_000;
+
 /// Refuses an algebra and an order for which there is no local theory here.
 fn admit<F: Field>(algebra: &Algebra<F>) -> Result<()> {
     if !algebra.relations().is_empty() {
@@ -112,7 +115,20 @@ pub async fn approximate_division<F: Ground>(
 pub async fn local_normal_form<F: Ground>(job: &Job, ideal: &Ideal<F>, poly: &Poly<F>) -> Result<Poly<F>> {
     admit_division(&ideal.algebra)?;
     let basis = Ideal::new(ideal.algebra.clone(), standard_basis(job, ideal, None).await?);
-    Ok(divide(job, &basis, LocalGoal::Remainder(poly.clone())).await?.remove(0))
+    let goal = || LocalGoal::Remainder(poly.clone());
+    let scope = Scope::new(job, ideal.algebra.field()).with_budget(SHORT_DIVISION);
+    match scope.divide(&basis.algebra, &basis.generators, goal()).await {
+        Err(error) if error == Error::OVER_BUDGET => {}
+        outcome => return Ok(outcome?.remove(0)),
+    }
+    // A member's division must build a whole unit, and can be very long. But a member adds no lead.
+    let larger =
+        Ideal::new(ideal.algebra.clone(), [&ideal.generators[..], std::slice::from_ref(poly)].concat());
+    let larger = standard_basis(job, &larger, None).await?;
+    if larger.iter().map(Poly::leading_monomial).eq(basis.generators.iter().map(Poly::leading_monomial)) {
+        return Ok(Poly::zero(ideal.algebra.variables()));
+    }
+    Ok(divide(job, &basis, goal()).await?.remove(0))
 }
 
 /// Generators of Ann f^s over the local ring at a point: a standard basis there, in the given coordinates.
