@@ -108,6 +108,19 @@ fn high_tails_do_not_matter_in_a_local_ring() {
 }
 
 #[test]
+fn a_term_times_a_unit_divides_at_once() {
+    let (ring, p) = ("variables: x, y, z, w\norder: ds\nideal:", "z + 5*y*z - x^3*z + x*y^2*w");
+    let divisors = ["y*z*w^2 - 2*z + 3*z^2*w", "3*x*y + x^2*y + x*y*z*w^2", "w^2 + y^3"];
+    let found = on(&format!("{ring} {}", divisors.join(", ")), &["divide", "--of", p]);
+    let text = |value: &Value| value.as_str().unwrap().to_owned();
+    assert!(text(&found["unit"]).starts_with("1 ") && found["remainder"] == "0", "{found}");
+    let products = divisors.iter().zip(found["quotients"].as_array().unwrap());
+    let sum: Vec<_> = products.map(|(g, q)| format!("({})*({g})", text(q))).collect();
+    let difference = format!("{ring} ({})*({p}) - ({})", text(&found["unit"]), sum.join(" + "));
+    assert_eq!(gb(&difference, &[]).json()["basis"], json!([]));
+}
+
+#[test]
 fn large_roots_and_powers_are_not_expanded() {
     let euler = "variables: x, y, Dx, Dy\nrelations: weyl\nideal: x*Dx*(x*Dx - 5000), Dy - 1";
     assert_eq!(on(euler, &["restrict", "--along", "x"])["basis"], json!(["Dy - 1"]));

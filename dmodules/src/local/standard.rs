@@ -3,10 +3,13 @@
 use serde::Serialize;
 use weyl_commutative::translated;
 use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Field, LocalGoal, Order, Poly, Q, Rationals, suits_approximation};
+use weyl_engine::{
+    Algebra, Field, LocalGoal, Order, Poly, Q, Rationals, divides, quotient, suits_approximation,
+};
 use weyl_ideals::{
     groebner,
     local::{Way, has_division},
+    polys,
 };
 
 use crate::{
@@ -15,7 +18,7 @@ use crate::{
     weyl::Weyl,
 };
 
-/// The work units after which membership is decided by leads instead: some milliseconds.
+/// The work units after which a division tries a shorter way: some milliseconds.
 const SHORT_DIVISION: u64 = 300_000;
 
 /// Refuses an algebra and an order for which there is no local theory here.
@@ -89,11 +92,47 @@ async fn divide<F: Ground>(job: &Job, ideal: &Ideal<F>, goal: LocalGoal<F>) -> R
     Scope::new(job, ideal.algebra.field()).divide(&ideal.algebra, &ideal.generators, goal).await
 }
 
+/// As [`divide`], but nothing if it is not short.
+async fn divide_briefly<F: Ground>(
+    job: &Job,
+    ideal: &Ideal<F>,
+    goal: LocalGoal<F>,
+) -> Result<Option<Vec<Poly<F>>>> {
+    let scope = Scope::new(job, ideal.algebra.field()).with_budget(SHORT_DIVISION);
+    match scope.divide(&ideal.algebra, &ideal.generators, goal).await {
+        Err(error) if error == Error::OVER_BUDGET => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 /// r, u and each q with u·poly = Σ qᵢ·gᵢ + r, for the generators g. The unit u has the lead 1, and no
 /// generator's lead divides that of r.
 pub async fn mora_division<F: Ground>(job: &Job, ideal: &Ideal<F>, poly: &Poly<F>) -> Result<Vec<Poly<F>>> {
     admit_division(&ideal.algebra)?;
-    divide(job, ideal, LocalGoal::Divide(poly.clone())).await
+    let (ring, goal) = (&ideal.algebra, || LocalGoal::Divide(poly.clone()));
+    if let Some(parts) = divide_briefly(job, ideal, goal()).await? {
+        return Ok(parts);
+    }
+    // Mora's algorithm is slow to find the unit in a term times a unit. So divide by the term alone.
+    let (terms, units): (Vec<_>, Vec<_>) = ideal.generators.iter().map(|g| split_unit(ring, g)).unzip();
+    let mut parts = divide(job, &Ideal::new(ring.clone(), terms), goal()).await?;
+    let used: Vec<_> = (2..).zip(&units).filter(|(place, _)| !parts[*place].is_zero()).collect();
+    for (place, part) in parts.iter_mut().enumerate() {
+        let others = used.iter().filter(|(own, _)| *own != place).map(|(_, unit)| *unit);
+        *part = polys::product(job, ring, others.chain([&*part])).await?;
+    }
+    Ok(parts)
+}
+
+/// A term and a unit with the lead 1 whose product is g, if there are such and they commute. Otherwise g and 1.
+fn split_unit<F: Field>(ring: &Algebra<F>, g: &Poly<F>) -> (Poly<F>, Poly<F>) {
+    match g.lead() {
+        Some((lead, c)) if ring.relations().is_empty() && g.monomials().iter().all(|m| divides(lead, m)) => {
+            let unit = ring.poly(g.terms().map(|(m, c)| (quotient(m, lead), c.clone())));
+            (ring.poly([(lead.into(), c.clone())]), unit.monic(ring.field()))
+        }
+        _ => (g.clone(), ring.constant(ring.field().one())),
+    }
 }
 
 /// r and each q with poly = Σ qᵢ·gᵢ + r over power series, each right up to the total degree.
@@ -116,10 +155,8 @@ pub async fn local_normal_form<F: Ground>(job: &Job, ideal: &Ideal<F>, poly: &Po
     admit_division(&ideal.algebra)?;
     let basis = Ideal::new(ideal.algebra.clone(), standard_basis(job, ideal, None).await?);
     let goal = || LocalGoal::Remainder(poly.clone());
-    let scope = Scope::new(job, ideal.algebra.field()).with_budget(SHORT_DIVISION);
-    match scope.divide(&basis.algebra, &basis.generators, goal()).await {
-        Err(error) if error == Error::OVER_BUDGET => {}
-        outcome => return Ok(outcome?.remove(0)),
+    if let Some(mut parts) = divide_briefly(job, &basis, goal()).await? {
+        return Ok(parts.remove(0));
     }
     // A member's division must build a whole unit, and can be very long. But a member adds no lead.
     let larger =
