@@ -15,6 +15,9 @@ _SINGULAR = Interpreter(
     start_up_seconds=0.5,
 )
 
+# Three ticks of its timer. A ratio to less shows only our start-up.
+LEAST_RELIABLE_SECONDS = 0.03
+
 # Names in these scripts begin with @, which no variable of a problem does.
 _TIMED = """{setup}
 short = 0;

@@ -11,9 +11,6 @@ from bench.report import Report
 from bench.settings import Settings
 from bench.suites.suite import Suite
 
-# Three ticks of Singular's timer. Below that, a ratio shows only our start-up.
-QUALIFYING_SECONDS = 0.03
-
 # Files of ideals/, with the field in which they are solved under lp.
 LEXICOGRAPHIC = {
     "lex-cyclic6": ("cyclic6", "GF(32003)"),
@@ -57,7 +54,7 @@ class Easy(Suite):
         with tempfile.TemporaryDirectory() as directory:
             files = (Path(directory) / f"{number}.weyl" for number in range(len(names)))
             cases = [_case(*pair, settings.weyl) for pair in zip(names, files, strict=True)]
-            return compare(cases, singular.version(), QUALIFYING_SECONDS, settings)
+            return compare(cases, singular.version(), singular.LEAST_RELIABLE_SECONDS, settings)
 
 
 def _case(name: str, file: Path, binary: Path) -> Case:

@@ -63,4 +63,9 @@ class Local(Suite):
 LOCAL = Local(
     SMOOTH + TABLE_ISOLATED + NOT_ISOLATED, macaulay2.local_bfunction, macaulay2.version, 1
 )
-ISOLATED = Local(TABLE_ISOLATED + HARDER_ISOLATED, singular.local_bfunction, singular.version, 0)
+ISOLATED = Local(
+    TABLE_ISOLATED + HARDER_ISOLATED,
+    singular.local_bfunction,
+    singular.version,
+    singular.LEAST_RELIABLE_SECONDS,
+)
