@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use weyl_coordinator::{Ground, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Field, Order, Poly, Rationals};
+use weyl_engine::{Algebra, Control, Dependence, Field, Order, Poly, Rationals};
 use weyl_ideals::{groebner, polys};
 
 use crate::{
@@ -37,10 +37,26 @@ impl Pipeline for BernsteinSatoIdeal<'_> {
     }
 }
 
+/// Whether they are linear, and independent beside 1. In other coordinates they then have disjoint variables.
+fn are_coordinates(f: &[Poly<Rationals>]) -> Result<bool> {
+    let ring = Algebra::commutative(Rationals, Order::degrevlex(f[0].monomials().variables()));
+    let mut span = Dependence::new(Rationals);
+    for f in f.iter().chain([&ring.constant(Rationals.one())]) {
+        if f.monomials().iter().any(|m| polys::degree(m) > 1) || span.add(f, &Control::unlimited())?.is_some()
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 /// The reduced basis, for `dp` on s₁, …, sᵣ, of the ideal of all b with `b·f^s ∈ D[s]·f₁⋯fᵣ·f^s`.
 pub async fn bernstein_sato_ideal(job: &Job, f: &[Poly<Rationals>]) -> Result<Vec<Poly<Rationals>>> {
     polys::require_nonzero(f, "Bernstein-Sato ideal")?;
-    let groups = polys::connected_parts(&f.iter().map(|f| polys::support(&f.degrees())).collect::<Vec<_>>());
+    let groups = match are_coordinates(f)? {
+        true => (0..f.len()).map(|index| vec![index]).collect(),
+        false => polys::connected_parts(&f.iter().map(|f| polys::support(&f.degrees())).collect::<Vec<_>>()),
+    };
     let ring = Algebra::commutative(Rationals, Order::degrevlex(f.len()));
     // For polynomials in disjoint variables the ideals multiply, and so do their reduced bases.
     let mut basis = vec![ring.constant(Rationals.one())];

@@ -179,6 +179,26 @@ fn independent_parts_are_measured_apart() {
 }
 
 #[test]
+fn linear_generators_are_coordinates() {
+    let sums: Vec<_> = (1..15).map(|i| format!("x{i} + x{}", i + 1)).collect();
+    let sums: Vec<_> = sums.iter().map(String::as_str).collect();
+    assert_eq!(weyl(&["bfunction"]).args(&sums).json()["roots"], json!({"-14": 1}));
+    let product: Vec<_> = (1..15).map(|i| format!("(s{i} + 1)")).collect();
+    assert!(weyl(&["bideal"]).args(&sums).run().success().contains(&product.join("*")));
+    for ideal in [
+        &["x - 2*y + 1", "z^2 + (x + 1)^3"][..],
+        &["x*y", "z - x", "y^2 - z^3"],
+        &["x + y", "x^2 - y^2"],
+        &["x - 1", "x*y - y + 1"],
+        &["x", "y - x", "x*y + z^2"],
+    ] {
+        let [auto, general] = ["auto", "initial"]
+            .map(|method| weyl(&["bfunction", "--method", method]).args(ideal).json()["roots"].take());
+        assert_eq!(auto, general, "{ideal:?}");
+    }
+}
+
+#[test]
 fn simple_families_need_no_operators() {
     let found = |family: &str, parameters: &str| {
         let answer = weyl(&["stratify", family, "--parameters", parameters]).json();

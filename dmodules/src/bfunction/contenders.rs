@@ -6,6 +6,9 @@ use weyl_ideals::polys;
 
 use super::routes::{Kind, Route};
 
+/// The annihilator of r generators needs r² more variables. Beyond this, their algebra takes seconds to set up.
+const MOST_FOR_THE_ANNIHILATOR: usize = 7;
+
 /// Which routes to a b-function may be taken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum BFunctionMethod {
@@ -59,6 +62,7 @@ pub(super) fn choose(f: &[Poly<Rationals>], method: BFunctionMethod) -> Vec<(Rou
         BFunctionMethod::Initial => (Kind::Initial, Kind::Initial),
         BFunctionMethod::Annihilator => (Kind::Annihilator, Kind::Annihilator),
         BFunctionMethod::Auto if f.len() == 1 => (Kind::Annihilator, Kind::Initial),
+        BFunctionMethod::Auto if f.len() > MOST_FOR_THE_ANNIHILATOR => (Kind::Initial, Kind::Initial),
         BFunctionMethod::Auto => (Kind::Initial, Kind::Annihilator),
     };
     let route = |kind, variables: &[usize]| {

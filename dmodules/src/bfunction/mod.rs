@@ -149,6 +149,10 @@ async fn roots_of(job: &Job, structure: Structure) -> Result<RootSet> {
         Structure::General(f) => {
             return Ok(RootSet::of(&by_routes(job, &f, BFunctionMethod::Auto, Part::Whole).await?));
         }
+        Structure::Embedded(inner) => {
+            let roots = Box::pin(roots_of(job, *inner)).await?.0.into_iter();
+            return Ok(RootSet(roots.map(|(root, multiplicity)| (root - 1, multiplicity)).collect()));
+        }
         Structure::Product(parts) => (parts, false),
         Structure::Sum(parts) => (parts, true),
     };

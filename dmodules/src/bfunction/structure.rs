@@ -25,6 +25,8 @@ pub(super) enum Structure {
     Product(Vec<Structure>),
     /// Of a sum in disjoint variables. All summands but one are quasi-homogeneous.
     Sum(Vec<Structure>),
+    /// Of the same scheme within a hyperplane: each root is less by 1.
+    Embedded(Box<Structure>),
 }
 
 impl Structure {
@@ -34,6 +36,7 @@ impl Structure {
             Self::Known(_) => true,
             Self::General(_) => false,
             Self::Product(parts) | Self::Sum(parts) => parts.iter().all(Self::is_closed),
+            Self::Embedded(inner) => inner.is_closed(),
         }
     }
 
@@ -41,11 +44,15 @@ impl Structure {
     pub async fn of(job: &Job, f: &[Poly<Rationals>]) -> Result<Self> {
         let ring = &Algebra::commutative(Rationals, Order::degrevlex(f[0].monomials().variables()));
         let f = without_constant_directions(ring, f)?;
-        let known = match &f[..] {
-            [one] => return Box::pin(Self::of_one(job, ring, one)).await,
-            _ => of_smooth_variety(job, ring, &f).await?,
-        };
-        Ok(known.map_or(Self::General(f), Self::Known))
+        if let [one] = &f[..] {
+            return Box::pin(Self::of_one(job, ring, one)).await;
+        }
+        Ok(match on_a_hyperplane(job, ring, &f).await? {
+            None => of_smooth_variety(job, ring, &f).await?.map_or(Self::General(f), Self::Known),
+            Some(rest) if rest.is_empty() => Self::Known(RootSet::of_power(1)),
+            Some(rest) if rest.iter().any(Poly::is_constant) => Self::Known(RootSet::default()),
+            Some(rest) => Self::Embedded(Box::new(Box::pin(Self::of(job, &rest)).await?)),
+        })
     }
 
     async fn of_each(job: &Job, parts: Vec<Poly<Rationals>>) -> Result<Vec<Self>> {
@@ -101,6 +108,23 @@ impl Structure {
         };
         Ok(known.map_or_else(|| Self::General(vec![f.clone()]), Self::Known))
     }
+}
+
+/// If a polynomial is linear, the others on its hyperplane, but for those that vanish there.
+async fn on_a_hyperplane(
+    job: &Job,
+    ring: &Ring,
+    f: &[Poly<Rationals>],
+) -> Result<Option<Vec<Poly<Rationals>>>> {
+    let Some(linear) = f.iter().find(|f| f.monomials().iter().all(|m| polys::degree(m) <= 1)) else {
+        return Ok(None);
+    };
+    let mut images: Vec<_> = (0..ring.variables()).map(|v| ring.variable(v)).collect();
+    let solved = polys::support(linear.leading_monomial())[0];
+    images[solved] = ring.sub(&images[solved], &linear.monic(Rationals));
+    let mut rest = polys::substitute(job, ring, f, &images).await?;
+    rest.retain(|f| !f.is_zero());
+    Ok(Some(rest))
 }
 
 /// The roots for a quasi-homogeneous polynomial with an isolated singularity in the variables that it has.
