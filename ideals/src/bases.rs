@@ -7,7 +7,7 @@ use weyl_engine::{Field, Poly};
 use crate::{
     groebner,
     modules::{Operation, Submodule, operate},
-    ungraded,
+    powers, ungraded,
 };
 
 #[derive(Serialize)]
@@ -57,12 +57,13 @@ pub async fn reduced_basis<F: Ground>(job: &Job, ideal: &Ideal<F>) -> Result<Vec
 struct Remainder<'a, S: Field>(Ungraded<'a, S>, &'a [Poly<S>]);
 
 impl<S: Field> Pipeline for Remainder<'_, S> {
-    const NAME: &'static str = "normal form for an ungraded order";
+    const NAME: &'static str = "normal form by a reduced basis";
 
     async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
         let (algebra, elements) = (scope.import(self.0.ideal)?.algebra, self.0.run(scope).await?);
         let given = scope.import_polys(self.0.ideal.algebra.field(), self.1)?;
-        scope.known_basis(&algebra, &elements).normal_forms(&given).await
+        let basis = scope.known_basis(&algebra, &elements);
+        Ok(vec![powers::normal_form(scope.job(), &basis, &given[0]).await?])
     }
 }
 
@@ -73,10 +74,13 @@ pub async fn normal_form<F: Ground>(
     entries: &[Poly<F>],
 ) -> Result<Vec<Poly<F>>> {
     let ideal = &module.entries;
-    if module.rank > 1 || !ungraded::is_worth_racing(job, &ideal.algebra) {
-        return operate(job, module, Operation::NormalForm(entries)).await;
-    }
     let [direct, graded] =
         [false, true].map(|through_degree| Remainder(Ungraded { ideal, through_degree }, entries));
-    ungraded::race(job, ideal.algebra.field(), &direct, &graded).await
+    match entries {
+        [_] if ungraded::is_worth_racing(job, &ideal.algebra) => {
+            ungraded::race(job, ideal.algebra.field(), &direct, &graded).await
+        }
+        [poly] if powers::is_high(&ideal.algebra, poly) => ideal.algebra.field().solve(job, &direct).await,
+        _ => operate(job, module, Operation::NormalForm(entries)).await,
+    }
 }

@@ -35,6 +35,7 @@ pub mod lazard;
 pub mod local;
 mod modules;
 pub mod polys;
+mod powers;
 mod two_sided;
 mod ungraded;
 mod univariate;

@@ -64,6 +64,17 @@ fn lexicographic_systems_end_in_their_eliminant() {
 }
 
 #[test]
+fn high_powers_are_reduced_by_squaring() {
+    let form = |problem: &str, p: &str| on(problem, &["reduce", "--of", p])["normal_form"].take();
+    // x is a tenth root of unity, and y a cube root of x.
+    let roots = "variables: x, y\nideal: x^4 - x^3 + x^2 - x + 1, y^3 - x";
+    assert_eq!(form(roots, "3*x^60001*y^60002 - y^30/2 + x"), "3*x*y^2 + x - 1/2");
+    let katsura = weyl(&["example", "katsura:5%32003"]).run().success().to_owned();
+    let half = form(&katsura, "x0^1000");
+    assert_eq!(form(&katsura, "x0^2000"), form(&katsura, &format!("({})^2", half.as_str().unwrap())));
+}
+
+#[test]
 fn cofactors_need_no_lexicographic_syzygies() {
     let generators = [
         "z*w + x^2*y + 1",
