@@ -190,6 +190,19 @@ fn independent_parts_are_measured_apart() {
 }
 
 #[test]
+fn one_root_of_a_product_comes_from_its_factors() {
+    for f in ["(2*x + y)*(x - 2*y)^3*(3*y - 2)*(z^2 + z^4)^2", "x*y*z*(x + y + z)*(u^3 + v^3 + w^3)"] {
+        let whole = weyl(&["bfunction", f]).json();
+        for root in ["-1", "-1/2", "-3/2", "-2"] {
+            let found = weyl(&["bfunction", f, &format!("--root={root}")]).json();
+            assert_eq!(found["multiplicity"], whole["roots"][root].as_u64().unwrap_or(0), "{root} of {f}");
+        }
+        let smallest = weyl(&["bfunction", f, "--smallest-integer-root"]).json();
+        assert_eq!(smallest["smallest_integer_root"], if f.contains('u') { -2 } else { -1 });
+    }
+}
+
+#[test]
 fn linear_generators_are_coordinates() {
     let sums: Vec<_> = (1..15).map(|i| format!("x{i} + x{}", i + 1)).collect();
     let sums: Vec<_> = sums.iter().map(String::as_str).collect();

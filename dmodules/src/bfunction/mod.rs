@@ -114,14 +114,17 @@ async fn solve(
     // The routes keep the primes that they would have had without this.
     match (Structure::of(&job.fork(b"structure"), &nonzero).await?, part) {
         (Structure::General(f), _) => by_routes(job, &f, method, part).await,
-        (structure, Part::Whole) => roots_of(job, structure).await?.polynomial(),
-        // One root of the whole may be easier than all those of a part.
-        (structure, _) if !structure.is_closed() => by_routes(job, &nonzero, method, part).await,
+        (structure, Part::Whole) => roots_of(job, structure, part).await?.polynomial(),
+        // One root of the whole may be easier than all those of a summand.
+        (structure @ (Structure::Sum(_) | Structure::Embedded(_)), _) if !structure.is_closed() => {
+            by_routes(job, &nonzero, method, part).await
+        }
         (structure, Part::Root(Q(root))) => {
-            RootSet(roots_of(job, structure).await?.0.remove_entry(root).into_iter().collect()).polynomial()
+            RootSet(roots_of(job, structure, part).await?.0.remove_entry(root).into_iter().collect())
+                .polynomial()
         }
         (structure, Part::IntegerRoot { .. }) => {
-            let smallest = roots_of(job, structure).await?.0.into_keys().find(Rational::is_integer);
+            let smallest = roots_of(job, structure, part).await?.0.into_keys().find(Rational::is_integer);
             RootSet(smallest.map(|root| (root, 1)).into_iter().collect()).polynomial()
         }
     }
@@ -143,14 +146,15 @@ async fn by_routes(
     settle(job, &entrants).await
 }
 
-async fn roots_of(job: &Job, structure: Structure) -> Result<RootSet> {
+/// At least the roots that are `wanted`.
+async fn roots_of(job: &Job, structure: Structure, wanted: Part<'_>) -> Result<RootSet> {
     let (parts, is_sum) = match structure {
         Structure::Known(roots) => return Ok(roots),
         Structure::General(f) => {
-            return Ok(RootSet::of(&by_routes(job, &f, BFunctionMethod::Auto, Part::Whole).await?));
+            return Ok(RootSet::of(&by_routes(job, &f, BFunctionMethod::Auto, wanted).await?));
         }
         Structure::Embedded(inner) => {
-            let roots = Box::pin(roots_of(job, *inner)).await?.0.into_iter();
+            let roots = Box::pin(roots_of(job, *inner, Part::Whole)).await?.0.into_iter();
             return Ok(RootSet(roots.map(|(root, multiplicity)| (root - 1, multiplicity)).collect()));
         }
         Structure::Product(parts) => (parts, false),
@@ -158,7 +162,7 @@ async fn roots_of(job: &Job, structure: Structure) -> Result<RootSet> {
     };
     let mut whole: Option<RootSet> = None;
     for part in parts {
-        let own = Box::pin(roots_of(job, part)).await?;
+        let own = Box::pin(roots_of(job, part, if is_sum { Part::Whole } else { wanted })).await?;
         whole = Some(match whole {
             Some(others) if is_sum => others.plus(&own, job).await?,
             others => others.unwrap_or_default().times(own),
@@ -177,7 +181,9 @@ pub(crate) async fn closed_form_at_origin(
         return Ok(None);
     }
     match Structure::of(&job.fork(b"structure"), given).await? {
-        structure if structure.is_closed() => roots_of(job, structure).await?.polynomial().map(Some),
+        structure if structure.is_closed() => {
+            roots_of(job, structure, Part::Whole).await?.polynomial().map(Some)
+        }
         _ => Ok(None),
     }
 }
