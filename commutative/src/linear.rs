@@ -4,7 +4,7 @@ use weyl_engine::{Algebra, Poly, Rationals};
 use weyl_ideals::polys;
 
 pub(crate) fn is_linear(equations: &[Poly<Rationals>]) -> bool {
-    equations.iter().filter_map(Poly::lead).all(|(lead, _)| polys::degree(lead) <= 1)
+    equations.iter().all(polys::is_linear)
 }
 
 /// The reduced basis of linear equations, smallest lead first.

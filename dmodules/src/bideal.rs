@@ -42,8 +42,7 @@ fn are_coordinates(f: &[Poly<Rationals>]) -> Result<bool> {
     let ring = Algebra::commutative(Rationals, Order::degrevlex(f[0].monomials().variables()));
     let mut span = Dependence::new(Rationals);
     for f in f.iter().chain([&ring.constant(Rationals.one())]) {
-        if f.monomials().iter().any(|m| polys::degree(m) > 1) || span.add(f, &Control::unlimited())?.is_some()
-        {
+        if !polys::is_linear(f) || span.add(f, &Control::unlimited())?.is_some() {
             return Ok(false);
         }
     }

@@ -2,12 +2,11 @@
 
 use rug::Rational;
 use serde::Serialize;
-use weyl_commutative::small_rational_roots;
-use weyl_coordinator::{Chance, Error, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Field, Poly, PrimeField};
+use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope};
+use weyl_engine::{Field, Poly};
 use weyl_ideals::{Univariate, intersection};
 
-use crate::initial::Weighted;
+use crate::{bfunction::from_small_roots, initial::Weighted};
 
 /// From this exponent on, the coefficients of a b-function need many more primes than its roots.
 const HIGH_ORDER: u16 = 32;
@@ -59,25 +58,21 @@ async fn of_one_operator<F: Ground>(job: &Job, field: F, form: &Poly<F>, w: &F::
     sum.monic()
 }
 
-/// The b-function over QQ, if one prime shows it as a product of factors with small rational roots and a
-/// second agrees.
+/// The b-function over QQ from two primes, if they are lucky and its roots are small fractions.
 async fn from_its_roots<F: Field>(
     job: &Job,
     field: F,
     pipeline: &Indicial<'_, F>,
 ) -> Result<Option<Univariate<F>>> {
-    let modulo = async |prime: PrimeField| match prime.solve(job, pipeline).await {
+    let found = async {
+        let prime = job.fresh_prime();
+        from_small_roots(job, pipeline, &Univariate::from_result(prime, &prime.solve(job, pipeline).await?))
+            .await
+    };
+    match found.await {
         Err(error) if error == Error::UNLUCKY => Ok(None),
-        outcome => outcome.map(|image| Some(Univariate::from_result(prime, &image))),
-    };
-    let image = modulo(job.fresh_prime()).await?.filter(|image| image.degree().is_some());
-    let Some(b) = image.as_ref().and_then(small_rational_roots) else {
-        return Ok(None);
-    };
-    job.rest_on(Chance::Primes);
-    let check = job.fresh_prime();
-    let agrees = modulo(check).await?.is_some_and(|image| b.over(check) == Some(image));
-    Ok(b.over(field).filter(|_| agrees))
+        outcome => Ok(outcome?.and_then(|b| b.over(field))),
+    }
 }
 
 /// The b-function for the weight: the monic generator of the initial ideal's intersection with

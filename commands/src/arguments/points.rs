@@ -9,10 +9,11 @@ use weyl_syntax::Source;
 use crate::failure::Failure;
 
 /// The two sides of each equation in turn, from `x=1, y=0` or `(x,y)=(1,0)`. An item without `=` is set equal to 0.
-pub fn sides(text: &str, inputs: &Inputs) -> Result<Vec<Source>, Failure> {
+pub fn sides(text: Option<&str>, inputs: &Inputs) -> Result<Vec<Source>, Failure> {
     let mut sides = Vec::new();
-    for item in lists::items(text)
+    for item in text
         .into_iter()
+        .flat_map(lists::items)
         .flat_map(|part| lists::split(part, &[',', ';']))
         .filter(|item| !item.is_empty())
     {

@@ -26,14 +26,18 @@ pub struct Polynomials {
 /// Polynomials given through options, in the ring of the main ones.
 type Further = Vec<Poly<Rationals>>;
 
+fn is_reference(word: &str) -> bool {
+    word == "-" || catalog::is_name(word)
+}
+
 /// The words among these that stand for a text from elsewhere.
 pub fn references<'a>(words: impl IntoIterator<Item = &'a String>) -> Vec<&'a str> {
-    words.into_iter().map(String::as_str).filter(|word| *word == "-" || catalog::is_name(word)).collect()
+    words.into_iter().map(String::as_str).filter(|word| is_reference(word)).collect()
 }
 
 /// The text of a polynomial argument. With `declared` variables, any word may be a product of them.
 pub fn source(word: &str, declared: bool, inputs: &Inputs) -> Result<Source, Failure> {
-    if word == "-" || catalog::is_name(word) {
+    if is_reference(word) {
         inputs.polynomial(word)
     } else if !declared && catalog::has(word) {
         Err(Failure::BadInput(format!("write @{word} for the ready-made problem, or a product with `*`")))

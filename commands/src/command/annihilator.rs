@@ -47,10 +47,8 @@ impl Compute for Annihilator {
         if let Some(power) = &self.power {
             return self.of_power(number("--power", power)?, inputs, job).await;
         }
-        let (problem, sides, mut answer) = self.input.read_with(
-            inputs,
-            self.at.as_deref().map(|at| points::sides(at, inputs)).transpose()?.unwrap_or_default(),
-        )?;
+        let (problem, sides, mut answer) =
+            self.input.read_with(inputs, points::sides(self.at.as_deref(), inputs)?)?;
         if self.at.is_some() {
             let (equations, x) =
                 (points::equations(&problem.algebra, &sides)?, (0..problem.names.len()).collect::<Vec<_>>());

@@ -53,10 +53,8 @@ impl Compute for Bfunction {
     }
 
     async fn answer(&self, inputs: &Inputs, job: &Job) -> Result<Answer, Failure> {
-        let (problem, sides, mut answer) = self.input.read_with(
-            inputs,
-            self.at.as_deref().map(|at| points::sides(at, inputs)).transpose()?.unwrap_or_default(),
-        )?;
+        let (problem, sides, mut answer) =
+            self.input.read_with(inputs, points::sides(self.at.as_deref(), inputs)?)?;
         let root = self.root.as_ref().map(|root| number("--root", root)).transpose()?;
         let misplaced =
             |needs: &str| Failure::BadInput(format!("this method is for b-functions {needs} --at"));

@@ -53,7 +53,7 @@ impl Indicial {
         let read = |side| weyl_syntax::read_poly(side, &problem.names, &problem.algebra);
         let equations = points::equations(
             &problem.algebra,
-            &points::sides(at, inputs)?.iter().map(read).collect::<Result<Vec<_>, _>>()?,
+            &points::sides(Some(at), inputs)?.iter().map(read).collect::<Result<Vec<_>, _>>()?,
         )?;
         let across: Vec<_> = x.iter().zip(&w).filter(|(_, w)| **w != 0).map(|(x, _)| *x).collect();
         let point = points::coordinates(&equations, &problem.names, x, &across)?;

@@ -16,7 +16,7 @@ use rug::Rational;
 use serde::Serialize;
 use weyl_commutative::{Roots, small_rational_roots};
 use weyl_coordinator::{Chance, Contender, Error, Ground, Job, Pipeline, Result, Scope, race, until_lucky};
-use weyl_engine::{Poly, Q, Rationals};
+use weyl_engine::{Poly, PrimeField, Q, Rationals};
 use weyl_ideals::{Univariate, intersection::minimal_polynomial, polys};
 
 use routes::{Presentation, Route};
@@ -203,17 +203,27 @@ async fn attempt(
     let prime = job.fresh_prime();
     let (winner, image) = race(job, prime, contenders).await?;
     tracing::debug!(?winner, "won the race");
-    // The roots are small rationals, so one prime shows them and a second confirms them.
     if !job.options().certify
-        && let Some(b) = small_rational_roots(&Univariate::from_result(prime, &image))
+        && let Some(b) = from_small_roots(job, winner, &Univariate::from_result(prime, &image)).await?
     {
-        job.rest_on(Chance::Primes);
-        let check = job.fresh_prime();
-        if b.over(check) == Some(Univariate::from_result(check, &check.solve(job, winner).await?)) {
-            return Ok(b);
-        }
+        return Ok(b);
     }
     Ok(Univariate::from_result(Rationals, &Rationals.solve(job, winner).await?))
+}
+
+/// The pipeline's polynomial over QQ, if its image shows small rational roots and a second prime confirms them.
+pub(crate) async fn from_small_roots(
+    job: &Job,
+    pipeline: &impl Pipeline,
+    image: &Univariate<PrimeField>,
+) -> Result<Option<Univariate<Rationals>>> {
+    let Some(b) = image.degree().and_then(|_| small_rational_roots(image)) else {
+        return Ok(None);
+    };
+    job.rest_on(Chance::Primes);
+    let check = job.fresh_prime();
+    let second = Univariate::from_result(check, &check.solve(job, pipeline).await?);
+    Ok((b.over(check) == Some(second)).then_some(b))
 }
 
 /// The Bernstein-Sato polynomial; for several polynomials, that of Budur, Mustață and Saito.

@@ -116,7 +116,7 @@ async fn on_a_hyperplane(
     ring: &Ring,
     f: &[Poly<Rationals>],
 ) -> Result<Option<Vec<Poly<Rationals>>>> {
-    let Some(linear) = f.iter().find(|f| f.monomials().iter().all(|m| polys::degree(m) <= 1)) else {
+    let Some(linear) = f.iter().find(|f| polys::is_linear(f)) else {
         return Ok(None);
     };
     let mut images: Vec<_> = (0..ring.variables()).map(|v| ring.variable(v)).collect();

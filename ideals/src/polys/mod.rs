@@ -47,3 +47,8 @@ pub fn require_nonzero<F: Field>(polys: &[Poly<F>], what: &str) -> Result<()> {
 pub fn products<F: Field>(algebra: &Algebra<F>, a: &[Poly<F>], b: &[Poly<F>]) -> Result<Vec<Poly<F>>> {
     a.iter().flat_map(|a| b.iter().map(move |b| Ok(algebra.mul(a, b)?))).collect()
 }
+
+/// Whether no term has a degree above 1.
+pub fn is_linear<F: Field>(poly: &Poly<F>) -> bool {
+    poly.monomials().iter().all(|monomial| degree(monomial) <= 1)
+}
