@@ -41,7 +41,7 @@ impl Ground for Rationals {
         if job.options().certify {
             Box::pin(async move { Scope::new(job, self).run(pipeline).await })
         } else {
-            Box::pin(modular::lift(job, pipeline))
+            Box::pin(modular::lift(job, pipeline, None))
         }
     }
 }

@@ -193,7 +193,7 @@ impl Job {
     }
 
     /// A random number that leaves the sequence of primes as it is.
-    pub(crate) fn random(&self, label: u64) -> u64 {
+    pub fn random(&self, label: u64) -> u64 {
         self.fork(&label.to_le_bytes()).random.borrow_mut().next_u64()
     }
 

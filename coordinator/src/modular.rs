@@ -1,6 +1,10 @@
 //! Results over QQ from many primes.
 
-use std::{cell::RefCell, collections::VecDeque, pin::pin};
+use std::{
+    cell::{Cell, RefCell},
+    collections::VecDeque,
+    pin::pin,
+};
 
 use futures::{
     StreamExt, TryStreamExt,
@@ -22,11 +26,19 @@ use crate::{
 /// After this many failed replays in a row, the trace is blamed and not the primes.
 const PATIENCE: usize = 3;
 
+/// A pipeline's result at one prime, found without traces.
+pub(crate) type Check = (PrimeField, Vec<Poly<PrimeField>>);
+
 /// Learns traces at one prime, replays them at others, and lifts the results. Each coefficient is
-/// confirmed by a run at one more prime that does not use the traces.
-pub(crate) async fn lift(job: &Job, pipeline: &dyn AnyPipeline) -> Result<Vec<Poly<Rationals>>> {
+/// confirmed by a run at one more prime that does not use the traces. A race may have made that `check`.
+pub(crate) async fn lift(
+    job: &Job,
+    pipeline: &dyn AnyPipeline,
+    check: Option<Check>,
+) -> Result<Vec<Poly<Rationals>>> {
     job.rest_on(Chance::Primes);
-    until_lucky(async || attempt(job, pipeline).await).await
+    let check = Cell::new(check);
+    until_lucky(async || attempt(job, pipeline, check.take()).await).await
 }
 
 /// Repeats an attempt that draws its own primes, for as long as one of them is unlucky.
@@ -39,14 +51,20 @@ pub async fn until_lucky<T>(attempt: impl AsyncFn() -> Result<T>) -> Result<T> {
     }
 }
 
-async fn attempt(job: &Job, pipeline: &dyn AnyPipeline) -> Result<Vec<Poly<Rationals>>> {
+async fn attempt(
+    job: &Job,
+    pipeline: &dyn AnyPipeline,
+    check: Option<Check>,
+) -> Result<Vec<Poly<Rationals>>> {
     let mut learner = Scope::with_traces(job, job.fresh_prime(), Traces::Learn(Vec::new()));
-    let mut checker = Scope::new(job, job.fresh_prime());
-    let (first, check) = if job.pool().slots() > 1 {
-        try_join(learner.run(pipeline), checker.run(pipeline)).await?
-    } else {
+    let (checking, check) =
+        check.map_or_else(|| (job.fresh_prime(), None), |(field, check)| (field, Some(check)));
+    let mut checker = Scope::new(job, checking);
+    let (first, check) = match check {
+        Some(check) => (learner.run(pipeline).await?, check),
+        None if job.slots() > 1 => try_join(learner.run(pipeline), checker.run(pipeline)).await?,
         // One after the other needs half the memory.
-        (learner.run(pipeline).await?, checker.run(pipeline).await?)
+        None => (learner.run(pipeline).await?, checker.run(pipeline).await?),
     };
     let mut lift = Lift::new((learner.field(), first), (checker.field(), &check)).ok_or(Error::UNLUCKY)?;
     // How many of these are drawn depends on the workers, which must not shift the job's later primes.

@@ -1,9 +1,9 @@
 //! Several ways to the same result, side by side. The first to arrive cancels the rest.
 
 use futures::{StreamExt, stream::FuturesUnordered};
-use weyl_engine::{Poly, PrimeField};
+use weyl_engine::{Poly, PrimeField, Rationals};
 
-use crate::{AnyPipeline, Error, Ground, Job, Pipeline, Result, Scope};
+use crate::{AnyPipeline, Error, Ground, Job, Pipeline, Result, Scope, modular};
 
 /// One way to a result.
 #[derive(Clone, Debug)]
@@ -74,9 +74,13 @@ pub async fn solve_quickest<F: Ground>(
     if matches!(outcome, Err(Error::Engine(_))) {
         outcome = first_to_finish(job, prime, entrants.to_vec()).await;
     }
-    // Over GF(p) the race gives the result itself, and over QQ only the way to it.
+    // Over GF(p) the race gives the result itself, and over QQ the way to it and its check.
     match (outcome, own) {
         (Ok((_, result)), Some(own)) => Ok(result.iter().filter_map(|poly| poly.over(own, field)).collect()),
+        (Ok((winner, result)), None) if !job.options().certify => {
+            let lifted = modular::lift(job, entrants[winner].0, Some((prime, result))).await?;
+            Ok(lifted.into_iter().filter_map(|poly| poly.over(Rationals, field)).collect())
+        }
         (Ok((winner, _)), None) => field.solve(job, entrants[winner].0).await,
         (Err(error), _) if error == Error::UNLUCKY => field.solve(job, entrants[0].0).await,
         (Err(error), _) => Err(error),

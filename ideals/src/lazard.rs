@@ -21,7 +21,7 @@ pub fn homogenize<F: Field>(target: &Algebra<F>, poly: &Poly<F>, degrees: &[i64]
 }
 
 /// A minimal basis for the order that compares `weights` first and then as the algebra does. The algebra
-/// is commutative or a Weyl algebra, and `degrees` are positive.
+/// is commutative or a Weyl algebra, or a free module over one, and `degrees` are positive on its variables.
 pub async fn lazard<F: Ground>(
     scope: &mut Scope<F>,
     algebra: &Algebra<F>,
@@ -42,13 +42,17 @@ pub async fn lazard<F: Ground>(
     let homogenized =
         Algebra::new(field, order, algebra.relations().iter().map(relation).collect::<Result<_>>()?)
             .map_err(|error| Error::Refused(format!("the homogenized algebra cannot be built: {error}")))?;
+    let homogenized = algebra.component().into_iter().fold(homogenized, Algebra::into_module);
     let generators =
         generators.iter().map(|g| homogenize(&homogenized, g, &degrees)).collect::<Result<_>>()?;
     let basis = scope.basis(&Ideal::new(homogenized, generators)).await?;
 
     // Many leads become redundant at h = 1.
-    let redundant =
-        |lead: &[Exponent]| basis.leads().any(|other| other != lead && divides(&other[..h], &lead[..h]));
+    let component = |lead: &[Exponent]| algebra.component().map(|c| lead[c]);
+    let redundant = |lead: &[Exponent]| {
+        let mut others = basis.leads().filter(|other| *other != lead && component(other) == component(lead));
+        others.any(|other| divides(&other[..h], &lead[..h]))
+    };
     let elements = basis.reduced_where(&|lead| !redundant(lead)).await?;
     Ok(elements.iter().map(|element| polys::relabel(algebra, element, &polys::same_places(h))).collect())
 }

@@ -237,3 +237,20 @@ fn simple_families_need_no_operators() {
     let a4 = found("x^5 + a*x^3 + b*x^2 + c*x + d + y^2 + z^2", "a..d");
     assert_eq!(a4[5], json!(["(s + 1)*(s + 6/5)*(s + 7/5)*(s + 8/5)*(s + 9/5)", 1]));
 }
+
+#[test]
+fn modules_under_lex_get_the_basis_of_a_direct_run() {
+    let header = "field: 32003\nvariables: x, y, z, w\norder: lp\n";
+    let rows = "module: [y + x*w, 2*x^2*z - 3*x], [x + 3*x*y, x*z^2 - 2*z], [-z*w - 2*x^2*y, x*z + 2*y*z*w]";
+    let wild = format!("{header}{rows}");
+    let basis = gb(&wild, &[]).run().success().to_owned();
+    assert_eq!(gb(&basis, &["--strategy", "sugar"]).json()["basis"], gb(&wild, &[]).json()["basis"]);
+    let graded = |problem: &str| gb(&problem.replace("order: lp", "order: dp"), &[]).json()["basis"].clone();
+    assert_eq!(graded(&basis), graded(&wild));
+
+    let tame = format!("{header}module: [x*y - z, w], [y^2 - w, x], [z*w, y - 1]");
+    for command in [&["gb"][..], &["syzygies"], &["reduce", "--of", "[x^3*y, z*w^2]"]] {
+        let direct = on(&tame, &[command, &["--strategy", "sugar", "--certify"]].concat());
+        assert_eq!(on(&tame, &[command, &["--certify"]].concat()), direct, "{command:?}");
+    }
+}

@@ -3,7 +3,7 @@
 use weyl_coordinator::{Basis, Error, Ground, Ideal, Result, Scope};
 use weyl_engine::{Algebra, Exponent, Field, ModuleOrder, Monomial, Poly};
 
-use crate::polys;
+use crate::{lazard::lazard, polys};
 
 /// A free module whose first `dominant` components are larger than all the others.
 ///
@@ -70,6 +70,18 @@ impl<F: Ground> Free<F> {
         let mut ideal = Ideal::new(self.algebra.clone(), vectors);
         ideal.weights[self.ring.variables() + 1] = 0;
         scope.basis(&ideal).await
+    }
+
+    /// A basis from the entries of one for a graded order, which bounds the degrees once it is homogenized.
+    pub(crate) async fn basis_from_graded(
+        &self,
+        scope: &mut Scope<F>,
+        entries: &[Poly<F>],
+    ) -> Result<Basis<F>> {
+        let vectors: Vec<_> = entries.chunks(self.rank).map(|row| self.vector(row)).collect();
+        let degrees = polys::indicator(self.algebra.variables(), 0..self.ring.variables());
+        let minimal = lazard(scope, &self.algebra, &vectors, &[], &degrees).await?;
+        Ok(scope.known_basis(&self.algebra, &minimal))
     }
 
     /// The reduced basis of the vectors that are zero in the dominant components: their other entries, in turn.

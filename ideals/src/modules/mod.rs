@@ -4,7 +4,9 @@ mod free;
 
 use serde::Serialize;
 use weyl_coordinator::{Basis, Ground, Ideal, Job, Pipeline, Result, Scope};
-use weyl_engine::{Algebra, Field, ModuleOrder, Poly};
+use weyl_engine::{Algebra, Field, ModuleOrder, Order, Poly};
+
+use crate::{groebner, ungraded};
 
 pub use free::{Free, unit};
 
@@ -99,6 +101,15 @@ pub enum Operation<'a, F: Field> {
     Intersection(&'a [Poly<F>]),
 }
 
+impl<'a, F: Field> Operation<'a, F> {
+    fn given(self) -> &'a [Poly<F>] {
+        match self {
+            Self::Basis => &[],
+            Self::NormalForm(v) | Self::Cofactors(v) | Self::Kernel(v) | Self::Intersection(v) => v,
+        }
+    }
+}
+
 /// An operation on a submodule, as a pipeline.
 #[derive(Serialize)]
 #[serde(bound = "")]
@@ -111,12 +122,7 @@ impl<S: Field> Pipeline for Applied<'_, S> {
         use Operation::*;
         let module = self.0.imported(scope)?;
         let field = scope.field();
-        let given = match self.1 {
-            Basis => Vec::new(),
-            NormalForm(v) | Cofactors(v) | Kernel(v) | Intersection(v) => {
-                scope.import_polys(self.0.ring().field(), v)?
-            }
-        };
+        let given = scope.import_polys(self.0.ring().field(), self.1.given())?;
         match self.1 {
             Kernel(_) => module.kernel(scope, &given).await,
             Intersection(_) => module.intersect(scope, &given).await,
@@ -138,11 +144,45 @@ impl<S: Field> Pipeline for Applied<'_, S> {
     }
 }
 
+/// The same for an order that is not graded: the operation is done for `dp`, and its basis is converted.
+#[derive(Serialize)]
+#[serde(bound = "")]
+struct ThroughDegree<'a, S: Field>(&'a Applied<'a, S>);
+
+impl<S: Field> Pipeline for ThroughDegree<'_, S> {
+    const NAME: &'static str = "module operation through a graded basis";
+
+    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
+        let Applied(module, operation) = *self.0;
+        let entries = groebner::reordered(&module.entries, Order::degrevlex(module.ring().variables()))?;
+        let given: Vec<_> = operation.given().iter().map(|entry| entries.algebra.adopt(entry)).collect();
+        let (graded_operation, rank) = match operation {
+            Operation::Kernel(_) => (Operation::Kernel(&given), module.rows().len()),
+            Operation::Intersection(_) => (Operation::Intersection(&given), module.rank),
+            _ => (Operation::Basis, module.rank),
+        };
+        let graded = Submodule { entries, rank: module.rank, order: ModuleOrder::default() };
+        let entries = Applied(&graded, graded_operation).run(scope).await?;
+        let free = Free::new(module.imported(scope)?.ring(), 0, rank.max(1), module.order)?;
+        let basis = free.basis_from_graded(scope, &entries).await?;
+        match operation {
+            Operation::NormalForm(vector) => {
+                free.normal_form(&basis, &scope.import_polys(module.ring().field(), vector)?).await
+            }
+            _ => free.eliminated(&basis).await,
+        }
+    }
+}
+
 /// Computes an [`Operation`].
 pub async fn operate<F: Ground>(
     job: &Job,
     module: &Submodule<F>,
     operation: Operation<'_, F>,
 ) -> Result<Vec<Poly<F>>> {
-    module.ring().field().solve(job, &Applied(module, operation)).await
+    let (field, direct) = (module.ring().field(), Applied(module, operation));
+    match ungraded::is_worth_racing(job, module.ring()) && !matches!(operation, Operation::Cofactors(_)) {
+        true => ungraded::race(job, field, &direct, &ThroughDegree(&direct)).await,
+        false => field.solve(job, &direct).await,
+    }
 }
