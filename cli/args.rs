@@ -1,8 +1,6 @@
 //! The command line.
 
-use clap::parser::ValueSource;
-
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand, parser::ValueSource};
 use weyl_commands::{Command, Failure, Grammar, Settings};
 
 use crate::{
@@ -117,14 +115,19 @@ impl Cli {
         Ok((cli, matches))
     }
 
-    /// Every command takes every option, but none may ignore one that asks for an output or a server.
-    pub fn refuse_misplaced(&self) -> Result<(), Failure> {
-        let Self { action, settings, process } = self;
-        let inputs = match action {
+    /// The files and the ready-made problems that it reads.
+    pub fn files(&self) -> Vec<&str> {
+        match &self.action {
             Action::Compute(command) => command.files(),
             Action::Step(Step { file }) | Action::Batch(Batch { file, .. }) => vec![&**file],
             _ => Vec::new(),
-        };
+        }
+    }
+
+    /// Every command takes every option, but none may ignore one that asks for an output or a server.
+    pub fn refuse_misplaced(&self) -> Result<(), Failure> {
+        let Self { action, settings, process } = self;
+        let inputs = self.files();
         process
             .outputs()
             .chain(process.output.as_deref())

@@ -1,30 +1,53 @@
-//! What every action is given, and the scheduler that those which compute start from it.
+//! What every action is given, and what those which compute start from it.
 
 use std::{
+    env,
     fs::File,
     io::{self, Write},
+    os::unix::process::CommandExt,
+    path::{Path, PathBuf},
+    process::Command,
     sync::Arc,
 };
 
 use weyl_commands::{Failure, Grammar, Settings};
-use weyl_coordinator::Coordinator;
-use weyl_service::{Host, Scheduler};
+use weyl_coordinator::{Coordinator, Recording, Stats};
+use weyl_service::{Host, Rules, Runner, Scheduler};
 use weyl_watch::Subject;
 
-use crate::{launch::Launcher, output, process::Process, terminal::notice};
+use crate::{
+    launch::Launcher,
+    output,
+    process::{HEARTBEAT, Process},
+    terminal::notice,
+};
+
+/// The first word of a job's process. The second is the level of its log.
+pub const JOB_PROCESS: &str = "--job-process";
 
 pub struct Context<'a> {
-    pub launcher: &'a mut Launcher,
+    pub launcher: &'a Launcher,
     pub settings: &'a Settings,
     pub process: &'a Process,
     pub grammar: Grammar,
 }
 
-/// A scheduler, and the files of `--stats` and `--report` that tell of its run.
-pub struct Session {
-    pub scheduler: Scheduler,
+/// The files of `--stats` and `--report`.
+pub struct Records {
     stats: Option<File>,
     report: Option<File>,
+}
+
+/// This very build, even if another has been installed since.
+fn own_executable() -> Result<PathBuf, Failure> {
+    let running = Path::new("/proc/self/exe");
+    let found = if running.exists() { Ok(running.into()) } else { env::current_exe() };
+    found.map_err(|error| Failure::Other(format!("cannot find this program: {error}")))
+}
+
+/// What [`Records::write`] needs of a coordinator.
+pub fn course(coordinator: &Coordinator) -> (Option<Recording>, Stats) {
+    (coordinator.take_recording(), coordinator.stats())
 }
 
 impl Context<'_> {
@@ -32,28 +55,65 @@ impl Context<'_> {
         Arc::new(self.launcher.signals.clone())
     }
 
-    /// Starts the workers. Their processes stay below the memory limit, at the cost of their largest job.
-    pub fn start(&mut self) -> Result<Session, Failure> {
+    fn prepare(&self) -> Result<Records, Failure> {
         let stats = self.process.stats.as_deref().map(output::create).transpose()?;
         let report = self.process.report.as_deref().map(output::create).transpose()?;
         self.launcher.signals.catch_stops()?;
-        let coordinator = Coordinator::new(self.launcher.link(self.process, self.settings.memory_limit)?);
-        if report.is_some() {
-            coordinator.record();
-        }
-        Ok(Session {
-            scheduler: Scheduler::new(coordinator, self.host(), self.process.checkpoint_every),
-            stats,
-            report,
-        })
+        Ok(Records { stats, report })
+    }
+
+    /// Starts the workers for one job.
+    pub fn runner(&self) -> Result<(Runner, Records), Failure> {
+        let (records, memory_limit) = (self.prepare()?, self.settings.memory_limit);
+        let (link, is_recorded) = (self.launcher.link(self.process, memory_limit)?, records.report.is_some());
+        let make = move || {
+            let coordinator = Coordinator::new(link);
+            if is_recorded {
+                coordinator.record();
+            }
+            coordinator
+        };
+        Ok((Runner::start(make, self.host(), memory_limit)?, records))
+    }
+
+    /// Starts the workers for many jobs, runs `work` with their scheduler, and writes the records.
+    pub fn schedule(&self, work: impl FnOnce(&Scheduler) -> Result<(), Failure>) -> Result<(), Failure> {
+        let (records, executable, level) = (self.prepare()?, own_executable()?, self.process.log.to_string());
+        let rules = Rules {
+            job_process: Box::new(move || {
+                let mut command = Command::new(&executable);
+                command.arg0("weyl").args([JOB_PROCESS, &level]);
+                command
+            }),
+            checkpoint_every: self.process.checkpoint_every,
+            heartbeat: self.process.heartbeat.unwrap_or(HEARTBEAT),
+            memory_limit: self.settings.memory_limit,
+            is_recorded: records.report.is_some(),
+        };
+        let scheduler =
+            Scheduler::new(self.launcher.workers(self.process, rules.memory_limit)?, self.host(), rules);
+        let result = work(&scheduler);
+        records.write(|| Some(course(scheduler.coordinator())), &result, |()| Subject::default());
+        result
     }
 }
 
-impl Session {
+impl Records {
     /// Writes the files. `subject` gives what the report should say of a result.
-    pub fn finish<T>(&mut self, result: &Result<T, Failure>, subject: impl FnOnce(&T) -> Subject) {
-        let coordinator = self.scheduler.coordinator();
-        let (recording, stats) = (coordinator.take_recording(), coordinator.stats());
+    pub fn write<T>(
+        mut self,
+        course: impl FnOnce() -> Option<(Option<Recording>, Stats)>,
+        result: &Result<T, Failure>,
+        subject: impl FnOnce(&T) -> Subject,
+    ) {
+        if self.stats.is_none() && self.report.is_none() {
+            return;
+        }
+        let Some((recording, stats)) = course() else {
+            return notice(
+                "the job was left in a step that cannot be interrupted, so there is no record of its run",
+            );
+        };
         if let Some(Err(error)) = self.stats.take().map(|file| serde_json::to_writer_pretty(file, &stats)) {
             notice(format!("cannot write the statistics: {error}"));
         }

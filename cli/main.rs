@@ -7,21 +7,24 @@ mod launch;
 mod output;
 mod process;
 mod signals;
+mod started;
 mod terminal;
-mod watchdog;
 
 use std::{
-    io,
+    env, io,
+    ops::ControlFlow,
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-use weyl_commands::{Failure, Question};
-use weyl_service::read_inputs;
+use clap::ArgMatches;
+use tracing_subscriber::filter::LevelFilter;
+use weyl_commands::{Failure, Inputs, Question, shown_name};
+use weyl_syntax::Source;
 
 use actions::{remote, single};
 use args::{Action, Cli, GRAMMAR};
-use context::Context;
-use launch::{Launcher, Role};
+use context::{Context, JOB_PROCESS};
+use launch::{Launcher, Started};
 use terminal::conclude;
 
 /// The kernel allocates and frees rows of all sizes; glibc would return them to the system each time.
@@ -29,32 +32,48 @@ use terminal::conclude;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    let status = match launch::role() {
-        Ok(Role::Coordinator(mut launcher)) => {
-            // Even after a bug, the other ranks must be released.
-            let result = catch_unwind(AssertUnwindSafe(|| coordinate(&mut launcher)));
-            let status = conclude(result.unwrap_or_else(|_| Err(Failure::Other("internal error".into()))));
-            launcher.finish();
-            status
-        }
-        Ok(Role::Done) => 0,
-        Err(failure) => conclude(Err(failure)),
-    };
+    let status = signals::survive_limits().and_then(|()| match env::args_os().nth(1) {
+        Some(word) if word == JOB_PROCESS => do_jobs(),
+        _ => play_a_role(),
+    });
     // Workers may still be winding down, and nothing that they hold needs to be freed.
-    std::process::exit(status);
+    std::process::exit(status.unwrap_or_else(|failure| conclude(Err(failure))));
 }
 
-fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
-    let (cli, matches) = match Cli::of_this_process() {
+fn start_log(level: LevelFilter) {
+    tracing_subscriber::fmt().with_max_level(level).with_writer(io::stderr).with_target(false).init();
+}
+
+fn do_jobs() -> Result<i32, Failure> {
+    signals::leave_to_the_scheduler()?;
+    start_log(env::args().nth(2).and_then(|level| level.parse().ok()).unwrap_or(LevelFilter::WARN));
+    weyl_service::serve_scheduler(GRAMMAR).map(|()| 0)
+}
+
+fn play_a_role() -> Result<i32, Failure> {
+    let parsed = Cli::of_this_process();
+    let started = Started::of(&parsed);
+    let launcher = match launch::role(&started)? {
+        ControlFlow::Continue(launcher) => launcher,
+        ControlFlow::Break(status) => return Ok(status),
+    };
+    // Even after a bug, the other ranks must be released.
+    let result = catch_unwind(AssertUnwindSafe(|| {
+        started.problem.iter().try_for_each(|(name, text)| launcher.agree_on(name, text.as_bytes()))?;
+        coordinate(parsed, &launcher)
+    }));
+    let status = conclude(result.unwrap_or_else(|_| Err(Failure::Other("internal error".into()))));
+    launcher.finish(status);
+    Ok(status)
+}
+
+fn coordinate(parsed: Result<(Cli, ArgMatches), clap::Error>, launcher: &Launcher) -> Result<(), Failure> {
+    let (cli, matches) = match parsed {
         Ok(parsed) => parsed,
         Err(help) if !help.use_stderr() => return output::print(|out| write!(out, "{help}")),
         Err(error) => return Err(error.into()),
     };
-    tracing_subscriber::fmt()
-        .with_max_level(cli.process.log)
-        .with_writer(io::stderr)
-        .with_target(false)
-        .init();
+    start_log(cli.process.log);
     cli.refuse_misplaced()?;
     let idle = cli.idle_options(&matches);
     if !matches!(cli.action, Action::Compute(_)) {
@@ -65,7 +84,9 @@ fn coordinate(launcher: &mut Launcher) -> Result<(), Failure> {
     let context = Context { launcher, settings: &settings, process: &process, grammar: GRAMMAR };
     match action {
         Action::Compute(command) => {
-            let inputs = read_inputs(&command.files())?;
+            let text =
+                |name: &str| Ok(Source::decode(shown_name(name), &launcher.read(name)?)?.text().into());
+            let inputs = Inputs::of_files(&command.files(), text)?;
             idle.into_iter().for_each(|warning| inputs.warnings.add(warning));
             match process.server {
                 Some(_) => remote::compute(inputs, context),

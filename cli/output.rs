@@ -5,10 +5,9 @@ use std::{
     io::{self, BufWriter, ErrorKind, Write},
     os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
-    sync::{Arc, OnceLock},
+    sync::OnceLock,
 };
 
-use signal_hook::consts::SIGXFSZ;
 use tempfile::NamedTempFile;
 use weyl_commands::Failure;
 
@@ -22,9 +21,7 @@ pub fn redirect(path: &Path) -> Result<(), Failure> {
     if path == Path::new("-") {
         return Ok(());
     }
-    // With a handler, passing the limit on a file's size is a failed write, and not the end of the process.
-    let ready = signal_hook::flag::register(SIGXFSZ, Arc::default()).and_then(|_| draft(path));
-    ready.map_err(|error| cannot_write(path, &error))?;
+    draft(path).map_err(|error| cannot_write(path, &error))?;
     DESTINATION.get_or_init(|| path.into());
     Ok(())
 }

@@ -8,7 +8,10 @@ use std::{
 
 use clap::Args;
 use tracing_subscriber::filter::LevelFilter;
+use weyl_client::Client;
 use weyl_commands::units;
+
+pub const HEARTBEAT: Duration = Duration::from_secs(60);
 
 /// The options of the process.
 #[derive(Debug, Args)]
@@ -26,6 +29,12 @@ pub struct Process {
     /// The time between checkpoints
     #[arg(long, global = true, default_value = "300", value_parser = units::duration, value_name = "SECONDS")]
     pub checkpoint_every: Duration,
+    /// How long a rank, a job's process or a server may be silent [default: 60; 20 for a server]
+    #[arg(long, global = true, value_parser = units::duration, value_name = "TIME")]
+    pub heartbeat: Option<Duration>,
+    /// Run as one process, even as one of a launcher's tasks; so does WEYL_MPI=off
+    #[arg(long, global = true)]
+    pub no_mpi: bool,
     /// Run on the server that listens on this socket
     #[arg(long, global = true, value_name = "PATH")]
     pub server: Option<PathBuf>,
@@ -44,6 +53,13 @@ pub struct Process {
 }
 
 impl Process {
+    /// A client of the server of `--server`.
+    pub fn client(&self) -> Option<Client> {
+        self.server
+            .as_ref()
+            .map(|socket| self.heartbeat.into_iter().fold(Client::new(socket), Client::with_patience))
+    }
+
     /// The files that are written beside the result.
     pub fn outputs(&self) -> impl Iterator<Item = &Path> {
         [&self.stats, &self.report].into_iter().filter_map(Option::as_deref)

@@ -10,7 +10,7 @@ use std::{
 };
 
 use signal_hook::{
-    consts::{SIGINT, SIGTERM, SIGUSR1},
+    consts::{SIGABRT, SIGINT, SIGTERM, SIGUSR1, SIGXFSZ},
     flag, iterator, low_level,
 };
 use weyl_commands::Failure;
@@ -29,6 +29,24 @@ pub struct Signals {
 
 fn cannot(error: std::io::Error) -> Failure {
     Failure::Other(format!("cannot handle signals: {error}"))
+}
+
+/// Makes a write beyond `ulimit -f` fail like any other. Under `ulimit -v`, Rust, GMP and FLINT all abort when
+/// memory runs out, and that becomes the status of a limit.
+pub fn survive_limits() -> Result<(), Failure> {
+    flag::register(SIGXFSZ, Arc::default()).map_err(cannot)?;
+    if weyl_protocol::address_space().is_some() {
+        let status = Failure::Limit(String::new()).status();
+        flag::register_conditional_shutdown(SIGABRT, status, Arc::new(true.into())).map_err(cannot)?;
+    }
+    Ok(())
+}
+
+/// A terminal or a batch system signals a job's process too, but it must wait for its scheduler's order.
+pub fn leave_to_the_scheduler() -> Result<(), Failure> {
+    [SIGINT, SIGTERM, SIGUSR1]
+        .into_iter()
+        .try_for_each(|signal| flag::register(signal, Arc::default()).map(drop).map_err(cannot))
 }
 
 impl Signals {

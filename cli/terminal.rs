@@ -6,33 +6,49 @@ use std::{
     time::{Duration, Instant},
 };
 
+use tracing_subscriber::filter::LevelFilter;
 use weyl_commands::Failure;
 
 const REDRAW: Duration = Duration::from_millis(250);
+const FIRST_LOGGED: Duration = Duration::from_secs(10);
+const LONGEST_UNLOGGED: Duration = Duration::from_secs(300);
 const ERASE_LINE: &str = "\r\x1b[K";
 
 /// Tells the user something beside the result. A terminal that has gone must not end the job.
 pub fn notice(message: impl Display) {
     let erase = if io::stderr().is_terminal() { ERASE_LINE } else { "" };
-    let _ = writeln!(io::stderr(), "{erase}weyl: {message}");
+    // In one write, since several processes may share the stream.
+    let _ = io::stderr().write_all(format!("{erase}weyl: {message}\n").as_bytes());
 }
 
-/// A line that is redrawn in place, on a terminal only. Dropping it erases it.
+/// On a terminal, a line that is redrawn in place, and that dropping it erases. Elsewhere, a line now and then.
 pub struct ProgressLine {
     on_terminal: bool,
-    due: Instant,
+    start: Instant,
+    due: Duration,
     drawn: bool,
 }
 
 impl ProgressLine {
     pub fn new() -> Self {
-        Self { on_terminal: io::stderr().is_terminal(), due: Instant::now() + REDRAW, drawn: false }
+        let on_terminal = io::stderr().is_terminal();
+        Self {
+            on_terminal,
+            start: Instant::now(),
+            due: if on_terminal { REDRAW } else { FIRST_LOGGED },
+            drawn: false,
+        }
     }
 
-    pub fn show(&mut self, text: impl FnOnce() -> String) {
-        if self.on_terminal && Instant::now() >= self.due {
-            (self.due, self.drawn) = (Instant::now() + REDRAW, true);
-            let _ = write!(io::stderr(), "{ERASE_LINE}{}", text());
+    /// `text` is told whether it is for a log.
+    pub fn show(&mut self, text: impl FnOnce(bool) -> String) {
+        let elapsed = self.start.elapsed();
+        if elapsed >= self.due && self.on_terminal {
+            (self.due, self.drawn) = (elapsed + REDRAW, true);
+            let _ = write!(io::stderr(), "{ERASE_LINE}{}", text(false));
+        } else if elapsed >= self.due && LevelFilter::current() >= LevelFilter::WARN {
+            self.due = elapsed + elapsed.min(LONGEST_UNLOGGED);
+            notice(text(true));
         }
     }
 }

@@ -21,33 +21,30 @@ export WEYL_CHECKPOINT=${WEYL_CHECKPOINT:-weyl-${PBS_JOBID%%.*}.checkpoint}
 # qsub passes a script no arguments, so they come as a line of shell words.
 eval "set -- ${WEYL_ARGUMENTS:?must hold the words after weyl}"
 
-"$scripts/relaunch.sh" mpirun -n "$(wc -l <"$PBS_NODEFILE")" --hostfile "$PBS_NODEFILE" --bind-to none \
-    "${WEYL:-weyl}" --threads "${OMP_NUM_THREADS:-1}" --checkpoint "$WEYL_CHECKPOINT" "$@" &
+launch=(mpirun -n "$(wc -l <"$PBS_NODEFILE")" --hostfile "$PBS_NODEFILE" --bind-to none
+    "${WEYL:-weyl}" --threads "${OMP_NUM_THREADS:-1}" --checkpoint "$WEYL_CHECKPOINT" "$@")
+before=$("$scripts/relaunch.sh" --progress "${launch[@]}")
+WEYL_GRACE=${WEYL_GRACE:-300} "$scripts/relaunch.sh" "${launch[@]}" &
 job=$!
-
-# Succeeds if the job still runs after this many seconds.
-outlasts() {
-    local end=$((SECONDS + $1))
-    while kill -0 "$job" 2>/dev/null; do
-        ((SECONDS < end)) || return 0
-        sleep 1
-    done
-    return 1
-}
+stop() { kill -TERM "$job" 2>/dev/null || true; }
+trap stop TERM
 
 expired=''
-if outlasts "$seconds"; then
-    expired=yes
-    # mpirun leaves the ranks only a second after SIGTERM, so they save first.
-    kill -USR1 "$job" || true
-    if outlasts "${WEYL_GRACE:-300}"; then
-        kill -TERM "$job" || true
+while kill -0 "$job" 2>/dev/null; do
+    if [[ -z $expired ]] && ((SECONDS >= seconds)); then
+        expired=yes
+        stop
     fi
-fi
+    sleep 0.2 || true
+done
 wait "$job" && status=0 || status=$?
 
 left=${WEYL_REQUEUES:-20}
-if [[ $expired ]] && ((status == 130 && left > 0)); then
+if [[ -z $expired ]] || ((status != 130)); then
+    exit "$status"
+elif [[ $("$scripts/relaunch.sh" --progress "${launch[@]}") == "$before" ]]; then
+    echo "pbs.sh: the time is up, and nothing new was saved; ask for more time or more ranks" >&2
+elif ((left > 0)); then
     echo "pbs.sh: the time is up; submitting the next job" >&2
     WEYL_REQUEUES=$((left - 1)) qsub "$scripts/pbs.sh" >&2
 fi

@@ -17,22 +17,31 @@ set -euo pipefail
 
 # Slurm runs a copy of this file, so its own path does not lead to the others.
 scripts=${WEYL_SCRIPTS:-$SLURM_SUBMIT_DIR/cluster-scripts}
-threads=${SLURM_CPUS_PER_TASK:-1} warned=''
-trap 'warned=yes' USR1
-
+threads=${SLURM_CPUS_PER_TASK:-1}
+export WEYL_GRACE=${WEYL_GRACE:-270}
 # A requeued job keeps its number. Since Slurm 22.05, srun does not inherit --cpus-per-task.
-"$scripts/relaunch.sh" srun --mpi="${WEYL_SLURM_MPI:-pmix}" --cpus-per-task="$threads" --kill-on-bad-exit=1 \
-    "${WEYL:-weyl}" --threads "$threads" --checkpoint "${WEYL_CHECKPOINT:-weyl-$SLURM_JOB_ID.checkpoint}" "$@" &
-job=$!
+launch=(srun --mpi="${WEYL_SLURM_MPI:-pmix}" --cpus-per-task="$threads" --kill-on-bad-exit=1
+    "${WEYL:-weyl}" --threads "$threads" --checkpoint "${WEYL_CHECKPOINT:-weyl-$SLURM_JOB_ID.checkpoint}" "$@")
+before=$("$scripts/relaunch.sh" --progress "${launch[@]}")
 
+# When this script ends Slurm kills the ranks, so it outlasts their last save.
+job='' warned=''
+stop() { [[ -z $job ]] || kill -TERM "$job" 2>/dev/null || true; }
+trap 'warned=yes; stop' USR1
+trap stop TERM
+"$scripts/relaunch.sh" "${launch[@]}" &
+job=$!
+[[ -z $warned ]] || stop
 while kill -0 "$job" 2>/dev/null; do
-    # This reaches the ranks, which save and stop. It is repeated, since they may be between two launches.
-    [[ -z $warned ]] || scancel --signal=TERM "$SLURM_JOB_ID" || true
-    sleep 1
+    wait "$job" || true
 done
 wait "$job" && status=0 || status=$?
 
-if [[ $warned && ! $status =~ ^(0|2|3)$ ]] && ((${SLURM_RESTART_COUNT:-0} < ${WEYL_REQUEUES:-20})); then
+if [[ -z $warned || $status =~ ^(0|2|3)$ ]]; then
+    exit "$status"
+elif [[ $("$scripts/relaunch.sh" --progress "${launch[@]}") == "$before" ]]; then
+    echo "slurm.sh: the time is up, and nothing new was saved; ask for more time or more ranks" >&2
+elif ((${SLURM_RESTART_COUNT:-0} < ${WEYL_REQUEUES:-20})); then
     echo "slurm.sh: the time is up; requeueing job $SLURM_JOB_ID" >&2
     scontrol requeue "$SLURM_JOB_ID"
 fi

@@ -1,21 +1,25 @@
 //! `weyl batch`.
 
 use std::{
-    cell::RefCell,
     io::{self, Write},
     path::PathBuf,
+    sync::mpsc,
+    time::Duration,
 };
 
 use clap::Args;
-use weyl_commands::Failure;
-use weyl_service::{Journal, Venue, read_text};
-use weyl_watch::Subject;
+use weyl_commands::{Failure, shown_name};
+use weyl_service::{Journal, Tally, Venue};
+use weyl_syntax::Source;
 
 use crate::{
     context::Context,
     output,
     terminal::{ProgressLine, notice},
 };
+
+/// How long a batch waits for its server to come back.
+const FOR_A_RESTART: Duration = Duration::from_secs(300);
 
 #[derive(Clone, Debug, Args)]
 pub struct Batch {
@@ -27,12 +31,12 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn run(&self, mut context: Context) -> Result<(), Failure> {
+    pub fn run(&self, context: Context) -> Result<(), Failure> {
         let process = context.process;
         if process.detach {
             return Err(Failure::BadInput("a batch waits for its jobs, and cannot use --detach".into()));
         }
-        let text = read_text(&self.file)?;
+        let lines = Source::decode_lines(shown_name(&self.file), &context.launcher.read(&self.file)?)?;
         let path = self
             .results
             .clone()
@@ -45,40 +49,47 @@ impl Batch {
         let journal = Journal::open(path, context.host()).map_err(|error| {
             Failure::BadInput(format!("cannot open the results file: {error}; name another with --results"))
         })?;
-        if let Some(socket) = &process.server {
-            return print_results(&text, Venue::server(socket)?, journal, &context);
+        match process.client() {
+            Some(client) => {
+                let venue =
+                    Venue::server(client, process.heartbeat.unwrap_or(FOR_A_RESTART), context.host())?;
+                print_results(lines, &venue, journal, &context)
+            }
+            None => {
+                context.schedule(|scheduler| print_results(lines, &Venue::Here(scheduler), journal, &context))
+            }
         }
-        let mut session = context.start()?;
-        let result = print_results(&text, Venue::Here(&session.scheduler), journal, &context);
-        session.finish(&result, |()| Subject::default());
-        result
     }
 }
 
-fn print_results(text: &str, venue: Venue, journal: Journal, context: &Context) -> Result<(), Failure> {
+fn print_results(
+    lines: Vec<(String, Option<&'static str>)>,
+    venue: &Venue,
+    journal: Journal,
+    context: &Context,
+) -> Result<(), Failure> {
     // The file of `--output` is written when all lines are there.
-    let held = output::is_redirected().then(RefCell::<String>::default);
-    let emit = |line: &str| match &held {
-        Some(lines) => {
-            lines.borrow_mut().push_str(line);
-            Ok(())
+    let (hold, held) = mpsc::channel();
+    let emit = move |line: &str| {
+        if output::is_redirected() {
+            return hold.send(line.to_owned()).map_err(|_| Failure::Interrupted);
         }
-        None => io::stdout()
+        io::stdout()
             .write_all(line.as_bytes())
-            .map_err(|error| Failure::Other(format!("cannot write a result: {error}"))),
+            .map_err(|error| Failure::Other(format!("cannot write a result: {error}")))
     };
     let batch = weyl_service::Batch {
-        venue,
-        journal: journal.into(),
         host: context.host(),
         grammar: context.grammar,
-        defaults: context.settings,
-        checkpoints: context.process.checkpoint.as_deref(),
-        emit: &emit,
+        defaults: context.settings.clone(),
+        checkpoints: context.process.checkpoint.clone(),
     };
     let mut line = ProgressLine::new();
-    let tally = batch.run(text, &mut |ended, jobs| line.show(|| format!("{ended} of {jobs} jobs")))?;
-    held.iter().try_for_each(|lines| output::print(|out| out.write_all(lines.borrow().as_bytes())))?;
+    let mut show = |Tally { ended, jobs, .. }| line.show(|_| format!("{ended} of {jobs} jobs have ended"));
+    let tally = batch.run(lines, venue, journal, Box::new(emit), &mut show)?;
+    if output::is_redirected() {
+        output::print(|out| held.try_iter().try_for_each(|line| out.write_all(line.as_bytes())))?;
+    }
     if tally.skipped > 0 {
         notice(format!("skipped {} of {} jobs: they were done already", tally.skipped, tally.jobs));
     }

@@ -1,7 +1,5 @@
 //! The commands that talk to a server.
 
-use crate::terminal;
-
 use std::{thread, time::Duration};
 
 use clap::Subcommand;
@@ -14,7 +12,7 @@ use crate::{
     context::{Context, given_words},
     output,
     process::Process,
-    terminal::ProgressLine,
+    terminal::{self, ProgressLine},
 };
 
 #[derive(Clone, Debug, Subcommand)]
@@ -40,11 +38,7 @@ pub enum Remote {
 }
 
 fn client(process: &Process) -> Result<Client, Failure> {
-    process
-        .server
-        .as_ref()
-        .map(Client::new)
-        .ok_or_else(|| Failure::BadInput("this command needs --server PATH".into()))
+    process.client().ok_or_else(|| Failure::BadInput("this command needs --server PATH".into()))
 }
 
 impl Remote {
@@ -82,7 +76,7 @@ fn list(client: &Client, as_json: bool) -> Result<(), Failure> {
 fn follow(client: &Client, id: JobId, as_json: bool) -> Result<(), Failure> {
     let mut line = ProgressLine::new();
     let outcome = client
-        .watch(id, |status| line.show(|| format!("job {id}: {:?} {}", status.state, status.progress)))
+        .watch(id, |status| line.show(|_| format!("job {id}: {:?} {}", status.state, status.progress)))
         .map_err(client_failure)?;
     drop(line);
     if let (Some(answer), Some(text)) = (&outcome.answer, &outcome.text) {

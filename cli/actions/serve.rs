@@ -1,11 +1,10 @@
 //! `weyl serve`.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Duration};
 
 use clap::Args;
-use weyl_commands::Failure;
-use weyl_service::Server;
-use weyl_watch::Subject;
+use weyl_commands::{Failure, units};
+use weyl_service::{Retention, Server};
 
 use crate::{context::Context, terminal::notice};
 
@@ -20,21 +19,25 @@ pub struct Serve {
     /// The most jobs that may wait or run; further ones are refused
     #[arg(long, default_value_t = 100_000, value_name = "N")]
     max_queue: usize,
+    /// Remove the records of a job this long after it has ended [default: never]
+    #[arg(long, value_parser = units::duration, value_name = "TIME")]
+    keep_for: Option<Duration>,
+    /// Remove the oldest records of ended jobs when they take more than this [default: never]
+    #[arg(long, value_parser = units::bytes, value_name = "SIZE")]
+    keep_size: Option<u64>,
 }
 
 impl Serve {
-    pub fn run(&self, mut context: Context) -> Result<(), Failure> {
+    pub fn run(&self, context: Context) -> Result<(), Failure> {
         let path = self.socket.as_ref().or(context.process.server.as_ref());
         let path = path.ok_or_else(|| Failure::BadInput("serve needs --socket PATH".into()))?;
         let state = self.state.as_ref().or(context.process.checkpoint.as_ref()).cloned();
         let state = state.unwrap_or_else(|| path.with_added_extension("state"));
         let server = Server::open(path, state, self.max_queue, context.host())?;
-        let mut session = context.start()?;
-        notice(format!("serving on {}", path.display()));
-        let result = server.run(&session.scheduler, context.grammar, context.settings);
-        session.finish(&result, |()| Subject::default());
-        // Clients hear of the stop before the workers are waited for.
-        drop(server);
-        result
+        context.schedule(|scheduler| {
+            notice(format!("serving on {}", path.display()));
+            let retention = Retention { age: self.keep_for, size: self.keep_size };
+            server.run(scheduler, context.grammar, context.settings, retention)
+        })
     }
 }

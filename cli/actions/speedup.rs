@@ -1,7 +1,5 @@
 //! `weyl speedup`.
 
-use crate::terminal;
-
 use std::{
     fs,
     num::NonZero,
@@ -13,10 +11,15 @@ use clap::Args;
 use weyl_bench::{Experiment, Network, Workers};
 use weyl_commands::{Failure, catalog, units};
 use weyl_coordinator::{Coordinator, Error, Job};
-use weyl_service::{Host, read_inputs, with_examples};
+use weyl_service::{Host, Progress, read_inputs, with_examples};
 use weyl_syntax::AnyProblem;
 
-use crate::{context::Context, launch::Launcher, output, terminal::ProgressLine};
+use crate::{
+    context::Context,
+    launch::Launcher,
+    output,
+    terminal::{self, ProgressLine},
+};
 
 const LEYKIN_EXAMPLES: [(&str, &str); 4] = [
     ("I1", "@leykin-i1%2147483647"),
@@ -70,7 +73,7 @@ impl Speedup {
         launcher.signals.catch_stops()?;
         let (start, mut line) = (Instant::now(), ProgressLine::new());
         let mut watch = |job: &Job| {
-            line.show(|| weyl_service::describe(job, start));
+            line.show(|_| Progress::of(job).after(start.elapsed()).to_string());
             match settings.time_limit {
                 _ if launcher.signals.must_stop() => Err(Error::Interrupted),
                 Some(limit) if start.elapsed() > limit => Err(Error::TimeLimit),

@@ -1,7 +1,5 @@
 //! `weyl step`.
 
-use crate::terminal;
-
 use std::io::{self, BufRead, IsTerminal, Write};
 
 use clap::Args;
@@ -10,7 +8,7 @@ use weyl_service::{read_inputs, with_examples};
 use weyl_watch::Console;
 
 use super::single;
-use crate::context::Context;
+use crate::{context::Context, terminal};
 
 #[derive(Clone, Debug, Args)]
 pub struct Step {

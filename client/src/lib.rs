@@ -46,18 +46,23 @@
 mod message;
 
 use std::{
-    io::{self, BufRead, BufReader, Write},
-    os::unix::net::UnixStream,
+    io::{self, BufRead, BufReader, ErrorKind, Write},
+    os::{fd::OwnedFd, unix::net::UnixStream},
     path::PathBuf,
+    time::Duration,
 };
 
+use socket2::{Domain, SockAddr, Socket, Type};
+
 pub use message::{JobId, Outcome, Request, Response, State, Status, Submission};
+
+const PATIENCE: Duration = Duration::from_secs(20);
 
 /// Why a call gave no result.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The server cannot be reached, or went away.
+    /// The server cannot be reached, went away, or is silent.
     #[error("cannot reach the server at {}: {}", .0.display(), .1)]
     Connection(PathBuf, #[source] io::Error),
     /// The server refused the request, or the job failed.
@@ -74,12 +79,28 @@ pub enum Error {
 #[derive(Clone, Debug)]
 pub struct Client {
     socket: PathBuf,
+    patience: Duration,
 }
 
 impl Client {
     /// A client of the server that listens on this Unix socket.
     pub fn new(socket: impl Into<PathBuf>) -> Self {
-        Self { socket: socket.into() }
+        Self { socket: socket.into(), patience: PATIENCE }
+    }
+
+    /// Sets how long the server may be silent before a call fails, by default 20 seconds. One that is at work on
+    /// a job, or is saving, is not silent.
+    pub fn with_patience(self, patience: Duration) -> Self {
+        Self { patience: patience.max(Duration::from_millis(1)), ..self }
+    }
+
+    fn connect(&self) -> io::Result<UnixStream> {
+        let (socket, address) =
+            (Socket::new(Domain::UNIX, Type::STREAM, None)?, SockAddr::unix(&self.socket)?);
+        // The second also bounds the wait for room in the server's backlog.
+        socket.set_read_timeout(Some(self.patience))?;
+        socket.set_write_timeout(Some(self.patience))?;
+        socket.connect(&address).map(|()| OwnedFd::from(socket).into())
     }
 
     /// Queues a job. Once this returns, the job survives a restart of the server.
@@ -127,8 +148,14 @@ impl Client {
 
     /// Sends a request, and reads responses until `take` has what it wants.
     fn call<T>(&self, request: &Request, mut take: impl FnMut(Response) -> Option<T>) -> Result<T, Error> {
-        let broken = |error| Error::Connection(self.socket.clone(), error);
-        let mut stream = UnixStream::connect(&self.socket).map_err(broken)?;
+        let broken = |mut error: io::Error| {
+            if error.kind() == ErrorKind::WouldBlock {
+                let why = format!("it has been silent for {:?}, and may be suspended", self.patience);
+                error = io::Error::new(ErrorKind::TimedOut, why);
+            }
+            Error::Connection(self.socket.clone(), error)
+        };
+        let mut stream = self.connect().map_err(broken)?;
         let line = serde_json::to_string(request).map_err(|error| broken(error.into()))? + "\n";
         // A server that refuses closes early, and its reason is the better error.
         let sent = stream.write_all(line.as_bytes());

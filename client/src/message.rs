@@ -16,17 +16,27 @@ pub struct Submission {
     /// The text of each file that they name. The server opens no file for a client.
     #[serde(default)]
     pub files: BTreeMap<String, String>,
+    /// See [`Self::with_token`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub token: Option<String>,
 }
 
 impl Submission {
     /// A job with these arguments and no files.
     pub fn new(args: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { args: args.into_iter().map(Into::into).collect(), files: BTreeMap::new() }
+        Self { args: args.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
     /// Adds a file under the name that the arguments use.
     pub fn with_file(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
         self.files.insert(name.into(), text.into());
+        self
+    }
+
+    /// Makes it safe to submit again. While the server has an equal submission, token included, that has not
+    /// failed, it gives that job's number and makes no other.
+    pub fn with_token(mut self, token: impl Into<String>) -> Self {
+        self.token = Some(token.into());
         self
     }
 }

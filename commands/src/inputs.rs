@@ -1,12 +1,10 @@
 //! The files and the ready-made problems that a command names.
 
-use weyl_syntax::Warnings;
-
 use std::collections::{BTreeMap, BTreeSet};
 
 use futures::future::LocalBoxFuture;
 use weyl_coordinator::Job;
-use weyl_syntax::{AnyProblem, Source};
+use weyl_syntax::{AnyProblem, Source, Warnings};
 
 use crate::{
     catalog::{self, Example},

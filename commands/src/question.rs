@@ -52,4 +52,15 @@ impl Question {
         }
         Self { command, settings, inputs, identity: hasher.finalize().into() }
     }
+
+    /// Names the result: the same mathematics, with the same `--certify` and `--seed`. It must never change.
+    pub fn key(&self) -> String {
+        let (mut hasher, options) = (blake3::Hasher::new(), self.settings.options());
+        hasher.update(&self.identity).update(&[options.certify.into()]);
+        // Stored keys of the default seed have none.
+        if options.seed != 0 {
+            hasher.update(&options.seed.to_le_bytes());
+        }
+        hasher.finalize().to_hex()[..32].into()
+    }
 }

@@ -107,7 +107,7 @@ impl Settings {
     }
 
     /// The options that give these settings.
-    pub fn words(&self) -> Vec<String> {
+    fn words(&self) -> Vec<String> {
         let name = |value: Option<PossibleValue>| value.map(|value| value.get_name().to_owned());
         let values = [
             ("algorithm", name(self.algorithm.to_possible_value()).filter(|name| name != "auto")),
@@ -119,6 +119,13 @@ impl Settings {
         ];
         let values = values.into_iter().filter_map(|(option, value)| Some(format!("--{option}={}", value?)));
         values.chain(self.certify.then(|| "--certify".into())).collect()
+    }
+
+    /// The command line that has these settings where `args` leave them open.
+    pub fn before(&self, args: Vec<String>) -> Vec<String> {
+        let option = |word: &String| word.split('=').next().map(String::from);
+        let given: Vec<_> = args.iter().take_while(|word| *word != "--").map(option).collect();
+        self.words().into_iter().filter(|word| !given.contains(&option(word))).chain(args).collect()
     }
 
     /// Takes from a batch or a server what the job itself leaves open.

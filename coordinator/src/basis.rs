@@ -1,19 +1,18 @@
 //! Left ideals, and their finished Gröbner bases.
 
-use weyl_engine::Order;
-
 use std::sync::Arc;
 
 use futures::future::LocalBoxFuture;
 use serde::Serialize;
 use weyl_engine::{
-    Algebra, Exponent, Field, Poly, Source, Strategy, Trace,
-    tuning::{SMALL_JOB, TEAM_REMAINDERS},
+    Algebra, Exponent, Field, Order, Poly, Search, Source, Strategy, Trace,
+    tuning::{OWN_LANES, SLICE, SMALL_JOB, TEAM_REMAINDERS},
 };
 use weyl_protocol::{Outcome, Task, Wire};
 
 use crate::{
     Error, Result,
+    part::Part,
     session::{Session, mismatch},
 };
 
@@ -94,20 +93,70 @@ impl<F: Wire> Basis<F> {
         element: &Poly<F>,
         max_degree: usize,
     ) -> Result<Option<Vec<F::Elem>>> {
-        match self.session.perform(|| Task::MinimalPolynomial(element.clone(), max_degree)).await? {
-            Outcome::Coefficients(coefficients) => Ok(coefficients),
+        match self
+            .search(Search::minimal_polynomial(self.algebra().field(), element.clone(), max_degree))
+            .await?
+        {
+            Search::Relation(coefficients) => Ok(coefficients),
             _ => Err(mismatch()),
         }
     }
 
     /// The reduced basis for another order, if the quotient has finite dimension. Otherwise this does not end.
     pub async fn change_order(&self, order: &Order) -> Result<Vec<Poly<F>>> {
-        self.session.polys(|| Task::ChangeOrder(order.clone())).await
+        match self.search(Search::change_of_order(self.algebra().field(), order.clone())).await? {
+            Search::Basis(basis) => Ok(basis),
+            _ => Err(mismatch()),
+        }
+    }
+
+    /// Takes a search to its end. With a memo it goes in slices that double up to the pace, and each is noted.
+    fn search(&self, start: Search<F>) -> LocalBoxFuture<'_, Result<Search<F>>> {
+        Box::pin(async move {
+            let (session, start) = (&self.session, Arc::new(start));
+            let part = Part::new(session, ("search", start.clone()));
+            let (mut search, mut slice) = (part.recall().unwrap_or(start), SLICE);
+            while !search.is_done() {
+                let task =
+                    || Task::Search(search.clone(), session.pace().map_or(u64::MAX, |pace| slice.min(pace)));
+                let Outcome::Searched(further) = session.perform(task).await? else { return Err(mismatch()) };
+                if !further.is_done() || slice > SLICE {
+                    part.note(further.clone());
+                }
+                (search, slice) = (further, slice.saturating_mul(2));
+            }
+            Ok(Arc::unwrap_or_clone(search))
+        })
     }
 
     /// Boxed, so that its code is not copied into every caller.
     fn remainders(&self, sources: Vec<Source<F>>) -> LocalBoxFuture<'_, Result<Vec<Poly<F>>>> {
-        Box::pin(self.find_remainders(sources))
+        let session = &self.session;
+        let is_resumed = session.job.memo().is_some_and(|memo| memo.is_resumed());
+        match session.pace().filter(|pace| is_resumed || session.work() > *pace) {
+            Some(pace) => Box::pin(self.remainders_in_parts(sources, pace)),
+            None => Box::pin(self.find_remainders(sources)),
+        }
+    }
+
+    /// Begins with one pass, and doubles the parts for as long as they keep the pace.
+    async fn remainders_in_parts(&self, sources: Vec<Source<F>>, pace: u64) -> Result<Vec<Poly<F>>> {
+        let (session, pass) = (&self.session, OWN_LANES.min(F::MAX_LANES));
+        let (part, start) = (Part::new(session, ("remainders", &sources)), session.work());
+        let mut parts: Vec<Arc<Vec<Poly<F>>>> = part.recall().unwrap_or_default();
+        let (mut left, mut count) =
+            (sources.get(parts.iter().map(|part| part.len()).sum()..).unwrap_or_default(), pass);
+        while let Some(next) = left.split_off(..count.min(left.len())).filter(|next| !next.is_empty()) {
+            let before = session.work();
+            parts.push(Arc::new(self.find_remainders(next.to_vec()).await?));
+            if session.work() - start > SLICE {
+                part.note(parts.clone());
+            }
+            if session.work() - before < pace / 2 || count < pass * session.job.slots() {
+                count *= 2;
+            }
+        }
+        Ok(parts.into_iter().flat_map(Arc::unwrap_or_clone).collect())
     }
 
     async fn find_remainders(&self, sources: Vec<Source<F>>) -> Result<Vec<Poly<F>>> {

@@ -6,15 +6,19 @@ use std::{
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering::Relaxed},
+        mpsc::Receiver,
     },
     task::{Context, Poll, Wake, Waker},
-    thread::{self, Thread},
+    thread::{self, ThreadId},
     time::{Duration, Instant},
 };
 
-use weyl_protocol::Link;
+use weyl_protocol::{Bell, Link};
 
-use crate::{Job, Options, Recording, Result, Stats, pool::Pool};
+use crate::{
+    Job, Options, Recording, Result, Stats,
+    pool::{Caller, Lender, Notice, Pool, Terms, Vacant},
+};
 
 /// The longest that the loop goes without calling its watcher.
 const TICK: Duration = Duration::from_millis(10);
@@ -24,15 +28,26 @@ pub struct Coordinator {
     pool: Rc<Pool>,
 }
 
+/// What a coordinator has to lend.
+pub enum Workers {
+    /// Those at the other end of a link.
+    Linked(Box<dyn Link + Send>),
+    /// The right to use this many threads. Each borrower brings its own.
+    Threads(usize),
+}
+
 struct Alarm {
     has_rung: AtomicBool,
-    sleeper: Thread,
+    sleeper: ThreadId,
+    bell: Bell,
 }
 
 impl Wake for Alarm {
     fn wake(self: Arc<Self>) {
         self.has_rung.store(true, Relaxed);
-        self.sleeper.unpark();
+        if thread::current().id() != self.sleeper {
+            (self.bell)();
+        }
     }
 }
 
@@ -40,6 +55,41 @@ impl Coordinator {
     /// A coordinator of the link's workers.
     pub fn new(link: Box<dyn Link>) -> Self {
         Self { pool: Rc::new(Pool::new(link)) }
+    }
+
+    /// A coordinator that only lends.
+    pub fn lending(workers: Workers, is_recorded: bool) -> (Self, Lender) {
+        let (coordinator, is_relayed) = match workers {
+            Workers::Linked(link) => (Self::new(link), true),
+            Workers::Threads(threads) => (Self::new(Box::new(Vacant::new(vec![threads]))), false),
+        };
+        if is_recorded {
+            coordinator.record();
+        }
+        let lender = coordinator.pool.lender(is_relayed);
+        (coordinator, lender)
+    }
+
+    /// A coordinator that borrows from a [`Lender`]. It needs a worker of its `own` unless the terms relay.
+    /// Its [bell](Self::bell) must ring after each notice.
+    pub fn borrowing(
+        terms: Terms,
+        own: Option<Box<dyn Link>>,
+        caller: Caller,
+        notices: Receiver<Notice>,
+    ) -> Self {
+        let link = own.unwrap_or_else(|| Box::new(Vacant::new(terms.threads.clone())));
+        Self { pool: Rc::new(Pool::borrowing(link, terms, caller, notices)) }
+    }
+
+    /// Makes [`Self::run`] look for news at once. It is for the thread that calls this.
+    pub fn bell(&self) -> Bell {
+        self.pool.bell()
+    }
+
+    /// The resident memory of the largest worker rank.
+    pub fn worker_bytes(&self) -> Option<u64> {
+        self.pool.worker_bytes()
     }
 
     /// A handle on which to run algorithms. `input` seeds its random choices, with the options' seed.
@@ -53,7 +103,11 @@ impl Coordinator {
         work: impl Future<Output = Result<T>>,
         mut watch: impl FnMut() -> Result<()>,
     ) -> Result<T> {
-        let alarm = Arc::new(Alarm { has_rung: AtomicBool::new(true), sleeper: thread::current() });
+        let alarm = Arc::new(Alarm {
+            has_rung: AtomicBool::new(true),
+            sleeper: thread::current().id(),
+            bell: self.bell(),
+        });
         let waker = Waker::from(alarm.clone());
         let mut work = pin!(work);
         // Not the link's time, which may be simulated.
@@ -71,15 +125,7 @@ impl Coordinator {
             if self.pool.grant() {
                 continue;
             }
-            // With no task out, only another thread can bring news, as a server's clients do.
-            if self.pool.is_idle() && !alarm.has_rung.load(Relaxed) {
-                thread::park_timeout(TICK);
-            }
-            self.pool.receive(if self.pool.is_idle() || alarm.has_rung.load(Relaxed) {
-                Duration::ZERO
-            } else {
-                TICK
-            })?;
+            self.pool.receive(if alarm.has_rung.load(Relaxed) { Duration::ZERO } else { TICK })?;
         }
     }
 

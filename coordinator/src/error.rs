@@ -1,12 +1,13 @@
 //! Why a job ends without a result.
 
+use serde::{Deserialize, Serialize};
 use weyl_protocol::{Fault, LinkError};
 
 /// The result of a job.
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why a job ended without a result.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, Serialize, Deserialize)]
 pub enum Error {
     /// The question has no meaning, or no answer, for this input.
     #[error("{0}")]
@@ -45,6 +46,6 @@ impl Error {
 
 impl From<LinkError> for Error {
     fn from(error: LinkError) -> Self {
-        Self::Broken(error.to_string())
+        if error == LinkError::Interrupted { Self::Interrupted } else { Self::Broken(error.to_string()) }
     }
 }

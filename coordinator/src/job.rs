@@ -5,12 +5,18 @@ use std::{
     collections::BTreeSet,
     rc::Rc,
     task::Poll,
+    time::Duration,
 };
 
 use futures::channel::oneshot;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use weyl_engine::{Field, PrimeField, Standing, Strategy, tuning::SMALL_JOB};
+use serde::{Deserialize, Serialize};
+use weyl_engine::{
+    Field, PrimeField, Search, Standing, Strategy,
+    tuning::{LEAST_PACE, SMALL_JOB},
+};
+use weyl_protocol::Task;
 
 use crate::{Memo, account::Account, pool::Pool};
 
@@ -62,14 +68,62 @@ pub enum Chance {
     LinearAlgebra,
 }
 
+/// What a job last asked of a worker.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Phase {
+    /// Nothing yet.
+    #[default]
+    Preparing,
+    /// Rounds of F4.
+    Basis,
+    /// Buchberger's pairs, normal forms or a final reduction.
+    Reduction,
+    /// The powers of an element.
+    MinimalPolynomial,
+    /// FGLM.
+    ChangeOfOrder,
+    /// Mora's or approximate division.
+    LocalDivision,
+    /// Fractions from their residues.
+    Lifting,
+}
+
+impl Phase {
+    pub(crate) fn of<F: Field>(task: &Task<F>) -> Self {
+        match task {
+            Task::Advance(..) => Self::Basis,
+            Task::Remainders(_) => Self::Reduction,
+            Task::Search(search, _) if matches!(**search, Search::Powers(_)) => Self::MinimalPolynomial,
+            Task::Search(..) => Self::ChangeOfOrder,
+            Task::Local(_) => Self::LocalDivision,
+            Task::Lift(_) => Self::Lifting,
+        }
+    }
+
+    /// Its name, for people.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Preparing => "preparing",
+            Self::Basis => "F4",
+            Self::Reduction => "reducing",
+            Self::MinimalPolynomial => "minimal polynomial",
+            Self::ChangeOfOrder => "changing the order",
+            Self::LocalDivision => "local division",
+            Self::Lifting => "lifting to QQ",
+        }
+    }
+}
+
 struct Shared {
     pool: Rc<Pool>,
     options: Options,
     account: Rc<Account>,
-    memo: OnceCell<Memo>,
+    /// With the time after which a long step should be noted there.
+    memo: OnceCell<(Memo, Duration)>,
     primes: RefCell<BTreeSet<u32>>,
     chances: RefCell<BTreeSet<Chance>>,
     standing: Cell<Standing>,
+    phase: Cell<Phase>,
     /// Set while the job can give a partial result, and ready to tell it to.
     wrap_up: Cell<Option<oneshot::Sender<()>>>,
 }
@@ -98,6 +152,7 @@ impl Job {
                 primes: RefCell::default(),
                 chances: RefCell::default(),
                 standing: Cell::default(),
+                phase: Cell::default(),
                 wrap_up: Cell::default(),
             }),
             random: generator(seed),
@@ -111,9 +166,10 @@ impl Job {
         Self { shared: self.shared.clone(), random: generator(seed) }
     }
 
-    /// Makes the job take what it can from `memo`, and note there what it achieves.
-    pub fn remember_in(&self, memo: Memo) {
-        self.shared.memo.get_or_init(|| memo);
+    /// Makes the job take what it can from `memo`, and note there what it achieves. Steps that take much longer
+    /// than `pace` are done in parts.
+    pub fn remember_in(&self, memo: Memo, pace: Duration) {
+        self.shared.memo.get_or_init(|| (memo, pace));
     }
 
     /// Whether the job has needed little work so far.
@@ -127,7 +183,13 @@ impl Job {
     }
 
     pub(crate) fn memo(&self) -> Option<&Memo> {
-        self.shared.memo.get()
+        self.shared.memo.get().map(|(memo, _)| memo)
+    }
+
+    /// The work units after which a long step should be noted in the memo, if there is one.
+    pub(crate) fn pace(&self) -> Option<u64> {
+        let work = self.shared.memo.get()?.1.as_nanos().saturating_mul(self.slots() as u128);
+        Some(work.try_into().unwrap_or(u64::MAX).max(LEAST_PACE))
     }
 
     /// What the user chose.
@@ -148,6 +210,15 @@ impl Job {
     /// Where the basis that moved last stands.
     pub fn standing(&self) -> Standing {
         self.shared.standing.get()
+    }
+
+    /// What it is doing.
+    pub fn phase(&self) -> Phase {
+        self.shared.phase.get()
+    }
+
+    pub(crate) fn enter(&self, phase: Phase) {
+        self.shared.phase.set(phase);
     }
 
     /// The number of primes drawn so far.

@@ -9,6 +9,7 @@
 //! - [`Ground::solve`] runs a pipeline: over GF(p) as it is, and over QQ modulo primes or, if the
 //!   [`Options`] ask for a proof, exactly. [`race()`] runs several for the same result.
 //! - A [`Memo`] notes a job's bases and results, and a [`CheckpointDirectory`] keeps it on disk.
+//! - A [`Lender`] shares the workers among coordinators in other processes, so that no job can harm another.
 //!
 //! # Example
 //!
@@ -58,6 +59,7 @@ mod f4;
 mod grounds;
 mod job;
 mod modular;
+mod part;
 mod pipeline;
 mod pool;
 mod race;
@@ -69,12 +71,13 @@ mod stats;
 mod team;
 
 pub use basis::{Basis, Ideal};
-pub use checkpoint::{CheckpointDirectory, CheckpointError, Memo, write_atomically};
-pub use coordinator::Coordinator;
+pub use checkpoint::{Access, CheckpointDirectory, CheckpointError, Memo, write_atomically};
+pub use coordinator::{Coordinator, Workers};
 pub use error::{Error, Result};
-pub use job::{Algorithm, Chance, Job, Options, Teams};
+pub use job::{Algorithm, Chance, Job, Options, Phase, Teams};
 pub use modular::until_lucky;
 pub use pipeline::{AnyPipeline, Ground, Pending, Pipeline};
+pub use pool::{Call, Caller, Lender, Loan, Notice, Terms};
 pub use race::{Contender, race, solve_quickest};
 pub use recording::Recording;
 pub use scope::Scope;

@@ -4,8 +4,8 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use serde::Serialize;
-use weyl_engine::{Field, Standing};
+use serde::{Deserialize, Serialize};
+use weyl_engine::{Field, Search, Standing};
 use weyl_protocol::{SessionId, Task, TaskId};
 
 const MOST_BARS: usize = 8_000;
@@ -13,7 +13,7 @@ const MOST_CURVES: usize = 200;
 const MOST_POINTS: usize = 400;
 
 /// What a task is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Activity {
     /// Whole F4 rounds on one worker.
@@ -38,8 +38,8 @@ impl Activity {
             _ if field.characteristic() == 0 => Self::Exact,
             Task::Advance(..) if is_shared => Self::Blocks,
             Task::Advance(..) => Self::Rounds,
-            Task::Remainders(..) | Task::ChangeOrder(_) => Self::Reductions,
-            Task::MinimalPolynomial(..) => Self::MinimalPolynomial,
+            Task::Search(search, _) if matches!(**search, Search::Powers(_)) => Self::MinimalPolynomial,
+            Task::Remainders(..) | Task::Search(..) => Self::Reductions,
             Task::Lift(_) => Self::Lifting,
             Task::Local(_) => Self::LocalDivision,
         }

@@ -112,7 +112,7 @@ impl<F: Wire> Scope<F> {
 
     /// Takes non-zero polynomials that are known to be a minimal Gröbner basis as one, with no work.
     pub fn known_basis(&self, algebra: &Algebra<F>, elements: &[Poly<F>]) -> Basis<F> {
-        let session = Session::new(&self.job, &self.line, algebra, Preference::Shortest, None);
+        let session = self.open(algebra, Preference::Shortest, None);
         session.extend(elements.iter().map(|element| Arc::new(Sheet::single(self.field, element))));
         let mut leads = Monomials::new(algebra.variables());
         elements.iter().for_each(|element| leads.push(&element.monomials()[0]));
@@ -139,9 +139,7 @@ impl<F: Wire> Scope<F> {
         goal: LocalGoal<F>,
     ) -> Result<Vec<Poly<F>>> {
         let task = LocalTask { divisors: divisors.to_vec(), goal };
-        Session::new(&self.job, &self.line, algebra, Preference::Oldest, None)
-            .polys(|| Task::Local(task.clone()))
-            .await
+        self.open(algebra, Preference::Oldest, None).polys(|| Task::Local(task.clone())).await
     }
 
     /// A session for the ideal. `plan` tells it, in the memo, from other ways to a basis of the same one.
@@ -153,7 +151,13 @@ impl<F: Wire> Scope<F> {
     ) -> Session<F> {
         let key = self.job.memo().and_then(|_| Memo::key(&(plan, self.field.characteristic(), ideal)));
         self.noted.borrow_mut().extend(key);
-        Session::new(&self.job, &self.line, &ideal.algebra, preference, key)
+        self.open(&ideal.algebra, preference, key)
+    }
+
+    fn open(&self, algebra: &Algebra<F>, preference: Preference, key: Option<Key>) -> Session<F> {
+        let mut session = Session::new(&self.job, &self.line, algebra, preference, key);
+        session.noted = self.noted.clone();
+        session
     }
 
     pub(crate) async fn replay(&self, ideal: &Ideal<F>, trace: Arc<Trace>) -> Result<Basis<F>> {

@@ -7,10 +7,10 @@ use weyl_engine::{Algebra, Poly, Preference, Sheet, Standing, tuning::SHEETS_A_M
 use weyl_protocol::{Command, Opening, Outcome, Request, SessionId, Task, TaskId, Team, Wire};
 
 use crate::{
-    Error, Job, Memo, Result, Teams,
+    Error, Job, Memo, Phase, Result, Teams,
     account::Account,
     checkpoint::Key,
-    pool::{Claim, Slot},
+    pool::{Claim, Slot, Wish},
     recording::Activity,
 };
 
@@ -25,6 +25,8 @@ pub(crate) struct Session<F: Wire> {
     claim: Claim,
     /// Where the job keeps a memo, this basis is noted there.
     entry: Option<(Memo, Key)>,
+    /// The memo's entries that the pipeline's result will replace.
+    pub noted: Rc<RefCell<Vec<Key>>>,
 }
 
 impl<F: Wire> Session<F> {
@@ -36,7 +38,7 @@ impl<F: Wire> Session<F> {
         key: Option<Key>,
     ) -> Self {
         let copies = Rc::new(RefCell::new(vec![None; job.pool().workers()]));
-        let claim = Claim { job: job.account().clone(), line: line.clone(), copies, may_queue: false };
+        let claim = Claim { job: job.account().clone(), line: line.clone(), copies, wish: Wish::Thread };
         Self {
             job: job.clone(),
             algebra: algebra.clone(),
@@ -45,7 +47,19 @@ impl<F: Wire> Session<F> {
             sheets: RefCell::default(),
             claim,
             entry: job.memo().cloned().zip(key),
+            noted: Rc::default(),
         }
+    }
+
+    /// What names this basis in the memo: its entry's key, or else its elements.
+    pub fn name(&self) -> Option<Key> {
+        let by_elements = || Memo::key(&(&self.algebra, &*self.sheets.borrow()));
+        self.entry.as_ref().map(|(_, key)| *key).or_else(by_elements)
+    }
+
+    /// The work units after which a long step should be noted. A cap must cut the work at the same place in every run.
+    pub fn pace(&self) -> Option<u64> {
+        self.job.pace().filter(|_| !self.is_capped())
     }
 
     /// Takes the elements from the memo, if it has this basis, and returns the state noted with them.
@@ -56,7 +70,7 @@ impl<F: Wire> Session<F> {
     }
 
     /// Notes the elements, and the state from which to go on.
-    pub fn remember<S: Serialize + 'static>(&self, state: impl FnOnce() -> S) {
+    pub fn remember<S: Serialize + Send + Sync + 'static>(&self, state: impl FnOnce() -> S) {
         if let Some((memo, key)) = &self.entry {
             memo.put(*key, (self.sheets.borrow().clone(), state()));
         }
@@ -84,15 +98,14 @@ impl<F: Wire> Session<F> {
         self.claim.line.cap.get().is_some()
     }
 
-    pub async fn acquire(&self) -> Result<Slot> {
-        self.job.pool().acquire(self.claim.clone()).await
+    /// Waits for a slot, or for those of a team.
+    pub async fn claim(&self, wish: Wish) -> Result<Vec<Slot>> {
+        self.job.pool().acquire(Claim { wish, ..self.claim.clone() }).await
     }
 
-    /// As [`Self::acquire`], for short tasks. The slot may be behind a running task, so that its worker does
-    /// not wait for a round trip.
+    /// A slot for a short task. It may be behind a running task, so that its worker does not wait for a round trip.
     pub async fn queue(&self) -> Result<Slot> {
-        let pool = self.job.pool();
-        pool.acquire(Claim { may_queue: pool.slots() > 1, ..self.claim.clone() }).await
+        Ok(self.claim(if self.job.slots() > 1 { Wish::Place } else { Wish::Thread }).await?.remove(0))
     }
 
     /// Brings the slot's worker up to date and starts a task there.
@@ -131,6 +144,7 @@ impl<F: Wire> Session<F> {
             self.note_up_to_date(worker);
         }
         let (id, activity) = (pool.fresh_id(), Activity::of(&task, self.algebra.field(), team.is_some()));
+        self.job.enter(Phase::of(&task));
         let start =
             Command::Start { id, threads: slot.threads, team, budget: budget.min(slot.budget()), task };
         let reply = pool.start(slot, id, activity, F::request(self.id, start));
@@ -140,8 +154,7 @@ impl<F: Wire> Session<F> {
     /// Says where this basis stands.
     pub fn report(&self, standing: Standing) {
         self.job.report(standing);
-        let characteristic = self.algebra.field().characteristic();
-        self.job.pool().record(|recording, now| recording.note(self.id, characteristic, standing, now));
+        self.job.pool().note(self.id, self.algebra.field().characteristic(), standing);
     }
 
     /// The work units that this basis's line of work has had.
@@ -166,7 +179,7 @@ impl<F: Wire> Session<F> {
     pub async fn perform(&self, task: impl Fn() -> Task<F>) -> Result<Outcome<F>> {
         loop {
             let allowance = self.allowance()?;
-            match self.start(self.acquire().await?, task(), allowance).await {
+            match self.start(self.claim(Wish::Thread).await?.remove(0), task(), allowance).await {
                 Err(error) if error == Error::OVER_BUDGET => {}
                 outcome => return outcome,
             }

@@ -11,27 +11,33 @@ use futures::{
 };
 use weyl_protocol::{Command, Outcome, Task, Team, Wire};
 
-use crate::{Error, Result, Teams, pool::Slot, session::Session};
+use crate::{
+    Error, Result, Teams,
+    pool::{Slot, Wish},
+    session::{Session, mismatch},
+};
 
 impl<F: Wire> Session<F> {
-    /// The most workers that this basis should have now.
-    pub(crate) fn fair_share(&self) -> usize {
-        let pool = self.job.pool();
-        let share = pool.workers() / pool.runs.get().max(1);
+    /// The least share of workers that this basis has in a team, if it may have one.
+    fn least_share(&self) -> Option<usize> {
         match self.job.options().teams {
             // A cap must cut the work at the same place on any workers.
-            _ if self.is_capped() => 1,
-            Teams::Never => 1,
-            Teams::Auto => share,
-            Teams::Always => share.max(2),
+            _ if self.is_capped() => None,
+            Teams::Never => None,
+            Teams::Auto => Some(0),
+            Teams::Always => Some(2),
         }
+    }
+
+    /// The most workers that this basis should have now.
+    pub(crate) fn fair_share(&self) -> usize {
+        self.least_share().map_or(1, |least| self.job.pool().share().max(least))
     }
 
     /// Waits for a slot, and adds the idle workers that are this basis's share, if it `is_large`.
     pub(crate) async fn muster(&self, is_large: bool) -> Result<Vec<Slot>> {
-        let first = self.acquire().await?;
-        let is_wanted = is_large || self.job.options().teams == Teams::Always;
-        Ok(self.job.pool().recruit(first, if is_wanted { self.fair_share() } else { 1 }))
+        let least = self.least_share().filter(|_| is_large || self.job.options().teams == Teams::Always);
+        self.claim(least.map_or(Wish::Thread, |least| Wish::Team { least })).await
     }
 
     /// Does the task on two or more workers, and returns each one's outcome. `progress` is given what the
@@ -46,7 +52,7 @@ impl<F: Wire> Session<F> {
         let pool = self.job.pool();
         let workers: Vec<_> = slots.iter().map(|slot| slot.worker).collect();
         let threads: Vec<_> = slots.iter().map(|slot| slot.threads).collect();
-        let (team, (reporter, mut reports)) = (pool.fresh_id(), mpsc::unbounded());
+        let (team, (reporter, mut reports)) = (slots[0].team.ok_or_else(mismatch)?, mpsc::unbounded());
         let (mut tasks, mut members) = (Vec::new(), FuturesUnordered::new());
         for (place, slot) in slots.into_iter().enumerate() {
             let team = Team { id: team, workers: workers.clone(), threads: threads.clone(), place };

@@ -1,11 +1,14 @@
 //! Linear relations among polynomials that come one at a time.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
-use crate::{Control, KernelField, Monomial, Poly, Result};
+use crate::{Control, Field, KernelField, Monomial, Poly, Result};
 
 /// A polynomial less its part in the span of the earlier ones.
-struct Pivot<F: KernelField> {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+struct Pivot<F: Field> {
     column: usize,
     /// 1 in `column`, and 0 in the columns of earlier pivots.
     vector: Vec<F::Elem>,
@@ -14,7 +17,9 @@ struct Pivot<F: KernelField> {
 }
 
 /// Finds linear relations among polynomials as they come.
-pub struct Dependence<F: KernelField> {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub struct Dependence<F: Field> {
     field: F,
     columns: FxHashMap<Monomial, usize>,
     pivots: Vec<Pivot<F>>,

@@ -5,8 +5,8 @@ use std::{collections::BTreeMap, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Algebra, Block, Control, Crew, Error, Field, Grading, KernelField, Origin, PairQueue, Poly, Preference,
-    Replica, Result, Sheet, Source, Span, Step, Strategy, Trace,
+    Algebra, Block, Control, Crew, Error, Field, Grading, KernelField, Origin, PairQueue, Pieces, Poly,
+    Preference, Replica, Result, Sheet, Source, Span, Step, Strategy, Trace,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +30,9 @@ pub struct Run<F: Field> {
     /// The work of each class of the last round. It is not kept, since it only guides the sharing of the next.
     #[serde(skip)]
     works: Works,
+    /// A checkpoint has this in an entry of its own, and a message has it through [`in_flight`](crate::in_flight).
+    #[serde(skip)]
+    pub pieces: Pieces<F>,
 }
 
 /// Work units by class. Runs that differ in nothing else are equal.
@@ -91,7 +94,8 @@ impl<F: KernelField> Run<F> {
 
     fn new(generators: &[Poly<F>], plan: Plan, mix_seed: Option<u64>) -> Self {
         let generators = generators.iter().cloned().map(Arc::new).collect();
-        Self { generators, plan, mix_seed, mixed: false, rounds: 0, reductions: 0, works: Works::default() }
+        let (works, pieces) = Default::default();
+        Self { generators, plan, mix_seed, mixed: false, rounds: 0, reductions: 0, works, pieces }
     }
 
     /// Whether the basis is complete.
@@ -196,6 +200,8 @@ impl<F: KernelField> Run<F> {
             mix_seed: self.mix_seed.map(|seed| seed.wrapping_add(self.reductions + index)),
             likely_rank: (group.len() * rank / rows).min(2 * rank) * 2 / 3,
             likely_work: self.likely_work(group),
+            begun: None,
+            most_lanes: usize::MAX,
         };
         (0..).zip(groups).map(block).collect()
     }
@@ -247,7 +253,7 @@ impl<F: KernelField> Run<F> {
         }
     }
 
-    /// Does one whole round on `replica`, and returns the elements that it added there.
+    /// Does one round on `replica`, or its next [piece](Pieces), and returns the elements that it added there.
     ///
     /// If a crew of one fails for its budget, the run is unchanged. Each member of a team has its own run.
     pub fn advance(
@@ -257,7 +263,9 @@ impl<F: KernelField> Run<F> {
         control: &Control,
     ) -> Result<Vec<Arc<Sheet<F>>>> {
         let groups = self.next_groups();
-        let spans = replica.spans(&self.blocks(&groups), crew, control)?;
+        let Some(spans) = self.pieces.advance(self.blocks(&groups), replica, crew, control)? else {
+            return Ok(Vec::new());
+        };
         Ok(replica.extend(self.commit(groups, spans, crew)?))
     }
 }

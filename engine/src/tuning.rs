@@ -20,7 +20,7 @@ pub(crate) const RECENT_MULTIPLES: usize = 256;
 /// Rows are hashed and added in pieces of at most this many terms, which stay in the first-level cache.
 pub(crate) const PIECE: usize = 1024;
 /// The most sources that have a lane each in one pass. More would differ too much in their monomials.
-pub(crate) const OWN_LANES: usize = 32;
+pub const OWN_LANES: usize = 32;
 
 // Long rows, families and wide blocks: cyclic 8 modulo a prime, on one thread.
 
@@ -143,6 +143,10 @@ pub const FIRST_REPLAYS: usize = 8;
 
 // Jobs and races: `bfunction @chal4` on two threads.
 
+/// Steps are not cut into parts of fewer work units than this for the sake of checkpoints: each part is copied.
+pub const LEAST_PACE: u64 = 1_000_000_000;
+/// A step of a search in a quotient finds at most this many times the lanes of its threads in rows of a matrix.
+pub(crate) const IMAGES_A_STEP: usize = 2;
 /// A racing line is charged this much from the start, so that the favourite runs alone at first.
 pub const ENTRY_FEE: u64 = 3_000_000;
 /// A job that has spent less than this counts as small: it may pass large ones, and gets no team for normal forms.

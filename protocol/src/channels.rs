@@ -1,25 +1,28 @@
 //! The transport within one process. Requests and replies move by pointer, and are never encoded.
 
 use std::{
-    sync::Arc,
+    sync::{Arc, Weak},
     time::{Duration, Instant},
 };
 
 use crossbeam::channel::{self, Receiver, RecvTimeoutError, Sender};
 use weyl_engine::Meanwhile;
 
-use crate::{Frame, Inbox, Link, LinkError, Port, Post, Reply, Request, TeamId, Traffic, codec};
+use crate::{Bell, Frame, Inbox, Link, LinkError, Port, Post, Reply, Request, TeamId, Traffic, codec};
+
+/// A worker and its reply, or `None` from the bell.
+type Delivery = Option<(usize, Reply)>;
 
 struct ChannelPost {
     worker: usize,
-    replies: Sender<(usize, Reply)>,
+    replies: Arc<Sender<Delivery>>,
     inboxes: Arc<[Inbox<Frame>]>,
 }
 
 impl Post for ChannelPost {
     fn reply(&self, reply: Reply) {
         // The coordinator may have gone while the task ran.
-        let _ = self.replies.send((self.worker, reply));
+        let _ = self.replies.send(Some((self.worker, reply)));
     }
 
     fn send(&self, team: TeamId, to: &[usize], frame: Frame) {
@@ -53,7 +56,9 @@ impl Post for ChannelPost {
 pub struct ChannelLink {
     threads: usize,
     requests: Vec<Sender<Request>>,
-    replies: Receiver<(usize, Reply)>,
+    replies: Receiver<Delivery>,
+    /// Weak, so that the end of the workers is noticed.
+    bell: Weak<Sender<Delivery>>,
     start: Instant,
     traffic: Vec<Traffic>,
     measures_traffic: bool,
@@ -63,6 +68,7 @@ impl ChannelLink {
     /// A link, and a port for each of its workers, which have `threads` threads each.
     pub fn new(workers: usize, threads: usize) -> (Self, Vec<Port>) {
         let (reply_sender, replies) = channel::unbounded();
+        let reply_sender = Arc::new(reply_sender);
         let inboxes: Arc<[_]> = (0..workers).map(|_| Inbox::default()).collect();
         let connect = |worker| {
             let (sender, requests) = channel::unbounded();
@@ -71,8 +77,19 @@ impl ChannelLink {
             (sender, Port { requests, post, neighbours: workers })
         };
         let (requests, ports) = (0..workers).map(connect).unzip();
-        let traffic = vec![Traffic::default(); workers];
-        (Self { threads, requests, replies, start: Instant::now(), traffic, measures_traffic: false }, ports)
+        let (traffic, bell) = (vec![Traffic::default(); workers], Arc::downgrade(&reply_sender));
+        (
+            Self {
+                threads,
+                requests,
+                replies,
+                bell,
+                start: Instant::now(),
+                traffic,
+                measures_traffic: false,
+            },
+            ports,
+        )
     }
 
     /// Counts the bytes that each message would take on a network.
@@ -99,13 +116,13 @@ impl Link for ChannelLink {
             return Ok(None);
         }
         match self.replies.recv_timeout(timeout) {
-            Ok((worker, reply)) => {
+            Ok(Some((worker, reply))) => {
                 if self.measures_traffic {
                     self.traffic[worker].received += codec::frame_length(&reply) as u64;
                 }
                 Ok(Some((worker, reply)))
             }
-            Err(RecvTimeoutError::Timeout) => Ok(None),
+            Ok(None) | Err(RecvTimeoutError::Timeout) => Ok(None),
             Err(RecvTimeoutError::Disconnected) => Err(LinkError::Disconnected),
         }
     }
@@ -116,5 +133,10 @@ impl Link for ChannelLink {
 
     fn traffic(&self) -> Vec<Traffic> {
         self.traffic.clone()
+    }
+
+    fn bell(&self) -> Bell {
+        let bell = self.bell.clone();
+        Arc::new(move || drop(bell.upgrade().map(|bell| bell.send(None))))
     }
 }

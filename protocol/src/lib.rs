@@ -46,8 +46,8 @@ mod message;
 mod post;
 
 pub use channels::ChannelLink;
-pub use link::{Link, LinkError, Traffic};
-pub use memory::{resident_bytes, usable_bytes};
+pub use link::{Bell, Link, LinkError, Traffic};
+pub use memory::{address_space, resident_bytes, usable_bytes};
 pub use message::{
     Command, Fault, Opening, Outcome, Reply, Request, SessionId, Task, TaskId, TaskResult, Team, TeamId,
     Wire, WorkerSettings,

@@ -14,8 +14,12 @@ pub fn resident_bytes() -> Option<u64> {
 
 /// The memory that this process may use, if it is one of `neighbours` on its machine and in its control group.
 pub fn usable_bytes(neighbours: usize) -> u64 {
-    let own = [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current);
-    own.fold(shared_bytes(Path::new("/")) / neighbours as u64, u64::min)
+    (shared_bytes(Path::new("/")) / neighbours as u64).min(address_space().unwrap_or(u64::MAX))
+}
+
+/// The limit that `ulimit -v` or `ulimit -d` has set. Beyond it, allocations fail.
+pub fn address_space() -> Option<u64> {
+    [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min()
 }
 
 /// The least of the machine's memory, and the limits of the process's control groups and those above them.

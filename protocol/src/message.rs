@@ -1,13 +1,11 @@
 //! What the coordinator and a worker say to each other.
 
-use weyl_engine::Order;
-
 use std::{sync::Arc, time::Duration};
 
 use serde::{Deserialize, Serialize};
 use weyl_engine::{
     Algebra, Field, KernelField, LiftTask, Lifted, LocalTask, Poly, Preference, PrimeField, Rationals, Run,
-    Sheet, Source,
+    Search, Sheet, Source, in_flight,
 };
 
 /// Names one basis, of which workers keep copies.
@@ -63,6 +61,8 @@ pub enum Request {
     Yield(TaskId),
     /// Drops the copy of a basis.
     Close(SessionId),
+    /// Says how many jobs now compute on this machine, each with a worker of its own, so that their caches fit.
+    Sharers(usize),
 }
 
 impl Request {
@@ -109,19 +109,16 @@ pub enum Task<F: Field> {
     /// Reduce each source: the REDUCE of Leykin's algorithm 46. Gives [`Outcome::Polys`]. In a team one
     /// member gives each remainder, and the others zero in its place.
     Remainders(Vec<Source<F>>),
-    /// Borrow a run, and do whole rounds until it ends or this many work units are spent. Gives
+    /// Borrow a run, and do rounds until it ends, one is left in pieces, or this many work units are spent. Gives
     /// [`Outcome::Advanced`], also when the budget cuts a round short. A team fails then, and its first member
     /// reports the rounds on the way.
-    Advance(Box<Run<F>>, u64),
-    /// Find the minimal polynomial of an element modulo the ideal, up to this degree. Gives
-    /// [`Outcome::Coefficients`].
-    MinimalPolynomial(Poly<F>, usize),
+    Advance(#[serde(with = "in_flight")] Box<Run<F>>, u64),
+    /// Go on with a search in the quotient for this many work units. Gives [`Outcome::Searched`].
+    Search(Arc<Search<F>>, u64),
     /// Divide for a local order. It uses only the algebra of the basis. Gives [`Outcome::Polys`].
     Local(LocalTask<F>),
     /// Reconstruct fractions. It does not use the basis. Gives [`Outcome::Lifted`].
     Lift(LiftTask),
-    /// Find the reduced basis for another order. The quotient has finite dimension. Gives [`Outcome::Polys`].
-    ChangeOrder(Order),
 }
 
 /// The result of a [`Task`].
@@ -133,9 +130,9 @@ pub enum Outcome<F: Field> {
     /// One remainder for each source, or the result of a local task.
     Polys(Vec<Poly<F>>),
     /// The run, and the elements that the worker added to its own copy since it last reported.
-    Advanced(Box<Run<F>>, Vec<Arc<Sheet<F>>>),
-    /// A polynomial in one variable, constant term first, if there is one.
-    Coefficients(Option<Vec<F::Elem>>),
+    Advanced(#[serde(with = "in_flight")] Box<Run<F>>, Vec<Arc<Sheet<F>>>),
+    /// The search, at its end or further on.
+    Searched(Arc<Search<F>>),
     /// The fractions that were found.
     Lifted(Vec<Lifted>),
 }

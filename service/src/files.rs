@@ -12,8 +12,8 @@ use weyl_syntax::{MAX_FILE_BYTES, Source};
 
 use crate::process::spawn_workers;
 
-/// The decoded text of a file, or of standard input for `-`.
-pub fn read_text(name: &str) -> Result<String, Failure> {
+/// A file, or standard input for `-`, as far as it takes to know that it is too long.
+pub fn read_bytes(name: &str) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     let mut read = |reader: &mut dyn Read| reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
     let result = if name == "-" {
@@ -26,7 +26,12 @@ pub fn read_text(name: &str) -> Result<String, Failure> {
             if catalog::has(name) { format!("; the ready-made problem is @{name}") } else { String::new() };
         Failure::BadInput(format!("cannot read {}: {error}{hint}", shown_name(name)))
     })?;
-    Ok(Source::decode(shown_name(name), &bytes)?.text().into())
+    Ok(bytes)
+}
+
+/// The decoded text of a file, or of standard input for `-`.
+pub fn read_text(name: &str) -> Result<String, Failure> {
+    Ok(Source::decode(shown_name(name), &read_bytes(name)?)?.text().into())
 }
 
 /// The files among `names`.

@@ -1,17 +1,18 @@
 //! Runs jobs on one set of workers, each under its own limits and with its own checkpoints.
 //!
-//! A [`Scheduler`] does that for any front end, which it knows only as a [`Host`]. A [`Batch`] feeds it from
-//! a text, and a [`Server`] from a socket.
+//! A [`Runner`] does one job at a time for any front end, which it knows only as a [`Host`]. A [`Scheduler`]
+//! does many side by side, each with a runner in a process of its own. A [`Batch`] feeds it from a text, and a
+//! [`Server`] from a socket.
 //!
 //! # Example
 //!
 //! ```
-//! use std::{sync::Arc, time::Duration};
+//! use std::sync::Arc;
 //!
 //! use weyl_commands::Grammar;
 //! use weyl_coordinator::Coordinator;
 //! use weyl_protocol::WorkerSettings;
-//! use weyl_service::{Host, Scheduler, read_inputs, spawn_workers};
+//! use weyl_service::{Host, Runner, read_inputs, spawn_workers};
 //!
 //! struct Quiet;
 //!
@@ -22,25 +23,33 @@
 //! }
 //!
 //! let link = spawn_workers(1, WorkerSettings { threads: 2, memory_limit: None })?;
-//! let scheduler = Scheduler::new(Coordinator::new(Box::new(link)), Arc::new(Quiet), Duration::MAX);
+//! let runner = Runner::start(|| Coordinator::new(Box::new(link)), Arc::new(Quiet), None)?;
 //! let words = ["dimension", "@gauss", "--time-limit=60"].map(String::from);
-//! let job = scheduler.execute(1, Grammar::default().question(&words, &read_inputs)?, None);
-//! assert_eq!(scheduler.run(job, || Ok(()))?.into_json()["rank"], 2);
+//! let answer = runner.answer(Grammar::default().question(&words, &read_inputs)?, None, |_| Ok(()))?;
+//! assert_eq!(answer.into_json()["rank"], 2);
 //! # Ok::<(), weyl_commands::Failure>(())
 //! ```
 
 mod batch;
 mod files;
 mod host;
+mod isolation;
+mod outcome;
 mod process;
+mod progress;
+mod runner;
 mod saver;
 mod scheduler;
 mod server;
 
 pub use batch::{Batch, Journal, Tally, Venue};
-pub use files::{read_inputs, read_text, with_examples};
+pub use files::{read_bytes, read_inputs, read_text, with_examples};
 pub use host::Host;
-pub use process::{describe, holds_more_than, spawn_workers};
-pub use saver::Place;
-pub use scheduler::Scheduler;
-pub use server::{Server, wire::client_failure};
+pub use isolation::serve_scheduler;
+pub use outcome::client_failure;
+pub use process::{spawn, spawn_workers};
+pub use progress::Progress;
+pub use runner::Runner;
+pub use saver::{Place, Saving};
+pub use scheduler::{Rules, Scheduler};
+pub use server::{Retention, Server};

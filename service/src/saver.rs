@@ -1,24 +1,41 @@
 //! When and where one job's checkpoints are written.
 
 use std::{
+    ffi::OsString,
     fs,
-    path::PathBuf,
+    path::Path,
     sync::Arc,
+    thread,
     time::{Duration, Instant},
 };
 
+use serde::{Deserialize, Serialize};
 use weyl_commands::Failure;
 use weyl_coordinator::{CheckpointDirectory, CheckpointError, Memo};
 
 use crate::host::Host;
 
+/// The process of a job whose scheduler was killed holds its lock for a moment longer.
+const LOCK_PATIENCE: Duration = Duration::from_secs(5);
+
 /// Who decides about a checkpoint directory.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Place {
     /// The user named it. It is claimed at once, and holds the result in the end.
-    Named(PathBuf),
+    Named(OsString),
     /// One of many in a batch or a server. It is made only if the job runs long, and removed when it is done.
-    Scratch(PathBuf),
+    Scratch(OsString),
+}
+
+/// Where and when a job is saved.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Saving {
+    /// The directory.
+    pub place: Place,
+    /// The time until the first checkpoint.
+    pub first: Duration,
+    /// The time between later ones.
+    pub every: Duration,
 }
 
 pub struct Saver {
@@ -26,27 +43,23 @@ pub struct Saver {
     identity: [u8; 32],
     directory: Option<CheckpointDirectory>,
     pub memo: Memo,
+    wait: Duration,
     every: Duration,
-    last: Instant,
+    pub last: Instant,
+    /// The checkpoints that held new work.
+    pub saves: u64,
     host: Arc<dyn Host>,
 }
 
 impl Saver {
     pub fn open(
-        place: Place,
+        Saving { place, first, every }: Saving,
         identity: [u8; 32],
-        every: Duration,
         host: Arc<dyn Host>,
     ) -> Result<Self, Failure> {
-        let mut saver = Self {
-            place,
-            identity,
-            directory: None,
-            memo: Memo::default(),
-            every,
-            last: Instant::now(),
-            host,
-        };
+        let (memo, last) = (Memo::default(), Instant::now());
+        let mut saver =
+            Self { place, identity, directory: None, memo, wait: first, every, last, saves: 0, host };
         if matches!(saver.place, Place::Named(_)) || saver.path().exists() {
             let (directory, memo) = saver.lock().map_err(|error| Failure::BadInput(error.to_string()))?;
             (saver.directory, saver.memo) = (Some(directory), memo);
@@ -61,22 +74,37 @@ impl Saver {
         Ok(saver)
     }
 
-    fn path(&self) -> &PathBuf {
+    fn path(&self) -> &Path {
         let (Place::Named(path) | Place::Scratch(path)) = &self.place;
-        path
+        path.as_ref()
     }
 
     fn lock(&self) -> Result<(CheckpointDirectory, Memo), CheckpointError> {
-        CheckpointDirectory::open(self.path(), self.identity, |message| self.host.notice(&message))
+        let start = Instant::now();
+        loop {
+            match CheckpointDirectory::open(self.path(), self.identity, |message| self.host.notice(&message))
+            {
+                Err(CheckpointError::InUse(_))
+                    if matches!(self.place, Place::Scratch(_)) && start.elapsed() < LOCK_PATIENCE =>
+                {
+                    thread::sleep(Duration::from_millis(20))
+                }
+                opened => return opened,
+            }
+        }
     }
 
     /// Saves now. A failure is reported and the job goes on: its work is worth more than the checkpoint.
     fn save(&mut self) -> bool {
+        let is_new = self.memo.has_changed();
         let saved = match &self.directory {
             Some(directory) => directory.save(&self.memo),
             None => self.lock().and_then(|(directory, _)| self.directory.insert(directory).save(&self.memo)),
         };
         self.last = Instant::now();
+        if is_new {
+            (self.wait, self.saves) = (self.every, self.saves + u64::from(saved.is_ok()));
+        }
         saved.map_err(|error| self.host.notice(&format!("{error}; the checkpoint before it is kept"))).is_ok()
     }
 
@@ -88,7 +116,7 @@ impl Saver {
     }
 
     pub fn save_if_due(&mut self) {
-        if self.last.elapsed() >= self.every && self.memo.has_changed() {
+        if self.last.elapsed() >= self.wait && self.memo.has_changed() {
             self.save();
         }
     }

@@ -1,53 +1,85 @@
-//! Runs jobs side by side on one coordinator, each with its own limits and checkpoints.
+//! Runs the jobs of a batch or a server side by side.
 //!
-//! A single command, a batch and a server differ only in where their jobs come from.
+//! Its event loop only lends slots, and passes on orders. Each job has a thread that waits for its
+//! [process](crate::isolation), and does whatever else may take long.
 
-use std::{
-    cell::RefCell,
-    collections::BTreeMap,
-    panic::AssertUnwindSafe,
-    pin::pin,
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::{collections::BTreeMap, process::Command, sync::Arc, task::Poll, time::Duration};
 
-use futures::{
-    FutureExt,
-    channel::oneshot,
-    future::{Either, select},
-};
-use weyl_commands::{Answer, Failure, Question};
-use weyl_coordinator::{Coordinator, Error, Job};
+use futures::task::AtomicWaker;
+use parking_lot::{Condvar, Mutex};
+use weyl_client::Outcome;
+use weyl_commands::{Failure, Question};
+use weyl_coordinator::{Coordinator, Error, Lender, Workers};
 
 use crate::{
     host::Host,
-    process::{describe, holds_more_than},
-    saver::{Place, Saver},
+    isolation::{JobProcess, Leash, Order, PROCESS_BYTES},
+    outcome,
+    progress::Progress,
+    saver::Saving,
 };
 
 /// Large jobs beyond this many, and one for each computing thread, wait: each holds memory.
 const LARGE_JOBS: usize = 16;
+/// How long the end of the run waits for a thread that has no process, and may be blocked on a pipe.
+const TO_RECORD: Duration = Duration::from_secs(5);
 
+/// How a scheduler runs its jobs.
+pub struct Rules {
+    /// Starts a process that calls [`serve_scheduler`](crate::serve_scheduler).
+    pub job_process: Box<dyn Fn() -> Command + Send + Sync>,
+    /// The time between checkpoints.
+    pub checkpoint_every: Duration,
+    /// How long a job's process may be silent.
+    pub heartbeat: Duration,
+    /// The most that all jobs' processes may hold together.
+    pub memory_limit: Option<u64>,
+    /// Whether the course of the run is noted, for a report.
+    pub is_recorded: bool,
+}
+
+#[derive(Default)]
 struct Running {
-    job: Job,
-    start: Instant,
-    time_limit: Option<Duration>,
-    stop: Option<oneshot::Sender<Error>>,
-    saver: Option<Saver>,
+    progress: Progress,
+    leash: Option<Leash>,
+    is_stopped: bool,
+    is_cancelled: bool,
+}
+
+#[derive(Default)]
+struct Jobs {
+    running: BTreeMap<u64, Running>,
+    idle: Vec<JobProcess>,
+    is_closing: bool,
+}
+
+struct Shared {
+    lender: Lender,
+    host: Arc<dyn Host>,
+    rules: Rules,
+    jobs: Mutex<Jobs>,
+    changed: Condvar,
+    waker: Arc<AtomicWaker>,
 }
 
 /// Runs jobs side by side.
 pub struct Scheduler {
     coordinator: Coordinator,
-    host: Arc<dyn Host>,
-    checkpoint_every: Duration,
-    running: RefCell<BTreeMap<u64, Running>>,
+    shared: Arc<Shared>,
+}
+
+/// The place of one job among those that run. Dropping it makes room for another.
+pub(crate) struct Seat {
+    shared: Arc<Shared>,
+    id: u64,
 }
 
 impl Scheduler {
-    /// A scheduler of the coordinator's workers.
-    pub fn new(coordinator: Coordinator, host: Arc<dyn Host>, checkpoint_every: Duration) -> Self {
-        Self { coordinator, host, checkpoint_every, running: RefCell::default() }
+    /// A scheduler of these workers. It belongs to the thread that makes it.
+    pub fn new(workers: Workers, host: Arc<dyn Host>, rules: Rules) -> Self {
+        let ((coordinator, lender), (jobs, changed, waker)) =
+            (Coordinator::lending(workers, rules.is_recorded), Default::default());
+        Self { coordinator, shared: Arc::new(Shared { lender, host, rules, jobs, changed, waker }) }
     }
 
     /// The coordinator, for its statistics.
@@ -55,106 +87,158 @@ impl Scheduler {
         &self.coordinator
     }
 
+    /// Makes [`Self::run`] take its next step at once.
+    pub(crate) fn waker(&self) -> Arc<AtomicWaker> {
+        self.shared.waker.clone()
+    }
+
     /// Whether to start another job. Large ones have a higher limit of their own, so that small ones pass.
-    pub fn has_room(&self) -> bool {
-        let running = self.running.borrow();
-        let small = running.values().filter(|running| running.job.is_small()).count();
-        small < 2 * self.coordinator.slots() && running.len() - small < self.coordinator.slots() + LARGE_JOBS
+    pub(crate) fn has_room(&self) -> bool {
+        let (running, slots) = (&self.shared.jobs.lock().running, self.coordinator.slots());
+        let large = running.values().filter(|running| running.progress.is_large).count();
+        running.len() - large < 2 * slots && large < slots + LARGE_JOBS
     }
 
-    /// Starts a job under the number `id`, and gives the future of its answer.
-    pub fn execute(
-        &self,
-        id: u64,
-        question: Question,
-        place: Option<Place>,
-    ) -> impl Future<Output = Result<Answer, Failure>> {
-        let Question { command, settings, inputs, identity } = question;
-        let job = self.coordinator.job(settings.options(), &identity);
-        let (stop, stopped) = oneshot::channel();
-        let admitted = place
-            .map(|place| Saver::open(place, identity, self.checkpoint_every, self.host.clone()))
-            .transpose()
-            .map(|saver| {
-                saver.iter().for_each(|saver| job.remember_in(saver.memo.clone()));
-                let running = Running {
-                    job: job.clone(),
-                    start: Instant::now(),
-                    time_limit: settings.time_limit,
-                    stop: Some(stop),
-                    saver,
-                };
-                self.running.borrow_mut().insert(id, running);
-            });
-        async move {
-            admitted?;
-            let result =
-                match select(stopped, pin!(AssertUnwindSafe(command.answer(inputs, &job)).catch_unwind()))
-                    .await
-                {
-                    Either::Left((reason, _)) => Err(reason.unwrap_or(Error::Interrupted).into()),
-                    Either::Right((result, _)) => result
-                        .unwrap_or_else(|_| Err(Failure::Other("internal error: the job panicked".into()))),
-                };
-            let saver = self.running.borrow_mut().remove(&id).and_then(|running| running.saver);
-            let ending = result.as_ref().map_err(Failure::clone).and_then(Answer::completeness);
-            saver
-                .into_iter()
-                .for_each(|saver| saver.close(matches!(ending, Err(Failure::Limit(_) | Failure::Other(_)))));
-            result
+    pub(crate) fn seat(&self, id: u64) -> Seat {
+        self.shared.jobs.lock().running.insert(id, Running::default());
+        Seat { shared: self.shared.clone(), id }
+    }
+
+    /// Ends a job at once, and unsaved.
+    pub(crate) fn cancel(&self, id: u64) {
+        if let Some(running) =
+            self.shared.jobs.lock().running.get_mut(&id).filter(|running| !running.is_cancelled)
+        {
+            running.is_cancelled = true;
+            running.leash.iter().for_each(Leash::kill);
         }
     }
 
-    /// Makes a job end with this error.
-    pub fn stop(&self, id: u64, reason: Error) {
-        if let Some(stop) = self.running.borrow_mut().get_mut(&id).and_then(|running| running.stop.take()) {
-            // It may have ended by itself just now.
-            let _ = stop.send(reason);
-        }
-    }
-
-    /// How far a job has come.
-    pub fn progress(&self, id: u64) -> String {
-        self.running.borrow().get(&id).map_or(String::new(), |running| describe(&running.job, running.start))
-    }
-
-    /// Stops the job if this process holds more than `limit`.
-    pub fn enforce_memory(&self, id: u64, limit: Option<u64>) {
-        if holds_more_than(limit) {
-            self.stop(id, weyl_engine::Error::OutOfMemory.into());
-        }
-    }
-
-    /// Drives `work` to its end, calling `tick` about every 10 ms. If that fails, or a signal or a lost
-    /// worker cuts the run short, every running job is saved.
-    pub fn run<T>(
-        &self,
-        work: impl Future<Output = Result<T, Failure>>,
-        mut tick: impl FnMut() -> Result<(), Error>,
-    ) -> Result<T, Failure> {
-        let result = self.coordinator.run(work.map(Ok), || self.supervise().and_then(|()| tick()));
-        let savers = self.running.take().into_values().filter_map(|running| running.saver);
-        savers.for_each(|saver| saver.close(true));
+    /// Calls `step` whenever a job has ended, and about every 10 ms, until it says that all is done. If it
+    /// fails, or a signal or a lost worker cuts the run short, every running job is saved.
+    pub(crate) fn run(&self, mut step: impl FnMut() -> Result<bool, Failure>) -> Result<(), Failure> {
+        let steps = std::future::poll_fn(|context| {
+            self.shared.waker.register(context.waker());
+            match step() {
+                Ok(false) => Poll::Pending,
+                ended => Poll::Ready(Ok(ended.map(drop))),
+            }
+        });
+        let result = self.coordinator.run(steps, || self.supervise());
+        let mut jobs = self.shared.jobs.lock();
+        jobs.is_closing = true;
+        jobs.running
+            .values()
+            .flat_map(|running| &running.leash)
+            .for_each(|leash| leash.stop(Error::Interrupted));
+        self.shared
+            .changed
+            .wait_while(&mut jobs, |jobs| jobs.running.values().any(|running| running.leash.is_some()));
+        self.shared.changed.wait_while_for(&mut jobs, |jobs| !jobs.running.is_empty(), TO_RECORD);
+        jobs.idle.clear();
         result?
     }
 
     fn supervise(&self) -> Result<(), Error> {
-        if self.host.must_stop() {
+        let Shared { host, rules, jobs, waker, .. } = &*self.shared;
+        if host.must_stop() {
             return Err(Error::Interrupted);
         }
-        let asked = self.host.take_save();
-        for running in self.running.borrow_mut().values_mut() {
-            running
-                .saver
-                .iter_mut()
-                .for_each(|saver| if asked { saver.save_aloud() } else { saver.save_if_due() });
-            if running.time_limit.take_if(|limit| running.start.elapsed() > *limit).is_some()
-                && !running.job.wrap_up()
-                && let Some(stop) = running.stop.take()
-            {
-                let _ = stop.send(Error::TimeLimit);
-            }
+        // A job that has grown large makes room without any event.
+        waker.wake();
+        let running = &mut jobs.lock().running;
+        if host.take_save() {
+            running.values().flat_map(|running| &running.leash).for_each(Leash::save);
+        }
+        let held =
+            |job: &Running| if job.is_stopped { 0 } else { job.progress.bytes.saturating_sub(PROCESS_BYTES) };
+        if rules.memory_limit.is_some_and(|limit| running.values().map(held).sum::<u64>() > limit)
+            && let Some(largest) = running.values_mut().max_by_key(|job| held(job))
+        {
+            largest.is_stopped = true;
+            largest.leash.iter().for_each(|leash| leash.stop(weyl_engine::Error::OutOfMemory.into()));
         }
         Ok(())
+    }
+}
+
+impl Seat {
+    pub fn checkpoint_every(&self) -> Duration {
+        self.shared.rules.checkpoint_every
+    }
+
+    fn update<T>(&self, change: impl FnOnce(&mut Running, bool) -> T) -> T {
+        let Jobs { running, is_closing, .. } = &mut *self.shared.jobs.lock();
+        change(running.entry(self.id).or_default(), *is_closing)
+    }
+
+    /// Does the job that `args` ask for, with the question's settings. There is no outcome if the run has ended
+    /// first. A job whose process is lost goes on from its checkpoint in another, once.
+    pub fn execute(
+        &self,
+        question: Question,
+        args: Vec<String>,
+        saving: Option<Saving>,
+        is_served: bool,
+        mut watch: impl FnMut(Progress),
+    ) -> Option<Outcome> {
+        let (memory_limit, args) = (question.settings.memory_limit, question.settings.before(args));
+        let order = Order { args, files: question.inputs.into_texts(), saving, is_served };
+        let mut ending = self.attempt(order.clone(), memory_limit, &mut watch);
+        if let Err(Failure::Other(cause)) = &ending
+            && !self.update(|running, is_closing| running.is_cancelled || is_closing)
+        {
+            self.shared.host.notice(&format!("job {}: {cause}; starting it once more", self.id));
+            ending = self.attempt(order, memory_limit, &mut watch);
+        }
+        match self.update(|running, is_closing| (running.is_cancelled, is_closing)) {
+            _ if ending.as_ref().is_ok_and(|outcome| outcome.status == 0) => ending.ok(),
+            (true, _) => Some(outcome::failed(Failure::Interrupted)),
+            (_, true) => None,
+            _ => Some(ending.unwrap_or_else(outcome::failed)),
+        }
+    }
+
+    fn attempt(
+        &self,
+        order: Order,
+        memory_limit: Option<u64>,
+        watch: &mut dyn FnMut(Progress),
+    ) -> Result<Outcome, Failure> {
+        let Shared { lender, host, rules, jobs, changed, .. } = &*self.shared;
+        // Its worker has the limit of its first job.
+        let idle = jobs.lock().idle.pop();
+        let idle = idle.filter(|idle| idle.memory_limit == memory_limit && idle.is_alive());
+        let mut process =
+            idle.map_or_else(|| JobProcess::start((rules.job_process)(), lender, memory_limit), Ok)?;
+        self.update(|running, is_closing| {
+            if running.is_cancelled || is_closing {
+                return Err(Failure::Interrupted);
+            }
+            process.begin(order);
+            running.leash = Some(process.leash.clone());
+            Ok(())
+        })?;
+        let ending = process.attend(&**host, rules.heartbeat, |progress| {
+            self.update(|running, _| running.progress = progress);
+            watch(progress);
+        });
+        let was_left_alone = self.update(|running, is_closing| {
+            running.leash = None;
+            !(running.is_cancelled || running.is_stopped || is_closing)
+        });
+        changed.notify_all();
+        if process.is_fit && was_left_alone {
+            jobs.lock().idle.push(process);
+        }
+        ending
+    }
+}
+
+impl Drop for Seat {
+    fn drop(&mut self) {
+        self.shared.jobs.lock().running.remove(&self.id);
+        self.shared.changed.notify_all();
+        self.shared.waker.wake();
     }
 }

@@ -1,8 +1,8 @@
 //! Doubts about input that was read all the same.
 
-use crate::limits::MOST_WARNINGS;
-
 use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::limits::MOST_WARNINGS;
 
 /// A list of warnings. Its clones are the same list, so it can be shown while the job still runs.
 #[derive(Clone, Debug, Default)]

@@ -10,7 +10,7 @@ const JOBS: &str = r#"# Curves
 x^2 + y^3
 -x*y*(x + y),  # three lines
 
-weyl bfunction 'x^2 + y^2' --certify
+weyl --certify bfunction 'x^2 + y^2'
 ["gb", "line.weyl"]
 x^2 +
 gb missing.weyl
@@ -57,7 +57,6 @@ fn each_job_gets_a_line_and_failures_leave_the_others_alone() {
     check_mixed_jobs(mpirun(3, &[]));
 }
 
-/// A batch has no watchdog, so these end only if they pause while they multiply.
 #[test]
 fn huge_expansions_obey_their_limits_and_stall_nobody() {
     let jobs = "bfunction '(x^1500*y^1500 - 1)^2' --at x=1,y=1 --time-limit 0.5
@@ -137,4 +136,61 @@ fn an_interrupted_batch_keeps_its_results_and_its_running_jobs() {
     assert!(run.status == Some(3) && run.stderr.contains("resumed"), "{run:?}");
     assert_eq!(column(&run, "skipped"), json!([null, true]));
     assert_eq!(fs::read_dir(home.path("saved")).unwrap().count(), 1, "a finished job leaves no checkpoint");
+}
+
+#[test]
+fn a_line_that_is_no_text_fails_alone() {
+    let home = Scratch::new();
+    let narrow = b"x\0y\nx\xc2\xb2 + y^3\nx^2 + \xfc\n# M\xfcller \0\nx\xb2 + y^3 # \xfc\r\n".to_vec();
+    let units =
+        "\u{feff}x\0y\nx² + y^3\n".encode_utf16().chain([0xd800]).chain("\n#\nx^2 + y^3".encode_utf16());
+    for bytes in [narrow, units.flat_map(u16::to_le_bytes).collect()] {
+        let run = weyl(&["batch", &home.write("jobs", bytes)]).run();
+        assert_eq!(
+            (column(&run, "line"), column(&run, "status")),
+            (json!([1, 2, 3, 5]), json!([2, 0, 2, 0]))
+        );
+        let (errors, answers) = (column(&run, "error").to_string(), column(&run, "answer"));
+        assert!(errors.contains("NUL byte") && errors.contains("UTF-8"), "{errors}");
+        assert!(answers[1]["roots"]["-5/6"] == 1 && answers[3]["roots"]["-5/6"] == 1);
+    }
+}
+
+#[test]
+fn another_seed_is_computed_again() {
+    let home = Scratch::copy_of("version-1/batch");
+    let problem = fs::read_to_string(home.path("line.weyl")).unwrap();
+    for (seed, skipped) in [("7", json!(null)), ("7", json!(true)), ("8", json!(null)), ("0", json!(true))] {
+        let run = weyl(&["batch", &home.path("jobs"), "--seed", seed]).file("line.weyl", &problem).run();
+        assert_eq!(column(&run, "skipped"), json!([skipped, skipped, skipped]), "{seed}");
+    }
+}
+
+#[test]
+fn a_batch_on_a_server_submits_no_job_twice_and_waits_out_a_restart() {
+    let (home, files) = (Scratch::new(), Scratch::new());
+    let mut server = Server::start(&home, &[]);
+    let jobs = files.write("jobs", format!("{HARD}\nx^2 + y^3"));
+    let mut first = server.command(&["batch", &jobs]).start();
+    first.wait_until(|_| home.has("2.job") && files.read("jobs.results").ends_with(b"\n"));
+    first.kill();
+    let long = server.client.list().unwrap().iter().find(|job| job.command.contains(HARD)).unwrap().id;
+    server.wait_for_progress(long);
+
+    let mut second = server.command(&["batch", &jobs]).start();
+    second.wait_until(|second| second.stdout().contains("skipped"));
+    server.client.stop().unwrap();
+    second.wait_for("waiting up to");
+    let mut server = Server::start(&home, &[]);
+    second.wait_for("the server is back");
+    server.wait_for_progress(long);
+    server.client.cancel(long).unwrap();
+    assert_eq!(column(&second.finish(), "status"), json!([130, 0]));
+    assert_eq!(server.states().len(), 2);
+
+    let mut third = server.command(&["batch", &jobs, "--heartbeat", "2"]).start();
+    third.wait_until(|_| home.has("3.job"));
+    server.process.kill();
+    let run = third.finish();
+    assert!(run.status == Some(1) && run.stderr.contains("cannot reach"), "{run:?}");
 }

@@ -6,7 +6,7 @@ use crate::support::{
     agreement::agreed_basis,
     binary::{gb, weyl},
     jobs::coordinator,
-    problems::modular,
+    problems::{GLUTTON, modular},
 };
 
 const MODES: [(&str, &[&str]); 4] = [
@@ -63,11 +63,10 @@ fn a_smooth_point_needs_no_expansion() {
 
 #[test]
 fn a_huge_expansion_obeys_the_memory_limit() {
-    let expands = ["bfunction", "(x^1500*y^1500 - 1)^2", "--at", "x=1,y=1", "--memory-limit", "200M"];
-    weyl(&expands).run().assert_failure(3, "memory");
+    weyl(&GLUTTON).args(&["--memory-limit", "100M"]).run().assert_failure(3, "memory");
 }
 
-/// Reordering this one term is a single step, which only the watchdog can end.
+/// Reordering this one term is a single step, which cannot be interrupted.
 #[test]
 fn a_busy_coordinator_still_obeys_the_time_limit() {
     let problem = "variables: Dx, x\nrelations: weyl\nideal: Dx^65000*x^65000";

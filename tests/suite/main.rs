@@ -4,6 +4,7 @@ mod bases;
 mod batch;
 mod bfunctions;
 mod catalog;
+mod chaos;
 mod checkpoints;
 mod cli;
 #[cfg(feature = "mpi")]

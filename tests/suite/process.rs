@@ -46,9 +46,53 @@ fn a_terminal_gets_a_progress_line() {
 
 /// With MPI, this is a launcher that the library does not know: each copy believes that it is alone.
 #[test]
-fn copies_that_cannot_cooperate_refuse_with_one_message() {
-    let copy = |rank| gb("variables: x\nideal: x", &[]).env("PMI_SIZE", "4").env("PMI_RANK", rank).run();
-    copy("0").assert_failure(1, "started as 4 ranks");
-    let other = copy("3");
-    assert_eq!((other.stdout.as_str(), other.stderr.as_str()), ("", ""));
+fn copies_that_cannot_cooperate_refuse_unless_they_are_independent() {
+    for rank in ["0", "3"] {
+        let copy = |args: &[&str]| {
+            weyl(args).env("PMI_SIZE", "4").env("PMI_RANK", rank).stdin("variables: x\nideal: x")
+        };
+        let refused = copy(&["gb", "-"]).run();
+        refused.assert_failure(1, "started as 4 ranks");
+        refused.assert_failure(1, "--no-mpi");
+        assert!(copy(&["--version"]).run().success().starts_with("weyl "));
+        assert!(copy(&["examples"]).run().success().contains("gauss"));
+        assert_eq!(copy(&["gb", "-", "--no-mpi"]).json()["basis"][0], "x");
+        assert_eq!(copy(&["gb", "-"]).env("WEYL_MPI", "off").json()["basis"][0], "x");
+    }
+    weyl(&["bfunction", "x"])
+        .env("PMI_PORT", "localhost:0")
+        .env("PMI_ID", "1")
+        .run()
+        .assert_failure(1, "several ranks");
+    weyl(&["bfunction", "x"]).env("WEYL_MPI", "of").run().assert_failure(2, "WEYL_MPI");
+}
+
+#[test]
+fn each_task_of_a_step_without_mpi_answers() {
+    for task in ["0", "2"] {
+        let step =
+            |args: &[&str]| weyl(args).env("SLURM_STEP_NUM_TASKS", "4").env("SLURM_PROCID", task).run();
+        let (warned, told) = (step(&["bfunction", "x"]), step(&["bfunction", "x", "--no-mpi"]));
+        assert!(warned.success().contains("s + 1") && warned.stderr.contains("--no-mpi"));
+        assert!(told.success() == warned.success() && told.stderr.is_empty());
+    }
+}
+
+#[test]
+fn a_long_run_logs_a_line_now_and_then() {
+    let mut running = weyl(&RUNAWAY).args(&["--checkpoint", "saved"]).start();
+    running.wait_for("checkpoint yet");
+    let line = running.stderr();
+    assert!(["preparing: degree ", " pairs left", " MB"].iter().all(|part| line.contains(part)), "{line}");
+    assert_eq!(line.lines().count(), 1);
+}
+
+#[test]
+fn a_job_that_cannot_be_interrupted_still_obeys() {
+    let late = weyl(&RUNAWAY).args(&["--checkpoint", "saved", "--time-limit", "0.1"]).run();
+    assert!(late.status == Some(3) && late.stderr.contains("time limit"), "{late:?}");
+    let mut running = weyl(&RUNAWAY).args(&["--checkpoint", "saved"]).start();
+    running.wait_until(|running| is_computing(running.pid()));
+    assert!(signal(running.pid(), "TERM"));
+    running.finish().assert_failure(130, "interrupted");
 }

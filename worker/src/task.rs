@@ -54,12 +54,9 @@ impl<F: Wire> Assignment<F> {
             Task::Remainders(sources) => Outcome::Polys(replica.remainders(&sources, &crew, control)?),
             Task::Local(task) => Outcome::Polys(task.run(replica.algebra(), control)?),
             Task::Lift(task) => Outcome::Lifted(task.run(control)?),
-            Task::MinimalPolynomial(element, max_degree) => Outcome::Coefficients(
-                weyl_engine::minimal_polynomial(replica, &element, max_degree, &crew, control)?,
-            ),
-            Task::ChangeOrder(order) => {
-                Outcome::Polys(weyl_engine::change_order(replica, &order, &crew, control)?)
-            }
+            Task::Search(search, slice) => Outcome::Searched(Arc::new(
+                Arc::unwrap_or_clone(search).advance(replica, slice, &crew, control)?,
+            )),
             Task::Advance(run, slice) => self.advance(run, slice, &crew)?,
         })
     }
@@ -76,6 +73,9 @@ impl<F: Wire> Assignment<F> {
             match run.advance(&self.replica, crew, control) {
                 Err(Error::OverBudget) if !is_team => break,
                 round => sheets.extend(round?),
+            }
+            if !run.pieces.begun().is_empty() {
+                break;
             }
         }
         Ok(if crew.place() == 0 { Outcome::Advanced(run, sheets) } else { Outcome::Nothing })

@@ -31,6 +31,7 @@ type Sessions<F> = FxHashMap<SessionId, Session<F>>;
 struct Started {
     control: Weak<Control>,
     session: SessionId,
+    threads: usize,
 }
 
 fn thread_pool(threads: usize) -> Result<rayon::ThreadPool, Fault> {
@@ -41,6 +42,7 @@ fn thread_pool(threads: usize) -> Result<rayon::ThreadPool, Fault> {
 pub(crate) struct Worker<'a> {
     port: &'a Port,
     settings: WorkerSettings,
+    /// It grows with the need: a batch has many workers, and most never use a second thread.
     pool: rayon::ThreadPool,
     /// One more thread, started when a small job first has to pass a large one.
     spare: Option<rayon::ThreadPool>,
@@ -58,7 +60,7 @@ impl<'a> Worker<'a> {
         commons: Option<Arc<Commons>>,
     ) -> Result<Self, Fault> {
         let memory = usable_bytes(port.neighbours).min(settings.memory_limit.unwrap_or(u64::MAX));
-        let pool = thread_pool(settings.threads)?;
+        let pool = thread_pool(1)?;
         Ok(Self {
             port,
             settings,
@@ -84,6 +86,7 @@ impl<'a> Worker<'a> {
                     self.control(task).iter().for_each(|control| control.ask_to_yield())
                 }
                 Ok(Request::Close(session)) => drop((modular.remove(&session), exact.remove(&session))),
+                Ok(Request::Sharers(workers)) => self.caches.share_among(workers),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
@@ -146,7 +149,12 @@ impl<'a> Worker<'a> {
                 let control = Arc::new(Control::with_budget(budget));
                 control.limit_memory(opening.memory_limit.unwrap_or(u64::MAX));
                 self.tasks.retain(|_, task| task.control.strong_count() > 0);
-                self.tasks.insert(id, Started { control: Arc::downgrade(&control), session });
+                self.tasks.insert(id, Started { control: Arc::downgrade(&control), session, threads });
+                let wanted = self.tasks.values().map(|task| task.threads).sum::<usize>();
+                if wanted.min(self.settings.threads) > self.pool.current_num_threads() {
+                    // The old pool still finishes its tasks.
+                    self.pool = thread_pool(wanted.next_power_of_two().min(self.settings.threads))?;
+                }
                 let pool = match (threads, &mut self.spare) {
                     (1.., _) => &self.pool,
                     (0, Some(spare)) => spare,

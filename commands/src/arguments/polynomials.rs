@@ -1,10 +1,8 @@
 //! Polynomials given as arguments.
 
-use weyl_syntax::lists;
-
 use clap::Args;
 use weyl_engine::{Poly, Rationals};
-use weyl_syntax::{Problem, Source, write_poly};
+use weyl_syntax::{Problem, Source, lists, write_poly};
 
 use crate::{
     answer::{Answer, rings::indexed},

@@ -1,11 +1,9 @@
 //! `weyl gb`.
 
-use weyl_ideals::local::Way;
-
 use clap::{Args, ValueEnum};
 use weyl_coordinator::{Ground, Job};
 use weyl_engine::Rationals;
-use weyl_ideals::Operation;
+use weyl_ideals::{Operation, local::Way};
 use weyl_syntax::{Datum, Problem, Ring, over_its_field};
 
 use crate::{

@@ -4,10 +4,11 @@ use std::{
     fs::{self, File, TryLockError},
     io::{self, ErrorKind},
     path::{Path, PathBuf},
+    sync::atomic::Ordering::Relaxed,
 };
 
 use super::{
-    Key, Memo,
+    Access, Key, Memo,
     file::{self, Flaw},
     write_atomically,
 };
@@ -85,9 +86,13 @@ impl CheckpointDirectory {
     /// Writes the memo. If that fails, the checkpoints before it are untouched.
     pub fn save(&self, memo: &Memo) -> Result<(), CheckpointError> {
         let latest = self.path.join(LATEST);
-        let written = write_atomically(&latest, Some(&self.path.join(PREVIOUS)), |out| {
+        // First, since the job goes on while this writes.
+        memo.0.changed.store(false, Relaxed);
+        let written = write_atomically(&latest, Access::Usual, Some(&self.path.join(PREVIOUS)), |out| {
             file::write(out, &self.problem, memo)
         });
-        written.map(|()| memo.0.changed.set(false)).map_err(|error| CheckpointError::Io(latest, error))
+        written
+            .inspect_err(|_| memo.0.changed.store(true, Relaxed))
+            .map_err(|error| CheckpointError::Io(latest, error))
     }
 }

@@ -3,9 +3,10 @@
 use std::{
     collections::BTreeMap,
     io::{self, Write},
+    sync::Arc,
 };
 
-use super::{Entry, Key, Memo};
+use super::{Entries, Entry, Key, Memo};
 
 const MAGIC: [u8; 8] = *b"weylckpt";
 const VERSION: u32 = 1;
@@ -24,9 +25,10 @@ pub(super) fn write(out: &mut dyn Write, problem: &Key, memo: &Memo) -> io::Resu
         out.write_all(bytes)
     };
     put(&[&MAGIC[..], &VERSION.to_le_bytes(), problem].concat())?;
-    for (key, entry) in memo.0.entries.borrow().iter() {
+    let entries = memo.0.entries.lock().clone();
+    for (key, entry) in entries {
         let fresh;
-        let bytes = match entry {
+        let bytes = match &*entry {
             Entry::Encoded(bytes) => bytes,
             Entry::Live(encode) => {
                 fresh = encode().map_err(io::Error::other)?;
@@ -49,19 +51,19 @@ pub(super) fn read(bytes: &[u8]) -> Result<(Key, Memo), Flaw> {
         return Err(Flaw::Version(u32::from_le_bytes(*version)));
     }
     let (problem, rest) = rest.split_first_chunk().ok_or(Flaw::Damaged)?;
-    let memo = Memo::default();
-    memo.0.entries.replace(entries(rest).ok_or(Flaw::Damaged)?);
-    Ok((*problem, memo))
+    let entries = entries(rest).ok_or(Flaw::Damaged)?;
+    let entries = Entries { was_read: !entries.is_empty(), entries: entries.into(), changed: false.into() };
+    Ok((*problem, Memo(Arc::new(entries))))
 }
 
-fn entries(mut bytes: &[u8]) -> Option<BTreeMap<Key, Entry>> {
+fn entries(mut bytes: &[u8]) -> Option<BTreeMap<Key, Arc<Entry>>> {
     let mut entries = BTreeMap::new();
     while !bytes.is_empty() {
         let (key, rest) = bytes.split_first_chunk()?;
         let (length, rest) = rest.split_first_chunk()?;
         let entry;
         (entry, bytes) = rest.split_at_checked(u64::from_le_bytes(*length).try_into().ok()?)?;
-        entries.insert(*key, Entry::Encoded(entry.to_vec()));
+        entries.insert(*key, Arc::new(Entry::Encoded(entry.to_vec())));
     }
     Some(entries)
 }

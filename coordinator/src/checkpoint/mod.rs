@@ -11,15 +11,18 @@ mod directory;
 mod file;
 
 use std::{
-    cell::{Cell, RefCell},
     collections::BTreeMap,
-    rc::Rc,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
 };
 
+use parking_lot::Mutex;
 use serde::{Serialize, de::DeserializeOwned};
 use weyl_protocol::codec::{self, CodecError};
 
-pub use atomic::write_atomically;
+pub use atomic::{Access, write_atomically};
 pub use directory::{CheckpointDirectory, CheckpointError};
 
 /// Names an entry.
@@ -29,23 +32,24 @@ enum Entry {
     /// Read from a file.
     Encoded(Vec<u8>),
     /// Encoded only if it is saved. Basis elements are shared with the computation, not copied.
-    Live(Box<dyn Fn() -> Result<Vec<u8>, CodecError>>),
+    Live(Box<dyn Fn() -> Result<Vec<u8>, CodecError> + Send + Sync>),
 }
 
-/// The achievements of one job.
+/// The achievements of one job. Another thread can save them, whatever the job is doing.
 #[derive(Clone, Default)]
-pub struct Memo(Rc<Entries>);
+pub struct Memo(Arc<Entries>);
 
 #[derive(Default)]
 struct Entries {
-    entries: RefCell<BTreeMap<Key, Entry>>,
-    changed: Cell<bool>,
+    entries: Mutex<BTreeMap<Key, Arc<Entry>>>,
+    changed: AtomicBool,
+    was_read: bool,
 }
 
 impl Memo {
     /// The number of bases and results that it holds.
     pub fn len(&self) -> usize {
-        self.0.entries.borrow().len()
+        self.0.entries.lock().len()
     }
 
     /// Whether it holds nothing.
@@ -55,7 +59,12 @@ impl Memo {
 
     /// Whether it has gained anything since it was last saved.
     pub fn has_changed(&self) -> bool {
-        self.0.changed.get()
+        self.0.changed.load(Relaxed)
+    }
+
+    /// Whether it came from a file that held anything.
+    pub(crate) fn is_resumed(&self) -> bool {
+        self.0.was_read
     }
 
     pub(crate) fn key(question: &impl Serialize) -> Option<Key> {
@@ -64,18 +73,22 @@ impl Memo {
 
     /// An entry from the file. One that does not decode is computed again.
     pub(crate) fn get<T: DeserializeOwned>(&self, key: &Key) -> Option<T> {
-        match self.0.entries.borrow().get(key)? {
+        let entry = self.0.entries.lock().get(key)?.clone();
+        match &*entry {
             Entry::Encoded(bytes) => codec::decode_bare(bytes).ok(),
             Entry::Live(_) => None,
         }
     }
 
-    pub(crate) fn put(&self, key: Key, value: impl Serialize + 'static) {
-        self.0.entries.borrow_mut().insert(key, Entry::Live(Box::new(move || codec::encode_bare(&value))));
-        self.0.changed.set(true);
+    pub(crate) fn put(&self, key: Key, value: impl Serialize + Send + Sync + 'static) {
+        self.0
+            .entries
+            .lock()
+            .insert(key, Arc::new(Entry::Live(Box::new(move || codec::encode_bare(&value)))));
+        self.0.changed.store(true, Relaxed);
     }
 
     pub(crate) fn remove(&self, key: &Key) {
-        self.0.entries.borrow_mut().remove(key);
+        self.0.entries.lock().remove(key);
     }
 }

@@ -18,13 +18,26 @@ pub struct CacheMemory {
     first: u64,
     /// What caches may take beyond `first`.
     spare: AtomicU64,
+    all: u64,
+    /// The most for one cache.
+    ceiling: AtomicU64,
 }
 
 impl CacheMemory {
     /// This many bytes, for about `bases` caches at a time.
     pub fn new(bytes: u64, bases: usize) -> Arc<Self> {
         let first = FIRST_CACHE_BYTES.min(bytes / bases as u64);
-        Arc::new(Self { first, spare: AtomicU64::new(bytes - first) })
+        Arc::new(Self {
+            first,
+            spare: AtomicU64::new(bytes - first),
+            all: bytes,
+            ceiling: AtomicU64::new(bytes),
+        })
+    }
+
+    /// Says that the memory is now that of this many workers, which know nothing of each other's caches.
+    pub fn share_among(&self, workers: usize) {
+        self.ceiling.store(self.all / workers.max(1) as u64, Relaxed);
     }
 }
 
@@ -49,14 +62,18 @@ impl Room {
     }
 
     pub(super) fn capacity(&self) -> u64 {
-        self.most.min(self.memory.first + self.borrowed.load(Relaxed))
+        self.most().min(self.memory.first + self.borrowed.load(Relaxed))
+    }
+
+    fn most(&self) -> u64 {
+        self.most.min(self.memory.ceiling.load(Relaxed))
     }
 
     /// Grows by half, as far as it may, if half of what was last evicted has been `rebuilt`.
     pub(super) fn grow_if_repaid(&self, rebuilt: u64) -> bool {
         let capacity = self.capacity();
         let wanted = if rebuilt >= capacity / EVICTED_SHARE / 2 {
-            (capacity / 2).min(self.most - capacity)
+            (capacity / 2).min(self.most().saturating_sub(capacity))
         } else {
             0
         };

@@ -1,11 +1,9 @@
 //! Mora's division, in the form that Granger, Oaku and Takayama gave it for differential operators.
 
-use crate::Monomial;
-
 use super::cofactor::cofactor;
 use crate::{
-    Algebra, Control, Field, Multiplier, Origin, PairQueue, Poly, Result, Strategy, divides, monomial,
-    weighted_degree,
+    Algebra, Control, Field, Monomial, Multiplier, Origin, PairQueue, Poly, Result, Strategy, divides,
+    monomial, weighted_degree,
 };
 
 pub(super) struct Mora<'a, F: Field> {

@@ -16,6 +16,11 @@ pub(super) fn build_hash() -> u64 {
     })
 }
 
+/// The cores that this rank may use.
+pub(super) fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get)
+}
+
 /// The cores that this rank may use, over the worker ranks of its node that may use the same ones.
 pub(super) fn fair_share(world: &SimpleCommunicator, node: &SimpleCommunicator) -> usize {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
@@ -26,5 +31,5 @@ pub(super) fn fair_share(world: &SimpleCommunicator, node: &SimpleCommunicator) 
     let announced = if world.rank() == 0 { !name } else { name };
     node.all_gather_into(&announced, &mut names[..]);
     let sharers = names.iter().filter(|other| **other == name).count().max(1);
-    (thread::available_parallelism().map_or(1, NonZero::get) / sharers).max(1)
+    (cores() / sharers).max(1)
 }

@@ -7,31 +7,25 @@ use std::{
 };
 
 use mpi::Rank;
+use parking_lot::Mutex;
 
-use super::mailbox::{Mailbox, abort};
-use crate::{Link, LinkError, Reply, Request, Traffic, WorkerSettings, codec};
+use super::mailbox::Mailbox;
+use crate::{Link, LinkError, Reply, Request, Traffic, codec};
 
-/// The link from rank 0 to the other ranks. Dropping it ends them.
+/// Rank 0's mailbox. The end of the run takes it away, whatever the thread with the link is doing.
+pub(super) type Shared = Arc<Mutex<Option<Mailbox>>>;
+
+/// The link from rank 0 to the other ranks.
 pub struct ClusterLink {
-    mailbox: Mailbox,
+    mailbox: Shared,
     threads: Vec<usize>,
     traffic: Vec<Traffic>,
     start: Instant,
 }
 
 impl ClusterLink {
-    /// Sends each worker its settings.
-    pub(super) fn start(
-        mut mailbox: Mailbox,
-        threads: Vec<usize>,
-        memory_limit: Option<u64>,
-    ) -> Result<Self, LinkError> {
-        for (rank, threads) in (1..).zip(&threads) {
-            mailbox
-                .send(rank, &Arc::new(codec::encode(&WorkerSettings { threads: *threads, memory_limit })?));
-        }
-        let traffic = vec![Traffic::default(); threads.len()];
-        Ok(Self { mailbox, threads, traffic, start: Instant::now() })
+    pub(super) fn new(mailbox: Shared, threads: Vec<usize>) -> Self {
+        Self { mailbox, traffic: vec![Traffic::default(); threads.len()], threads, start: Instant::now() }
     }
 }
 
@@ -43,23 +37,33 @@ impl Link for ClusterLink {
     fn send(&mut self, worker: usize, request: Request) -> Result<(), LinkError> {
         let frame = codec::encode(&Some(request))?;
         self.traffic[worker].sent += frame.len() as u64;
-        self.mailbox.send(worker as Rank + 1, &Arc::new(frame));
+        self.mailbox
+            .lock()
+            .as_mut()
+            .ok_or(LinkError::Disconnected)?
+            .send(worker as Rank + 1, &Arc::new(frame));
         Ok(())
     }
 
     fn receive(&mut self, timeout: Duration) -> Result<Option<(usize, Reply)>, LinkError> {
-        let start = Instant::now();
-        loop {
-            if let Some((rank, frame)) = self.mailbox.poll()? {
-                let worker = rank as usize - 1;
-                self.traffic[worker].received += frame.len() as u64;
-                return codec::decode::<Option<Reply>>(&frame)?
-                    .map(|reply| Some((worker, reply)))
-                    .ok_or(LinkError::Disconnected);
+        let (polled, pause) = {
+            let mut mailbox = self.mailbox.lock();
+            let mailbox = mailbox.as_mut().ok_or(LinkError::Disconnected)?;
+            if mailbox.must_stop {
+                return Err(LinkError::Interrupted);
             }
-            let Some(left) = timeout.checked_sub(start.elapsed()) else { return Ok(None) };
-            thread::sleep(self.mailbox.pause().min(left));
-        }
+            mailbox.check_pulses()?;
+            (mailbox.poll()?, mailbox.pause())
+        };
+        let Some((rank, frame)) = polled else {
+            thread::park_timeout(pause.min(timeout));
+            return Ok(None);
+        };
+        let worker = rank as usize - 1;
+        self.traffic[worker].received += frame.len() as u64;
+        codec::decode::<Option<Reply>>(&frame)?
+            .map(|reply| Some((worker, reply)))
+            .ok_or(LinkError::Disconnected)
     }
 
     fn now(&self) -> Duration {
@@ -69,14 +73,8 @@ impl Link for ClusterLink {
     fn traffic(&self) -> Vec<Traffic> {
         self.traffic.clone()
     }
-}
 
-impl Drop for ClusterLink {
-    fn drop(&mut self) {
-        let farewell = codec::encode(&None::<Request>).map(Arc::new);
-        let workers: Vec<_> = (1..=self.threads.len() as Rank).collect();
-        if farewell.and_then(|farewell| self.mailbox.part(&workers, &farewell, 0)).is_err() {
-            abort(1);
-        }
+    fn worker_bytes(&self) -> Option<u64> {
+        self.mailbox.lock().as_ref()?.worker_bytes
     }
 }

@@ -14,17 +14,28 @@ use std::{
 use crossbeam::channel;
 use mpi::Rank;
 use parking_lot::Mutex;
+use serde::{Deserialize, Serialize};
 use weyl_engine::Meanwhile;
 
 use super::mailbox::Mailbox;
 use crate::{
     Frame, Inbox, LinkError, Port, Post, Reply, Request, TeamId, WorkerSettings,
     codec::{self, CodecError},
+    resident_bytes,
 };
 
 /// After waiting this long for its team, a member leaves its core to others between polls.
 const BUSY_WAIT: Duration = Duration::from_millis(5);
 const NAP: Duration = Duration::from_micros(100);
+
+/// Rank 0's first frame.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Orders {
+    /// With a heartbeat at this interval.
+    Work(WorkerSettings, Duration),
+    /// There is no work, perhaps since the ranks have been refused.
+    Leave(Option<String>),
+}
 
 struct Desk {
     /// Gone once the run has ended, so that no task calls MPI while it is finalized.
@@ -57,6 +68,18 @@ impl Relay {
                 }
                 Err(error) => return desk.failure = Some(error),
             }
+        }
+    }
+
+    /// Sends heartbeats until the run ends. The main thread cannot, since a request may take long to decode.
+    fn beat(&self, interval: Duration, must_stop: impl Fn() -> bool) {
+        loop {
+            let bytes = resident_bytes().unwrap_or(0);
+            match &mut self.desk.lock().mailbox {
+                Some(mailbox) => mailbox.beat(bytes, must_stop()),
+                None => return,
+            }
+            thread::sleep(interval);
         }
     }
 
@@ -128,7 +151,8 @@ pub(super) fn serve(
     mailbox: Mailbox,
     neighbours: usize,
     worker: impl FnOnce(Port, WorkerSettings) + Send + 'static,
-) -> Result<(), LinkError> {
+    must_stop: impl Fn() -> bool + Send + 'static,
+) -> Result<Option<String>, LinkError> {
     let desk = Desk { mailbox: Some(mailbox), frames: VecDeque::new(), failure: None, farewells: 0 };
     let farewell = Arc::new(codec::encode(&None::<Reply>)?);
     let relay = Arc::new(Relay {
@@ -137,10 +161,16 @@ pub(super) fn serve(
         main: thread::current(),
         farewell,
     });
-    let settings: WorkerSettings = codec::decode(&relay.next_frame()?)?;
     let (sender, requests) = channel::unbounded();
-    let port = Port { requests, post: relay.clone(), neighbours };
-    thread::spawn(move || worker(port, settings));
+    let refusal = match codec::decode(&relay.next_frame()?)? {
+        Orders::Work(settings, interval) => {
+            let (port, heart) = (Port { requests, post: relay.clone(), neighbours }, relay.clone());
+            thread::spawn(move || worker(port, settings));
+            thread::spawn(move || heart.beat(interval, must_stop));
+            None
+        }
+        Orders::Leave(refusal) => refusal,
+    };
     let mut met = BTreeSet::from([0]);
     while let Some(request) = codec::decode::<Option<Request>>(&relay.next_frame()?)? {
         if let Some((_, Some(team))) = request.start() {
@@ -152,5 +182,5 @@ pub(super) fn serve(
     drop(sender);
     let mut desk = relay.desk.lock();
     let mut mailbox = desk.mailbox.take().ok_or(LinkError::Disconnected)?;
-    Ok(mailbox.part(&Vec::from_iter(met), &relay.farewell, desk.farewells + 1)?)
+    mailbox.part(&Vec::from_iter(met), &relay.farewell, desk.farewells + 1).map(|()| refusal)
 }

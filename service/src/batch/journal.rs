@@ -4,7 +4,7 @@ use std::{
     collections::HashMap,
     fs::{File, OpenOptions},
     io::{self, BufRead, BufReader, Write},
-    os::unix::fs::FileExt,
+    os::unix::fs::{FileExt, MetadataExt},
     path::PathBuf,
     sync::Arc,
 };
@@ -42,6 +42,12 @@ impl Journal {
             file.write_all(b"\n")?;
         }
         Ok(Self { file: Some(file), answers, host })
+    }
+
+    /// Tells this file from any other, and from a later one of the same name.
+    pub(super) fn origin(&self) -> Option<String> {
+        let file = self.file.as_ref()?.metadata().ok()?;
+        Some(format!("{} {:?}", file.ino(), file.created().ok()))
     }
 
     pub(super) fn answer(&self, key: &str) -> Option<Value> {

@@ -1,140 +1,149 @@
 //! Jobs from a text, one JSON line for each.
 
-use crate::host::Host;
-use std::sync::Arc;
-
 mod journal;
 mod lines;
 mod venue;
 
-use std::{
-    cell::{Cell, RefCell},
-    path::Path,
-    task::{Poll, Waker},
-    time::Instant,
-};
+use std::{path::PathBuf, sync::Arc, time::Instant};
 
-use futures::{StreamExt, stream::FuturesUnordered};
+use parking_lot::Mutex;
 use serde_json::{Value, json};
-use weyl_commands::{Failure, Grammar, Settings};
+use weyl_client::Outcome;
+use weyl_commands::{Failure, Grammar, Question, Settings};
 
-use crate::{files::read_inputs, saver::Place};
-
+use crate::{files::read_inputs, host::Host, outcome, process::spawn};
 pub use journal::Journal;
+use venue::Berth;
 pub use venue::Venue;
 
+/// Takes the line of each job as it ends. A failure ends the batch.
+type Emit = Box<dyn FnMut(&str) -> Result<(), Failure> + Send>;
+
 /// How a batch is run.
-pub struct Batch<'a> {
-    /// Where its jobs run.
-    pub venue: Venue<'a>,
-    /// What earlier runs have done, and where this one notes what it does.
-    pub journal: RefCell<Journal>,
+pub struct Batch {
     /// Hears the warnings of its jobs.
     pub host: Arc<dyn Host>,
     /// How its lines are read.
     pub grammar: Grammar,
     /// The settings that a line leaves open.
-    pub defaults: &'a Settings,
+    pub defaults: Settings,
     /// The directory for the checkpoints of its long jobs.
-    pub checkpoints: Option<&'a Path>,
-    /// Takes the line of each job as it ends. A failure ends the batch.
-    pub emit: &'a dyn Fn(&str) -> Result<(), Failure>,
+    pub checkpoints: Option<PathBuf>,
 }
 
-/// How the jobs of a batch have ended.
+/// How far the jobs of a batch are.
+#[derive(Clone, Copy, Default)]
 pub struct Tally {
     /// All of them.
     pub jobs: usize,
+    /// Those that have ended.
+    pub ended: usize,
     /// Those that the journal had.
     pub skipped: usize,
-    /// The status of each that failed.
-    failures: Vec<i32>,
+    failed: usize,
+    least_status: Option<i32>,
 }
 
 impl Tally {
     /// The failure of the whole, if any job has failed.
     pub fn ending(&self) -> Result<(), Failure> {
-        let summary = format!("{} of {} jobs failed", self.failures.len(), self.jobs);
-        self.failures.iter().min().map_or(Ok(()), |status| Err(Failure::with_status(*status, summary)))
+        let summary = format!("{} of {} jobs failed", self.failed, self.jobs);
+        self.least_status.map_or(Ok(()), |status| Err(Failure::with_status(status, summary)))
     }
 }
 
-impl Batch<'_> {
-    /// Does every job. `progress` is told many times a second how many have ended, and of how many.
-    pub fn run(&self, text: &str, progress: &mut dyn FnMut(usize, usize)) -> Result<Tally, Failure> {
-        let jobs: Vec<_> = (1..)
-            .zip(text.lines().map(str::trim))
-            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
-            .collect();
-        let run = Run {
-            batch: self,
-            commands: self.grammar.commands(),
-            ended: Cell::new(0),
-            skipped: Cell::new(0),
-            failures: RefCell::default(),
-        };
-        let (mut waiting, mut running) = (jobs.iter(), FuturesUnordered::new());
-        let waker = Cell::new(None::<Waker>);
-        let all = std::future::poll_fn(|context| {
-            waker.set(Some(context.waker().clone()));
-            loop {
-                // Each job is polled, and so counted by the scheduler, before the next is considered.
-                match running.poll_next_unpin(context) {
-                    Poll::Ready(Some(Err(failure))) => return Poll::Ready(Err(failure)),
-                    Poll::Ready(Some(Ok(()))) => {}
-                    _ if self.venue.has_room()
-                        && let Some((number, line)) = waiting.next() =>
-                    {
-                        running.push(run.job(*number, line))
-                    }
-                    Poll::Ready(None) => return Poll::Ready(Ok(())),
-                    Poll::Pending => return Poll::Pending,
-                }
-            }
-        });
-        self.venue.run(all, || {
-            // A job that has grown large makes room without any event.
-            waker.take().into_iter().for_each(Waker::wake);
-            progress(run.ended.get(), jobs.len());
-        })?;
-        Ok(Tally { jobs: jobs.len(), skipped: run.skipped.get(), failures: run.failures.take() })
-    }
-}
-
-struct Run<'a> {
-    batch: &'a Batch<'a>,
+/// What the threads of the jobs share.
+struct Run {
+    batch: Batch,
     commands: Vec<String>,
-    ended: Cell<usize>,
-    skipped: Cell<usize>,
-    failures: RefCell<Vec<i32>>,
+    /// The same for each run of this batch.
+    origin: String,
+    /// Writing may take long, so the event loop never waits for these two.
+    journal: Mutex<Journal>,
+    emit: Mutex<Emit>,
+    tally: Mutex<Result<Tally, Failure>>,
 }
 
-impl Run<'_> {
-    /// Does one job and prints its line. Only a failure to print ends the batch.
-    async fn job(&self, number: u64, line: &str) -> Result<(), Failure> {
+impl Batch {
+    /// Does the job of every line, which comes with its flaw if it is no text. The `journal` has what earlier runs
+    /// have done. `progress` is told the tally many times a second.
+    pub fn run(
+        self,
+        lines: Vec<(String, Option<&'static str>)>,
+        venue: &Venue,
+        journal: Journal,
+        emit: Emit,
+        progress: &mut dyn FnMut(Tally),
+    ) -> Result<Tally, Failure> {
+        let origin =
+            journal.origin().unwrap_or_else(|| blake3::hash(format!("{lines:?}").as_bytes()).to_string());
+        let mut jobs: Vec<_> = (1..).zip(lines).collect();
+        jobs.retain(|(_, (line, _))| !line.trim().is_empty() && !line.trim().starts_with('#'));
+        let tally = Mutex::new(Ok(Tally { jobs: jobs.len(), ..Tally::default() }));
+        let commands = self.grammar.commands();
+        let run = Arc::new(Run {
+            batch: self,
+            commands,
+            origin,
+            journal: journal.into(),
+            emit: emit.into(),
+            tally,
+        });
+        let mut waiting = jobs.into_iter();
+        venue.run(|| {
+            let tally = run.tally.lock().clone()?;
+            progress(tally);
+            while venue.has_room()
+                && let Some((number, (line, flaw))) = waiting.next()
+            {
+                let (run, berth) = (run.clone(), venue.berth(number));
+                spawn(move || {
+                    if let Err(failure) = run.job(&berth, number, line.trim(), flaw) {
+                        *run.tally.lock() = Err(failure);
+                    }
+                })?;
+            }
+            Ok(tally.ended == tally.jobs)
+        })?;
+        run.tally.lock().clone()
+    }
+}
+
+impl Run {
+    /// Does one job and prints its line. A failure ends the batch.
+    fn job(&self, berth: &Berth, number: u64, line: &str, flaw: Option<&str>) -> Result<(), Failure> {
         let mut record = json!({"line": number, "job": line, "status": 0});
-        if let Err(failure) = self.answer(number, line, &mut record).await {
-            self.failures.borrow_mut().push(failure.status());
-            (record["status"], record["error"]) = (failure.status().into(), failure.message().into());
-        }
-        for warning in record
-            .pointer("/answer/warnings")
-            .and_then(Value::as_array)
+        let Outcome { status, answer, error, .. } = match self.question(line, flaw) {
+            Ok((question, words)) => self.answer(berth, number, question, words, &mut record)?,
+            Err(failure) => outcome::failed(failure),
+        };
+        record["status"] = status.into();
+        let parts = [("answer", answer), ("error", error.map(Value::from))];
+        parts
             .into_iter()
-            .flatten()
-            .filter_map(Value::as_str)
-        {
+            .filter_map(|(key, value)| Some((key, value?)))
+            .for_each(|(key, value)| record[key] = value);
+        let warnings = record.pointer("/answer/warnings").and_then(Value::as_array);
+        for warning in warnings.into_iter().flatten().filter_map(Value::as_str) {
             self.batch.host.notice(&format!("warning: line {number}: {warning}"));
         }
-        self.ended.update(|ended| ended + 1);
-        let printed = format!("{record}\n");
-        if record["status"] == 0 && record.get("skipped").is_none() {
-            self.batch.journal.borrow_mut().record(&printed);
+        let (printed, is_skipped) = (format!("{record}\n"), record.get("skipped").is_some());
+        if status == 0 && !is_skipped {
+            self.journal.lock().record(&printed);
         }
-        (self.batch.emit)(&printed)
+        self.emit.lock()(&printed)?;
+        if let Ok(tally) = &mut *self.tally.lock() {
+            (tally.ended, tally.skipped) = (tally.ended + 1, tally.skipped + usize::from(is_skipped));
+            if status != 0 {
+                (tally.failed, tally.least_status) =
+                    (tally.failed + 1, Some(status.min(tally.least_status.unwrap_or(status))));
+            }
+        }
+        Ok(())
     }
 
-    async fn answer(&self, number: u64, line: &str, record: &mut Value) -> Result<(), Failure> {
+    fn question(&self, line: &str, flaw: Option<&str>) -> Result<(Question, Vec<String>), Failure> {
+        flaw.map_or(Ok(()), |flaw| Err(Failure::BadInput(flaw.into())))?;
         let words = lines::words(line, &self.commands)?;
         let read = |files: &[&str]| match files.contains(&"-") {
             true => Err(Failure::BadInput("a job in a batch cannot read standard input".into())),
@@ -144,27 +153,28 @@ impl Run<'_> {
         if !question.settings.format.is_own() {
             return Err(Failure::BadInput("a batch prints JSON, and its jobs take no --format".into()));
         }
-        question.settings.default_to(self.batch.defaults);
-        let key = blake3::Hasher::new()
-            .update(&question.identity)
-            .update(&[question.settings.certify.into()])
-            .finalize();
-        let key = key.to_hex()[..32].to_owned();
+        question.settings.default_to(&self.batch.defaults);
+        Ok((question, words))
+    }
+
+    fn answer(
+        &self,
+        berth: &Berth,
+        number: u64,
+        question: Question,
+        words: Vec<String>,
+        record: &mut Value,
+    ) -> Result<Outcome, Failure> {
+        let (key, start) = (question.key(), Instant::now());
         record["key"] = key.clone().into();
-        if let Some(earlier) = self.batch.journal.borrow().answer(&key) {
-            self.skipped.update(|skipped| skipped + 1);
+        if let Some(earlier) = self.journal.lock().answer(&key) {
             (record["skipped"], record["answer"]) = (true.into(), earlier);
-            return Ok(());
+            return Ok(Outcome::default());
         }
-        let (start, place) = (
-            Instant::now(),
-            self.batch.checkpoints.map(|root| Place::Scratch(root.join(format!("{key}-{number}")))),
-        );
-        let (answer, ending) = self.batch.venue.execute(number, question, words, place).await;
+        let checkpoint =
+            self.batch.checkpoints.as_ref().map(|root| root.join(format!("{key}-{number}")).into());
+        let outcome = berth.execute(question, words, checkpoint, &self.origin)?;
         record["seconds"] = ((start.elapsed().as_secs_f64() * 1e3).round() / 1e3).into();
-        if let Some(answer) = answer {
-            record["answer"] = answer;
-        }
-        ending
+        Ok(outcome)
     }
 }

@@ -1,104 +1,135 @@
 //! Where the jobs of a batch run: on workers of its own, or on a server.
 
 use std::{
-    cell::Cell,
-    path::Path,
-    pin::pin,
-    task::{Context, Poll, Waker},
+    ffi::OsString,
+    sync::Arc,
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
-use futures::channel::oneshot;
-use serde_json::Value;
-use weyl_client::{Client, Outcome, Submission};
+use parking_lot::Mutex;
+use weyl_client::{Client, Error, Outcome, Submission};
 use weyl_commands::{Failure, Question};
 
-use crate::{saver::Place, scheduler::Scheduler, server::wire::client_failure};
+use crate::{
+    host::Host,
+    outcome::{self, client_failure},
+    saver::{Place, Saving},
+    scheduler::{Scheduler, Seat},
+    server::STOPPED,
+};
 
 /// The jobs that a batch has on a server at a time. Each takes a connection.
 const WINDOW: usize = 64;
+const RETRY_EVERY: Duration = Duration::from_millis(250);
+
+/// A server, as a batch sees it.
+pub struct Remote {
+    client: Client,
+    host: Arc<dyn Host>,
+    /// How long it may be away.
+    patience: Duration,
+    is_away: Mutex<bool>,
+}
 
 /// Where the jobs of a batch run.
 pub enum Venue<'a> {
     /// On workers of this process.
     Here(&'a Scheduler),
-    /// On a server, which has this many of them now.
-    Server(Client, Cell<usize>),
+    /// On a server.
+    Server(Arc<Remote>),
+}
+
+/// The place of one job there.
+pub(super) enum Berth {
+    Here(Seat),
+    Server(Arc<Remote>),
 }
 
 impl Venue<'_> {
-    /// The server at this socket. If there is none, one message is better than a failure for each line.
-    pub fn server(socket: &Path) -> Result<Self, Failure> {
-        let client = Client::new(socket);
+    /// A server, which may be away for `patience` later on. If there is none now, that is a mistake.
+    pub fn server(client: Client, patience: Duration, host: Arc<dyn Host>) -> Result<Self, Failure> {
         client.list().map_err(client_failure)?;
-        Ok(Self::Server(client, Cell::new(0)))
+        Ok(Self::Server(Arc::new(Remote { client, host, patience, is_away: Mutex::new(false) })))
     }
 
     pub(super) fn has_room(&self) -> bool {
         match self {
             Self::Here(scheduler) => scheduler.has_room(),
-            Self::Server(_, submitted) => submitted.get() < WINDOW,
+            Self::Server(remote) => Arc::strong_count(remote) <= WINDOW,
         }
     }
 
-    /// The job's answer, which may be partial, and how it ended.
-    pub(super) async fn execute(
+    pub(super) fn berth(&self, line: u64) -> Berth {
+        match self {
+            Self::Here(scheduler) => Berth::Here(scheduler.seat(line)),
+            Self::Server(remote) => Berth::Server(remote.clone()),
+        }
+    }
+
+    /// Calls `step` many times a second, until it says that all is done.
+    pub(super) fn run(&self, mut step: impl FnMut() -> Result<bool, Failure>) -> Result<(), Failure> {
+        if let Self::Here(scheduler) = self {
+            return scheduler.run(step);
+        }
+        while !step()? {
+            thread::sleep(Duration::from_millis(5));
+        }
+        Ok(())
+    }
+}
+
+impl Berth {
+    /// How the job has ended. A failure is that of the whole batch. `origin` names the batch to a server.
+    pub(super) fn execute(
         &self,
-        id: u64,
         question: Question,
         words: Vec<String>,
-        place: Option<Place>,
-    ) -> (Option<Value>, Result<(), Failure>) {
-        let ended = match self {
-            Self::Here(scheduler) => scheduler.execute(id, question, place).await.map(|answer| {
-                let completeness = answer.completeness();
-                (Some(answer.into_json()), completeness)
-            }),
-            Self::Server(client, submitted) => {
-                let mut submission = Submission::new(question.settings.words().into_iter().chain(words));
+        checkpoint: Option<OsString>,
+        origin: &str,
+    ) -> Result<Outcome, Failure> {
+        match self {
+            Self::Here(seat) => {
+                let every = seat.checkpoint_every();
+                let saving =
+                    checkpoint.map(|path| Saving { place: Place::Scratch(path), first: every, every });
+                seat.execute(question, words, saving, false, drop).ok_or(Failure::Interrupted)
+            }
+            Self::Server(remote) => {
+                let args = question.settings.before(words);
+                let token = format!("{origin} {} {args:?}", question.key());
+                let mut submission =
+                    Submission::new(args).with_token(blake3::hash(token.as_bytes()).to_string());
                 submission.files = question.inputs.into_texts();
-                submitted.update(|count| count + 1);
-                let outcome = ask(client.clone(), submission).await;
-                submitted.update(|count| count - 1);
-                outcome.map(|Outcome { status, answer, error, .. }| {
-                    (answer, error.map_or(Ok(()), |error| Err(Failure::with_status(status, error))))
-                })
+                remote.ask(&submission)
             }
-        };
-        ended.unwrap_or_else(|failure| (None, Err(failure)))
-    }
-
-    /// Drives `work` to its end, and calls `tick` many times a second.
-    pub(super) fn run(
-        &self,
-        work: impl Future<Output = Result<(), Failure>>,
-        mut tick: impl FnMut(),
-    ) -> Result<(), Failure> {
-        if let Self::Here(scheduler) = self {
-            return scheduler.run(work, || {
-                tick();
-                Ok(())
-            });
-        }
-        let mut work = pin!(work);
-        loop {
-            if let Poll::Ready(result) = work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-                return result;
-            }
-            tick();
-            thread::sleep(Duration::from_millis(5));
         }
     }
 }
 
-async fn ask(client: Client, submission: Submission) -> Result<Outcome, Failure> {
-    let (sender, outcome) = oneshot::channel();
-    let call = move || sender.send(client.submit(submission).and_then(|id| client.wait(id))).is_ok();
-    thread::Builder::new()
-        .spawn(call)
-        .map_err(|error| Failure::Other(format!("cannot start a thread: {error}")))?;
-    let outcome =
-        outcome.await.map_err(|_| Failure::Other("internal error: a call to the server panicked".into()))?;
-    outcome.map_err(client_failure)
+impl Remote {
+    /// Submits again for as long as the server is away. The token keeps that from making another job.
+    fn ask(&self, submission: &Submission) -> Result<Outcome, Failure> {
+        let mut seen = Instant::now();
+        loop {
+            let ended = self.client.submit(submission.clone()).and_then(|id| {
+                seen = Instant::now();
+                if std::mem::take(&mut *self.is_away.lock()) {
+                    self.host.notice("the server is back");
+                }
+                self.client.watch(id, |_| seen = Instant::now())
+            });
+            match ended {
+                Ok(outcome) => return Ok(outcome),
+                Err(Error::Failed { status, message }) if !message.starts_with(STOPPED) => {
+                    return Ok(outcome::failed(Failure::with_status(status, message)));
+                }
+                Err(error) if seen.elapsed() > self.patience => return Err(client_failure(error)),
+                Err(error) if !std::mem::replace(&mut *self.is_away.lock(), true) => {
+                    self.host.notice(&format!("{error}; waiting up to {:?} for it", self.patience));
+                }
+                Err(_) => thread::sleep(RETRY_EVERY),
+            }
+        }
+    }
 }

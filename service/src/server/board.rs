@@ -2,8 +2,8 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet, VecDeque},
-    sync::Arc,
-    time::Duration,
+    sync::{Arc, OnceLock},
+    time::{Duration, Instant},
 };
 
 use futures::task::AtomicWaker;
@@ -11,20 +11,31 @@ use parking_lot::{Condvar, Mutex};
 use weyl_client::{JobId, Outcome, Response, State, Status, Submission};
 use weyl_commands::Failure;
 
-use super::{store::Store, wire};
-use crate::host::Host;
+use super::store::{NoResult, Store};
+use crate::{host::Host, outcome};
 
 /// How many ended jobs a listing shows.
 const LISTED: usize = 100;
 const COMMAND_LENGTH: usize = 80;
 const PROGRESS_EVERY: Duration = Duration::from_millis(250);
+/// Jobs that were running when a server died start this far apart, so that another death is seldom blamed on two.
+const SUSPECTS_APART: Duration = Duration::from_secs(3);
+/// How the refusals begin that a restart will mend.
+pub const STOPPED: &str = "the server has stopped";
 
 #[derive(Default)]
 struct Jobs {
     last_id: JobId,
     /// Being written to the store.
     arriving: usize,
+    /// The tokens among them.
+    tokens: BTreeSet<String>,
     queued: BTreeSet<JobId>,
+    /// Those that were running when a server died, and the last to start again.
+    suspects: BTreeSet<JobId>,
+    on_trial: Option<(JobId, Instant)>,
+    /// Those whose garbled results have been computed again.
+    repeated: BTreeSet<JobId>,
     /// With their progress.
     running: BTreeMap<JobId, String>,
     ended: VecDeque<JobId>,
@@ -40,8 +51,8 @@ struct Jobs {
 
 pub struct Board {
     pub store: Store,
-    /// Wakes the main thread's loop.
-    pub waker: AtomicWaker,
+    /// Wakes the main thread's loop, once that runs.
+    pub waker: OnceLock<Arc<AtomicWaker>>,
     capacity: usize,
     jobs: Mutex<Jobs>,
     changed: Condvar,
@@ -49,10 +60,14 @@ pub struct Board {
 }
 
 fn stopped_before_the_end(id: JobId) -> Failure {
-    Failure::Other(format!("the server has stopped; job {id} goes on when it is started again"))
+    Failure::Other(format!("{STOPPED}; job {id} goes on when it is started again"))
 }
 
 impl Jobs {
+    fn is_active(&self, id: JobId) -> bool {
+        self.queued.contains(&id) || self.running.contains_key(&id)
+    }
+
     fn note_ended(&mut self, id: JobId) {
         self.ended.push_back(id);
         self.ended.drain(..self.ended.len().saturating_sub(LISTED));
@@ -62,16 +77,16 @@ impl Jobs {
 impl Board {
     /// Takes up the jobs that an earlier server left.
     pub fn new(store: Store, capacity: usize, host: Arc<dyn Host>) -> Result<Self, Failure> {
-        let mut jobs = Jobs::default();
+        let mut jobs = Jobs { last_id: store.last_number(), ..Jobs::default() };
         for (id, has_ended) in store
             .scan()
             .map_err(|error| Failure::Other(format!("cannot read the state directory: {error}")))?
         {
-            jobs.last_id = id;
             if has_ended {
                 jobs.note_ended(id);
             } else {
                 jobs.queued.insert(id);
+                jobs.suspects.extend((store.starts(id) > 0).then_some(id));
             }
         }
         if !jobs.queued.is_empty() {
@@ -79,7 +94,7 @@ impl Board {
         }
         Ok(Self {
             store,
-            waker: AtomicWaker::new(),
+            waker: OnceLock::new(),
             capacity,
             jobs: Mutex::new(jobs),
             changed: Condvar::new(),
@@ -87,10 +102,25 @@ impl Board {
         })
     }
 
+    fn wake(&self) {
+        self.waker.get().into_iter().for_each(|waker| waker.wake());
+    }
+
     pub fn submit(&self, submission: &Submission) -> Result<JobId, Failure> {
+        let Some(token) = &submission.token else { return self.enqueue(submission) };
+        self.changed.wait_while(&mut self.jobs.lock(), |jobs| !jobs.tokens.insert(token.clone()));
+        let has_not_failed = |id: &JobId| !matches!(self.state(*id).0, State::Failed | State::Cancelled);
+        let id =
+            self.store.twin(submission).filter(has_not_failed).map_or_else(|| self.enqueue(submission), Ok);
+        self.jobs.lock().tokens.remove(token);
+        self.changed.notify_all();
+        id
+    }
+
+    fn enqueue(&self, submission: &Submission) -> Result<JobId, Failure> {
         let mut jobs = self.jobs.lock();
         if jobs.stopping || jobs.closed {
-            return Err(Failure::Other("the server is stopping".into()));
+            return Err(Failure::Other(format!("{STOPPED} taking jobs")));
         }
         if jobs.arriving + jobs.queued.len() + jobs.running.len() >= self.capacity {
             return Err(Failure::Limit(format!(
@@ -105,13 +135,21 @@ impl Board {
         jobs.arriving -= 1;
         stored?;
         jobs.queued.insert(id);
-        self.waker.wake();
+        self.wake();
         Ok(id)
     }
 
     pub fn start_next(&self) -> Option<JobId> {
         let mut jobs = self.jobs.lock();
-        jobs.queued.pop_first().inspect(|id| drop(jobs.running.insert(*id, String::new())))
+        let is_trying =
+            jobs.on_trial.is_some_and(|(id, since)| jobs.is_active(id) && since.elapsed() < SUSPECTS_APART);
+        let id = *jobs.queued.iter().find(|id| !(is_trying && jobs.suspects.contains(id)))?;
+        if jobs.suspects.remove(&id) {
+            jobs.on_trial = Some((id, Instant::now()));
+        }
+        jobs.queued.remove(&id);
+        jobs.running.insert(id, String::new());
+        Some(id)
     }
 
     pub fn finish(&self, id: JobId, outcome: Outcome) {
@@ -132,14 +170,16 @@ impl Board {
         if jobs.queued.remove(&id) {
             jobs.running.insert(id, String::new());
             drop(jobs);
-            self.finish(id, wire::outcome(Err(Failure::Interrupted)));
+            self.finish(id, outcome::failed(Failure::Interrupted));
         } else if jobs.running.contains_key(&id) {
             jobs.cancellations.insert(id);
+            self.wake();
             self.changed.wait_while(&mut jobs, |jobs| jobs.running.contains_key(&id) && !jobs.closed);
             if jobs.running.contains_key(&id) {
                 return Err(stopped_before_the_end(id));
             }
         } else {
+            drop(jobs);
             self.store.submission(id)?;
             return Err(Failure::BadInput(format!("job {id} has already ended")));
         }
@@ -150,44 +190,79 @@ impl Board {
         self.jobs.lock().cancellations.clone()
     }
 
-    pub fn update_progress(&self, describe: impl Fn(JobId) -> String) {
-        self.jobs.lock().running.iter_mut().for_each(|(id, progress)| *progress = describe(*id));
+    pub fn note_progress(&self, id: JobId, progress: String) {
+        self.jobs.lock().running.entry(id).and_modify(|noted| *noted = progress);
+    }
+
+    /// Drops a job from the listing, unless it is active. Returns whether its files may go.
+    pub fn forget(&self, id: JobId) -> bool {
+        let mut jobs = self.jobs.lock();
+        jobs.ended.retain(|ended| *ended != id);
+        !jobs.is_active(id) && !jobs.closed
+    }
+
+    /// What `read` gives of a result; or `None` if that is garbled, and is now computed again.
+    fn sound<T>(
+        &self,
+        id: JobId,
+        read: impl FnOnce(&Store, JobId) -> Result<T, NoResult>,
+    ) -> Result<Option<T>, Failure> {
+        match read(&self.store, id) {
+            Ok(result) => Ok(Some(result)),
+            Err(NoResult::Failed(failure)) => Err(failure),
+            Err(NoResult::Garbled(failure)) => {
+                let mut jobs = self.jobs.lock();
+                if jobs.is_active(id) {
+                    return Ok(None);
+                } else if !jobs.repeated.insert(id) {
+                    return Err(failure);
+                }
+                jobs.ended.retain(|ended| *ended != id);
+                jobs.queued.insert(id);
+                drop(jobs);
+                self.host.notice(&format!("{}; it is computed again", failure.message()));
+                Ok(None)
+            }
+        }
     }
 
     /// Waits briefly for the job to end. Gives its outcome, or else its progress.
     pub fn poll(&self, id: JobId) -> Result<Response, Failure> {
-        let is_active = |jobs: &mut Jobs| jobs.queued.contains(&id) || jobs.running.contains_key(&id);
         let mut jobs = self.jobs.lock();
-        self.changed.wait_while_for(&mut jobs, |jobs| is_active(jobs) && !jobs.closed, PROGRESS_EVERY);
-        let (active, closed, unsaved) = (is_active(&mut jobs), jobs.closed, jobs.unsaved.get(&id).cloned());
+        self.changed.wait_while_for(&mut jobs, |jobs| jobs.is_active(id) && !jobs.closed, PROGRESS_EVERY);
+        let (active, closed, unsaved) = (jobs.is_active(id), jobs.closed, jobs.unsaved.get(&id).cloned());
         drop(jobs);
-        match (active, closed) {
-            (true, true) => Err(stopped_before_the_end(id)),
-            (true, false) => Ok(Response::Progress(self.status(id))),
-            (false, _) => unsaved.map_or_else(|| self.store.outcome(id), Ok).map(Response::Ended),
+        let outcome = match (active, closed) {
+            (true, true) => return Err(stopped_before_the_end(id)),
+            (true, false) => None,
+            (false, _) if unsaved.is_some() => unsaved,
+            (false, _) => self.sound(id, Store::outcome)?,
+        };
+        Ok(outcome.map_or_else(|| Response::Progress(self.status(id)), Response::Ended))
+    }
+
+    /// The state of a job, and its progress.
+    fn state(&self, id: JobId) -> (State, String) {
+        let jobs = self.jobs.lock();
+        if let Some(progress) = jobs.running.get(&id) {
+            return (State::Running, progress.clone());
         }
+        let (is_queued, unsaved) =
+            (jobs.queued.contains(&id), jobs.unsaved.get(&id).map(|outcome| outcome.status));
+        drop(jobs);
+        let status = if is_queued || unsaved.is_some() { Ok(unsaved) } else { self.sound(id, Store::status) };
+        let state = match status {
+            Ok(None) => State::Queued,
+            Ok(Some(0)) => State::Done,
+            Ok(Some(code)) if code == Failure::Interrupted.status() => State::Cancelled,
+            _ => State::Failed,
+        };
+        (state, String::new())
     }
 
     fn status(&self, id: JobId) -> Status {
         let mut status = Status::default();
-        let jobs = self.jobs.lock();
-        let (queued, progress, unsaved) = (
-            jobs.queued.contains(&id),
-            jobs.running.get(&id).cloned(),
-            jobs.unsaved.get(&id).map(|o| o.status),
-        );
-        drop(jobs);
-        status.id = id;
-        status.state = match (queued, &progress) {
-            (true, _) => State::Queued,
-            (_, Some(_)) => State::Running,
-            _ => match unsaved.or_else(|| self.store.status(id).ok()) {
-                Some(0) => State::Done,
-                Some(code) if code == Failure::Interrupted.status() => State::Cancelled,
-                _ => State::Failed,
-            },
-        };
-        status.progress = progress.unwrap_or_default();
+        (status.id, (status.state, status.progress)) = (id, self.state(id));
         let words = self.store.submission(id).map_or(String::new(), |submission| submission.args.join(" "));
         status.command =
             words.chars().map(|c| if c.is_control() { ' ' } else { c }).take(COMMAND_LENGTH).collect();
@@ -202,12 +277,15 @@ impl Board {
         ids.into_iter().map(|id| self.status(id)).collect()
     }
 
-    /// Asks the server to stop, and calls `confirm` once its jobs are saved and before it exits.
-    pub fn stop<T>(&self, confirm: impl FnOnce() -> T) -> T {
+    /// Asks the server to stop, and calls `confirm` once its jobs are saved and before it exits. Until then it
+    /// calls `meanwhile` a few times a second.
+    pub fn stop<T>(&self, meanwhile: impl Fn(), confirm: impl FnOnce() -> T) -> T {
         let mut jobs = self.jobs.lock();
         jobs.stopping = true;
         jobs.stoppers += 1;
-        self.changed.wait_while(&mut jobs, |jobs| !jobs.closed);
+        while self.changed.wait_while_for(&mut jobs, |jobs| !jobs.closed, PROGRESS_EVERY).timed_out() {
+            parking_lot::MutexGuard::unlocked(&mut jobs, &meanwhile);
+        }
         let confirmed = parking_lot::MutexGuard::unlocked(&mut jobs, confirm);
         jobs.stoppers -= 1;
         self.changed.notify_all();

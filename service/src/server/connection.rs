@@ -11,38 +11,31 @@ use std::{
 use weyl_client::{Request, Response};
 use weyl_commands::{Failure, Grammar};
 
-use super::{board::Board, wire};
+use super::{
+    board::Board,
+    job::question,
+    seats::{Seat, Seats},
+};
+use crate::process::spawn;
 
-const MAX_CLIENTS: usize = 500;
 const MAX_REQUEST_BYTES: usize = 4 * weyl_syntax::MAX_FILE_BYTES;
 /// A client that neither sends nor reads for this long is dropped.
 const PATIENCE: Duration = Duration::from_secs(60);
 
 pub fn accept_all(listener: &UnixListener, board: &Arc<Board>, grammar: Grammar) {
-    let seats = Arc::new(());
-    for stream in listener.incoming() {
-        let Ok(stream) = stream else {
+    let seats = Seats::new();
+    for (number, stream) in (0..).zip(listener.incoming()) {
+        let Ok(stream) = stream.map(Arc::new) else {
             // Out of descriptors, most likely; others will close.
             thread::sleep(Duration::from_millis(50));
             continue;
         };
-        if Arc::strong_count(&seats) > MAX_CLIENTS {
-            let _ = respond(
-                &stream,
-                Err(Failure::Limit(format!("the server already has {MAX_CLIENTS} clients; try again later"))),
-            );
-            continue;
-        }
-        let (board, seat) = (board.clone(), seats.clone());
+        let (board, seat) = (board.clone(), seats.take(number, stream.clone()));
         let talk = move || {
-            converse(&stream, &board, grammar)
+            converse(&stream, &seat, &board, grammar)
                 .unwrap_or_else(|error| tracing::debug!(%error, "a client has gone"));
-            drop(seat);
         };
-        thread::Builder::new()
-            .spawn(talk)
-            .map(drop)
-            .unwrap_or_else(|error| tracing::warn!(%error, "cannot serve a client"));
+        spawn(talk).unwrap_or_else(|failure| tracing::warn!("cannot serve a client: {}", failure.message()));
     }
 }
 
@@ -54,7 +47,7 @@ fn respond(stream: &UnixStream, response: Result<Response, Failure>) -> io::Resu
     out.write_all(b"\n").and_then(|()| out.flush())
 }
 
-fn converse(stream: &UnixStream, board: &Board, grammar: Grammar) -> io::Result<()> {
+fn converse(stream: &UnixStream, seat: &Seat, board: &Board, grammar: Grammar) -> io::Result<()> {
     stream.set_read_timeout(Some(PATIENCE))?;
     stream.set_write_timeout(Some(PATIENCE))?;
     let mut reader = BufReader::new(stream);
@@ -73,10 +66,12 @@ fn converse(stream: &UnixStream, board: &Board, grammar: Grammar) -> io::Result<
             }
             _ => {}
         }
-        let response = match serde_json::from_slice(&line) {
-            Ok(Request::Submit(job)) => wire::question(grammar, &job)
-                .and_then(|_| board.submit(&job))
-                .map(|id| Response::Accepted { id }),
+        let request = serde_json::from_slice(&line);
+        let response = match request {
+            _ if let Err(refusal) = seat.occupy(matches!(request, Ok(Request::Watch { .. }))) => Err(refusal),
+            Ok(Request::Submit(job)) => {
+                question(grammar, &job).and_then(|_| board.submit(&job)).map(|id| Response::Accepted { id })
+            }
             Ok(Request::Watch { id }) => loop {
                 match board.poll(id) {
                     progress @ Ok(Response::Progress(_)) => respond(stream, progress)?,
@@ -85,10 +80,14 @@ fn converse(stream: &UnixStream, board: &Board, grammar: Grammar) -> io::Result<
             },
             Ok(Request::List) => Ok(Response::Jobs { jobs: board.list() }),
             Ok(Request::Cancel { id }) => board.cancel(id).map(|()| Response::Done),
-            Ok(Request::Stop) => return board.stop(|| respond(stream, Ok(Response::Done))),
+            // JSON may begin with spaces, so they are signs of life that every client can read.
+            Ok(Request::Stop) => {
+                return board.stop(|| drop({ stream }.write(b" ")), || respond(stream, Ok(Response::Done)));
+            }
             Ok(_) => Err(Failure::BadInput("this server does not know that request".into())),
             Err(error) => Err(Failure::BadInput(format!("malformed request: {error}"))),
         };
+        seat.rest();
         respond(stream, response)?;
     }
 }

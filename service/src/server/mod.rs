@@ -1,30 +1,30 @@
 //! A queue of jobs behind a Unix socket.
 //!
-//! Each client has a thread, which touches only the [`board::Board`] and the files of the
-//! [`store::Store`]. The main thread takes jobs from the board and runs the coordinator, so no client
-//! can hold up a computation.
+//! Each client and each running job has a thread, which touches only the [`board::Board`] and the files of the
+//! [`store::Store`]. The main thread takes jobs from the board and runs the scheduler, so nothing that a client or
+//! a job does can hold it up.
 
 mod board;
 mod connection;
+mod job;
+mod records;
+mod retention;
+mod seats;
 mod socket;
 mod store;
-pub mod wire;
 
 use std::{
     os::unix::net::UnixListener,
     path::{Path, PathBuf},
     sync::Arc,
-    task::Poll,
-    thread,
 };
 
-use futures::{StreamExt, stream::FuturesUnordered};
-use weyl_client::JobId;
 use weyl_commands::{Failure, Grammar, Settings};
-use weyl_coordinator::Error;
 
-use crate::{host::Host, saver::Place, scheduler::Scheduler};
+use crate::{host::Host, outcome, process::spawn, scheduler::Scheduler};
 use board::Board;
+pub(crate) use board::STOPPED;
+pub use retention::Retention;
 use socket::Socket;
 use store::Store;
 
@@ -33,7 +33,6 @@ pub struct Server {
     socket: Option<Socket>,
     listener: Arc<UnixListener>,
     board: Arc<Board>,
-    host: Arc<dyn Host>,
 }
 
 impl Server {
@@ -45,52 +44,37 @@ impl Server {
         host: Arc<dyn Host>,
     ) -> Result<Self, Failure> {
         let (socket, listener) = Socket::bind(socket)?;
-        let board = Arc::new(Board::new(Store::open(state)?, capacity, host.clone())?);
-        Ok(Self { socket: Some(socket), listener: Arc::new(listener), board, host })
+        let board = Arc::new(Board::new(Store::open(state)?, capacity, host)?);
+        Ok(Self { socket: Some(socket), listener: Arc::new(listener), board })
     }
 
     /// Serves until a client or the host stops it. Jobs take from `defaults` what they leave open.
-    pub fn run(&self, scheduler: &Scheduler, grammar: Grammar, defaults: &Settings) -> Result<(), Failure> {
-        let (board, clients, listener) = (&self.board, self.board.clone(), self.listener.clone());
-        thread::Builder::new()
-            .spawn(move || connection::accept_all(&listener, &clients, grammar))
-            .map_err(|error| Failure::Other(format!("cannot start a thread: {error}")))?;
-
-        let job = async |id: JobId| {
-            let answer = async {
-                let mut question = wire::question(grammar, &board.store.submission(id)?)?;
-                question.settings.default_to(defaults);
-                let (format, place) = (question.settings.format, Place::Scratch(board.store.checkpoint(id)));
-                Ok((scheduler.execute(id, question, Some(place)).await?, format))
-            };
-            board.finish(id, wire::outcome(answer.await));
-        };
-        let mut running = FuturesUnordered::new();
-        let forever = std::future::poll_fn(|context| {
-            board.waker.register(context.waker());
-            loop {
-                match running.poll_next_unpin(context) {
-                    Poll::Ready(Some(())) => {}
-                    _ if scheduler.has_room()
-                        && let Some(id) = board.start_next() =>
-                    {
-                        running.push(job(id))
-                    }
-                    _ => return Poll::<Result<(), Failure>>::Pending,
-                }
+    pub fn run(
+        &self,
+        scheduler: &Scheduler,
+        grammar: Grammar,
+        defaults: &Settings,
+        retention: Retention,
+    ) -> Result<(), Failure> {
+        let (clients, pruned, listener) = (self.board.clone(), self.board.clone(), self.listener.clone());
+        self.board.waker.get_or_init(|| scheduler.waker());
+        spawn(move || connection::accept_all(&listener, &clients, grammar))?;
+        spawn(move || retention.enforce(&pruned))?;
+        scheduler.run(|| {
+            self.board.cancellations().into_iter().for_each(|id| scheduler.cancel(id));
+            while scheduler.has_room()
+                && let Some(id) = self.board.start_next()
+            {
+                let (seat, board, defaults) = (scheduler.seat(id), self.board.clone(), defaults.clone());
+                let perform = move || {
+                    job::perform(id, &seat, &board, grammar, &defaults)
+                        .into_iter()
+                        .for_each(|outcome| board.finish(id, outcome))
+                };
+                spawn(perform).unwrap_or_else(|failure| self.board.finish(id, outcome::failed(failure)));
             }
-        });
-        let result = scheduler.run(forever, || {
-            board.cancellations().into_iter().for_each(|id| scheduler.stop(id, Error::Interrupted));
-            board.update_progress(|id| scheduler.progress(id));
-            // A job that has grown large makes room without any event.
-            board.waker.wake();
-            if board.is_stopping() { Err(Error::Interrupted) } else { Ok(()) }
-        });
-        match result {
-            Err(Failure::Interrupted) if !self.host.must_stop() => Ok(()),
-            other => other,
-        }
+            Ok(self.board.is_stopping())
+        })
     }
 }
 

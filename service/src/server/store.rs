@@ -1,47 +1,102 @@
-//! The server's files: a record for each accepted job and one for each result.
+//! The server's files: those of each job, which begin with its number, and the pointers to jobs.
 
 use std::{
-    fs::{self, DirBuilder, File, TryLockError},
-    io,
-    os::unix::fs::DirBuilderExt,
-    path::PathBuf,
+    collections::BTreeMap,
+    fs::{self, DirBuilder, File, Permissions, TryLockError},
+    io::{self, ErrorKind, Write},
+    os::unix::fs::{DirBuilderExt, FileExt, OpenOptionsExt, PermissionsExt},
+    path::{Path, PathBuf},
 };
 
+use parking_lot::Mutex;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use weyl_client::{JobId, Outcome, Submission};
 use weyl_commands::Failure;
-use weyl_coordinator::write_atomically;
+use weyl_coordinator::{Access, write_atomically};
 
-const VERSION: u32 = 1;
+use super::records::{self, Flaw};
+
 const JOB: &str = "job";
 const RESULT: &str = "result";
-
-#[derive(Serialize, Deserialize)]
-struct Record<T> {
-    version: u32,
-    content: T,
-}
+const CHECKPOINT: &str = "checkpoint";
+/// Holds the number of times that the job has been started and has saved nothing new.
+const STARTS: &str = "starts";
+/// In the order of removal. While the result is there, a job is not taken for unfinished.
+const KINDS: [&str; 6] = [JOB, CHECKPOINT, STARTS, "job.partial", "result.partial", RESULT];
+/// Pointers are named by one of these and a hash, and hold a job's number.
+const TOKEN: &str = "token-";
+const SAVED: &str = "saved-";
 
 pub struct Store {
     root: PathBuf,
     lock: File,
+    /// The highest number that was ever given, and the file that has it too.
+    last: Mutex<(JobId, File)>,
+}
+
+/// Why a result cannot be given.
+pub enum NoResult {
+    /// It can be computed again.
+    Garbled(Failure),
+    Failed(Failure),
+}
+
+fn private(path: &Path) -> io::Result<File> {
+    File::options()
+        .read(true)
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .mode(Access::Private as u32)
+        .open(path)
+}
+
+fn number_in(path: &Path) -> Option<u64> {
+    fs::read_to_string(path).ok()?.trim().parse().ok()
+}
+
+/// Of one width, so that a file which has held one needs no more room.
+fn numeral(number: u64) -> String {
+    format!("{number:>20}\n")
+}
+
+/// For what is only a help: it is not synced, and its loss is no failure.
+fn jot(path: &Path, number: u64) {
+    drop(private(path).and_then(|mut file| file.write_all(numeral(number).as_bytes())));
+}
+
+fn remove(path: &Path) {
+    drop(fs::remove_file(path).or_else(|_| fs::remove_dir_all(path)));
 }
 
 impl Store {
     pub fn open(root: PathBuf) -> Result<Self, Failure> {
-        let refuse = |why: String| {
-            Failure::BadInput(format!("cannot use the state directory {}: {why}", root.display()))
-        };
+        let shown = root.display().to_string();
+        let refuse =
+            |why: String| Failure::BadInput(format!("cannot use the state directory {shown}: {why}"));
         let lock = DirBuilder::new()
             .recursive(true)
             .mode(0o700)
             .create(&root)
-            .and_then(|()| File::create(root.join("lock")));
+            .and_then(|()| private(&root.join("lock")));
         let lock = lock.map_err(|error| refuse(error.to_string()))?;
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             return Err(refuse("another server is using it".into()));
         }
-        Ok(Self { root, lock })
+        let (noted, last) = (number_in(&root.join("last")), private(&root.join("last")));
+        let store =
+            Self { root, lock, last: Mutex::new((0, last.map_err(|error| refuse(error.to_string()))?)) };
+        let files = store.files().map_err(|error| refuse(error.to_string()))?;
+        for path in files.values().flatten().filter(|path| !path.is_symlink()) {
+            // An earlier release left that to the folder.
+            drop(fs::set_permissions(
+                path,
+                Permissions::from_mode(if path.is_dir() { 0o700 } else { 0o600 }),
+            ));
+        }
+        // On a full disk the results can still be given.
+        drop(store.note_number(files.keys().copied().chain(noted).max().unwrap_or(0)));
+        Ok(store)
     }
 
     /// Lets the next server have the directory.
@@ -54,71 +109,174 @@ impl Store {
         self.root.join(format!("{id}.{kind}"))
     }
 
-    /// The directory of a job's checkpoints.
-    pub fn checkpoint(&self, id: JobId) -> PathBuf {
-        self.path(id, "checkpoint")
+    pub fn last_number(&self) -> JobId {
+        self.last.lock().0
     }
 
-    /// Every job that was ever accepted, by rising number, and whether it has ended.
-    pub fn scan(&self) -> io::Result<Vec<(JobId, bool)>> {
-        let mut jobs = Vec::new();
+    fn note_number(&self, id: JobId) -> io::Result<()> {
+        let (last, file) = &mut *self.last.lock();
+        *last = id.max(*last);
+        file.write_all_at(numeral(*last).as_bytes(), 0).and_then(|()| file.sync_data())
+    }
+
+    /// The files of each job. The directory may hold anybody's others.
+    pub fn files(&self) -> io::Result<BTreeMap<JobId, Vec<PathBuf>>> {
+        let mut files = BTreeMap::<_, Vec<_>>::new();
         for entry in fs::read_dir(&self.root)? {
-            let id = entry?
-                .file_name()
-                .to_str()
-                .and_then(|name| name.strip_suffix(JOB)?.strip_suffix('.')?.parse().ok());
-            jobs.extend(id.map(|id| (id, self.path(id, RESULT).exists())));
+            let name = entry?.file_name();
+            let parts =
+                name.to_str().and_then(|name| name.split_once('.')).filter(|(_, kind)| KINDS.contains(kind));
+            if let Some(id) = parts.and_then(|(id, _)| id.parse().ok()) {
+                files.entry(id).or_default().push(self.root.join(name));
+            }
         }
-        jobs.sort_unstable();
-        Ok(jobs)
+        Ok(files)
     }
 
-    fn write(&self, id: JobId, kind: &str, content: &impl Serialize) -> Result<(), Failure> {
-        let record = Record { version: VERSION, content };
-        let written =
-            write_atomically(&self.path(id, kind), None, |out| Ok(serde_json::to_writer(out, &record)?));
-        written
+    /// Every job that has its record, by rising number, and whether it has ended.
+    pub fn scan(&self) -> io::Result<Vec<(JobId, bool)>> {
+        let has = |id, paths: &[PathBuf], kind| paths.contains(&self.path(id, kind));
+        let jobs = self.files()?.into_iter().filter(|(id, paths)| has(*id, paths, JOB));
+        Ok(jobs.map(|(id, paths)| (id, has(id, &paths, RESULT))).collect())
+    }
+
+    fn write(
+        &self,
+        id: JobId,
+        kind: &str,
+        content: &impl Serialize,
+        job: Option<String>,
+    ) -> Result<(), Failure> {
+        let number = if kind == JOB { self.note_number(id) } else { Ok(()) };
+        let write = |()| {
+            write_atomically(&self.path(id, kind), Access::Private, None, |out| {
+                records::write(out, content, job)
+            })
+        };
+        number
+            .and_then(write)
             .map_err(|error| Failure::Other(format!("cannot store the {kind} record of job {id}: {error}")))
     }
 
-    fn read<T: DeserializeOwned>(&self, id: JobId, kind: &str) -> Result<T, Failure> {
+    fn read<T: DeserializeOwned>(&self, id: JobId, kind: &str) -> Result<(T, Option<String>), NoResult> {
         let unreadable =
             |why: String| Failure::Other(format!("cannot read the {kind} record of job {id}: {why}"));
         let bytes = fs::read(self.path(id, kind)).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => Failure::BadInput(format!("there is no job {id}")),
-            _ => unreadable(error.to_string()),
+            ErrorKind::NotFound if kind == RESULT && self.path(id, JOB).exists() => {
+                NoResult::Garbled(unreadable(error.to_string()))
+            }
+            ErrorKind::NotFound if (1..=self.last_number()).contains(&id) => {
+                NoResult::Failed(Failure::BadInput(format!("there is no job {id} any more")))
+            }
+            ErrorKind::NotFound => NoResult::Failed(Failure::BadInput(format!("there is no job {id}"))),
+            _ => NoResult::Failed(unreadable(error.to_string())),
         })?;
-        match serde_json::from_slice(&bytes).map_err(|error| unreadable(error.to_string()))? {
-            Record { version: VERSION, content } => Ok(content),
-            Record { version, .. } => Err(unreadable(format!("format version {version} needs a newer weyl"))),
-        }
+        records::read(&bytes).map_err(|flaw| match flaw {
+            Flaw::Garbled(why) => NoResult::Garbled(unreadable(why)),
+            Flaw::Newer(version) => {
+                NoResult::Failed(unreadable(format!("format version {version} needs a newer weyl")))
+            }
+        })
+    }
+
+    fn pointer(&self, kind: &str, name: &str) -> PathBuf {
+        self.root.join(format!("{kind}{}", records::hash(name.as_bytes())))
     }
 
     pub fn accept(&self, id: JobId, submission: &Submission) -> Result<(), Failure> {
-        self.write(id, JOB, submission)
+        submission.token.iter().for_each(|token| jot(&self.pointer(TOKEN, token), id));
+        self.write(id, JOB, submission, None)
+    }
+
+    /// The last job with this token, if it is an equal one.
+    pub fn twin(&self, submission: &Submission) -> Option<JobId> {
+        let id = number_in(&self.pointer(TOKEN, submission.token.as_ref()?))?;
+        (self.submission(id).ok()? == *submission).then_some(id)
     }
 
     pub fn submission(&self, id: JobId) -> Result<Submission, Failure> {
-        self.read(id, JOB)
+        let read = self.read(id, JOB).map(|(submission, _)| submission);
+        read.map_err(|(NoResult::Garbled(failure) | NoResult::Failed(failure))| failure)
+    }
+
+    /// The hash of a job's record, if that is sound.
+    fn job_hash(&self, id: JobId) -> Option<String> {
+        let bytes = fs::read(self.path(id, JOB)).ok()?;
+        records::read::<Submission>(&bytes).ok().map(|_| records::hash(&bytes))
+    }
+
+    /// The directory of a job's checkpoints. It takes over those that an ended job with the same key has left.
+    pub fn checkpoint(&self, id: JobId, key: &str) -> PathBuf {
+        let (own, pointer) = (self.path(id, CHECKPOINT), self.pointer(SAVED, key));
+        if let Some(earlier) =
+            number_in(&pointer).filter(|earlier| !own.exists() && self.path(*earlier, RESULT).exists())
+        {
+            drop(fs::rename(self.path(earlier, CHECKPOINT), &own));
+            remove(&pointer);
+        }
+        own
+    }
+
+    /// Leaves a job's checkpoints to the next with this key. Returns whether it has any.
+    pub fn bequeath(&self, id: JobId, key: &str) -> bool {
+        self.path(id, CHECKPOINT).exists().then(|| jot(&self.pointer(SAVED, key), id)).is_some()
+    }
+
+    pub fn starts(&self, id: JobId) -> u64 {
+        number_in(&self.path(id, STARTS)).unwrap_or(0)
+    }
+
+    pub fn note_starts(&self, id: JobId, starts: u64) {
+        if starts == 0 { remove(&self.path(id, STARTS)) } else { jot(&self.path(id, STARTS), starts) }
     }
 
     pub fn finish(&self, id: JobId, outcome: &Outcome) -> Result<(), Failure> {
-        self.write(id, RESULT, outcome)?;
-        // Usually there is none.
-        let _ = fs::remove_dir_all(self.checkpoint(id));
-        Ok(())
+        let written = self.write(id, RESULT, outcome, Some(self.job_hash(id).unwrap_or_default()));
+        self.note_starts(id, 0);
+        // A limit or a fault leaves work for a later job.
+        if written.is_ok() && !matches!(outcome.status, 1 | 3) {
+            remove(&self.path(id, CHECKPOINT));
+        }
+        written
     }
 
-    pub fn outcome(&self, id: JobId) -> Result<Outcome, Failure> {
-        self.read(id, RESULT)
+    fn result<T: DeserializeOwned>(&self, id: JobId) -> Result<T, NoResult> {
+        let (content, job) = self.read(id, RESULT)?;
+        match job.zip(self.job_hash(id)) {
+            Some((noted, job)) if noted != job => Err(NoResult::Garbled(Failure::Other(format!(
+                "the result record of job {id} is that of another job"
+            )))),
+            _ => Ok(content),
+        }
+    }
+
+    pub fn outcome(&self, id: JobId) -> Result<Outcome, NoResult> {
+        self.result(id)
     }
 
     /// The exit status of a job that has ended, without building its answer.
-    pub fn status(&self, id: JobId) -> Result<i32, Failure> {
+    pub fn status(&self, id: JobId) -> Result<i32, NoResult> {
         #[derive(Deserialize)]
         struct StatusOnly {
             status: i32,
         }
-        self.read(id, RESULT).map(|StatusOnly { status }| status)
+        self.result(id).map(|StatusOnly { status }| status)
+    }
+
+    /// Removes all that there is of a job.
+    pub fn remove(&self, id: JobId) {
+        KINDS.iter().for_each(|kind| remove(&self.path(id, kind)));
+    }
+
+    /// Removes the pointers to those of these jobs, which are in order.
+    pub fn remove_pointers(&self, removed: &[JobId]) {
+        for path in fs::read_dir(&self.root).into_iter().flatten().flatten().map(|entry| entry.path()) {
+            let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+            if [TOKEN, SAVED].iter().any(|kind| name.strip_prefix(kind).is_some_and(|hash| hash.len() == 32))
+                && number_in(&path).is_some_and(|id| removed.binary_search(&id).is_ok())
+            {
+                remove(&path);
+            }
+        }
     }
 }

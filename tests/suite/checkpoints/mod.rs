@@ -1,6 +1,7 @@
 //! Runs that are cut short, and resumed.
 
 mod files;
+mod parts;
 
 use std::{
     thread,

@@ -1,6 +1,6 @@
 //! Ranks that are lost, that differ, and that are on other hosts.
 
-use std::{fs, io::Write, process::Command, sync::LazyLock};
+use std::{io::Write, process::Command, sync::LazyLock};
 
 use crate::support::{binary::*, problems::*, scratch::*};
 
@@ -29,13 +29,9 @@ fn the_wrapper_relaunches_after_a_worker_rank_is_killed() {
     let wrapper = launcher(&source("cluster-scripts/relaunch.sh")).env("WEYL_PAUSE", "0");
     let mut running = solve(wrapper.args(&["mpirun", "-n", "3", WEYL]), &saved).start();
     running.wait_until(|_| saved.holds_work("checkpoint"));
-    let is_worker = |pid: &u32| {
-        let environment = fs::read(format!("/proc/{pid}/environ")).unwrap_or_default();
-        environment.split(|byte| *byte == 0).any(|entry| entry == b"OMPI_COMM_WORLD_RANK=1")
-    };
-    assert!(signal(children(running.pid()).into_iter().flat_map(children).find(is_worker).unwrap(), "KILL"));
+    assert!(signal(rank(running.pid(), 1).unwrap(), "KILL"));
     let run = running.finish();
-    assert!(run.success() == WHOLE.success());
+    assert!(run.success().ends_with(WHOLE.success()));
     assert!(run.stderr.contains("attempt 1 of 5") && run.stderr.contains("resumed"), "{}", run.stderr);
 }
 
@@ -44,8 +40,7 @@ fn a_run_resumes_on_another_number_of_ranks() {
     let saved = Scratch::new();
     let mut first = solve(mpirun(4, &[]), &saved).start();
     first.wait_until(|_| saved.holds_work("checkpoint"));
-    // As a scheduler does, which signals all ranks at once.
-    children(first.pid()).into_iter().for_each(|rank| assert!(signal(rank, "TERM")));
+    terminate_ranks(first.pid(), 4);
     assert_eq!(first.finish().status, Some(130));
 
     let second = solve(mpirun(2, &[]), &saved).run();

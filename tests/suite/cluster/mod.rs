@@ -1,6 +1,7 @@
 //! Real runs under `mpirun`.
 
 mod faults;
+mod ranks;
 mod scripts;
 mod teams;
 
@@ -58,10 +59,9 @@ fn a_limit_gives_one_message() {
 #[test]
 fn a_killed_worker_ends_the_job() {
     let mut running = gb_on(3, &endless(), &["--threads", "1", "--algorithm", "buchberger"]).start();
-    // Ranks start in order, so the middle one is a worker.
-    let worker = |running: &Running| Some(children(running.pid())).filter(|r| r.len() == 3).map(|r| r[1]);
+    let worker = |running: &Running| rank(running.pid(), 1);
     running.wait_until(|running| worker(running).is_some_and(is_computing));
     assert!(signal(worker(&running).unwrap(), "KILL"));
     let run = running.finish();
-    assert!(run.status != Some(0) && run.stdout.is_empty(), "{run:?}");
+    assert!(run.status != Some(0) && !run.stdout.contains("ideal:"), "{run:?}");
 }

@@ -23,10 +23,17 @@ fn the_slurm_job_saves_requeues_and_resumes() {
     first.wait_for("standing.degree");
     assert!(signal(first.pid(), "USR1"));
     first.finish().assert_failure(130, "saved a checkpoint");
-    assert!(calls(&home).ends_with("scancel --signal=TERM 7\nscontrol requeue 7\n"), "{}", calls(&home));
+    assert!(calls(&home).ends_with("\nscontrol requeue 7\n"), "{}", calls(&home));
 
     job().args(&["--time-limit", "1ms"]).run().assert_failure(3, "resumed");
     assert_eq!(calls(&home).matches("requeue").count(), 1);
+
+    let home = Scratch::new();
+    let mut stuck = script("slurm.sh", &home).env("SLURM_JOB_ID", "8").args(&RUNAWAY).start();
+    stuck.wait_until(|_| home.has("checkpoint"));
+    assert!(signal(stuck.pid(), "USR1"));
+    stuck.finish().assert_failure(130, "nothing new was saved");
+    assert!(!calls(&home).contains("requeue"));
 }
 
 #[test]
@@ -44,7 +51,7 @@ fn the_pbs_job_prints_its_answer_or_submits_its_successor() {
 
     let home = Scratch::new();
     home.write("problem.weyl", endless());
-    let run = job(&home, "gb problem.weyl").env("WEYL_SECONDS", "2").env("WEYL_GRACE", "1").run();
+    let run = job(&home, "gb problem.weyl").env("WEYL_SECONDS", "4").run();
     run.assert_failure(130, "submitting the next job");
     assert_eq!(calls(&home), format!("qsub {}\n", source("cluster-scripts/pbs.sh")));
 }
@@ -59,20 +66,58 @@ fn the_sweep_measures_each_size_of_rank() {
     );
 }
 
+fn wrap(home: &Scratch, command: &[&str]) -> Invocation {
+    let wrapper = script("relaunch.sh", home).env("WEYL_PAUSE", "0").env("WEYL_ATTEMPTS", "3");
+    wrapper.args(command).args(&["--checkpoint", home.root()])
+}
+
 #[test]
-fn the_wrapper_repeats_only_what_may_succeed_and_prints_one_attempt() {
-    let wrap = |code: &str| {
-        let wrapper = script("relaunch.sh", &Scratch::new()).env("WEYL_PAUSE", "0").env("WEYL_ATTEMPTS", "3");
-        wrapper.args(&["sh", "-c", code, "--checkpoint", "unused"])
-    };
-    for (status, relaunches) in [(0, 0), (2, 0), (3, 0), (130, 0), (1, 2), (137, 2)] {
-        let run = wrap(&format!("echo answer; exit {status}")).run();
-        let seen = (run.status, run.stdout.as_str(), run.stderr.matches("starting again").count());
-        assert_eq!(seen, (Some(status), "answer\n", relaunches));
+fn the_wrapper_repeats_only_what_may_succeed_and_advances() {
+    let advance = "cat >&2; head -c 100 /dev/urandom >\"$2/checkpoint\"";
+    for (step, status, attempts) in [
+        (advance, 0, 1),
+        (advance, 2, 1),
+        (advance, 3, 1),
+        (advance, 130, 1),
+        (advance, 1, 3),
+        (advance, 137, 3),
+        ("cat >&2", 1, 1),
+    ] {
+        let run = wrap(&Scratch::new(), &["sh", "-c", &format!("{step}; exit {status}"), "-"])
+            .stdin("the problem")
+            .run();
+        assert_eq!(
+            (run.status, run.stderr.matches("the problem").count()),
+            (Some(status), attempts),
+            "{run:?}"
+        );
     }
-    let mut running = wrap("echo started >&2; exec sleep 1000").start();
-    running.wait_for("started");
-    assert!(signal(running.pid(), "TERM"));
-    running.finish().assert_failure(130, "started");
     script("relaunch.sh", &Scratch::new()).args(&["true"]).run().assert_failure(2, "usage");
+}
+
+#[test]
+fn the_wrapper_saves_and_leaves_no_rank_behind() {
+    for name in ["TERM", "HUP"] {
+        let home = Scratch::new();
+        let mut running =
+            wrap(&home, &["mpirun", "-n", "2", WEYL, "bfunction", HARD, "--log", "debug"]).start();
+        running.wait_for("standing.degree");
+        let worker = rank(running.pid(), 1).unwrap();
+        assert!(signal(running.pid(), name));
+        let run = running.finish();
+        assert!(run.status == Some(130) && home.holds_work("checkpoint") && has_gone(worker), "{run:?}");
+    }
+}
+
+#[test]
+fn the_wrapper_prints_an_answer_once_or_says_where_it_is() {
+    let home = Scratch::new();
+    let batch = wrap(&home, &["mpirun", "-n", "2", WEYL, "batch", "-"]).stdin("x\nx^2").run();
+    assert_eq!(batch.success().lines().count(), 2);
+
+    let (home, relaunch) = (Scratch::new(), source("cluster-scripts/relaunch.sh"));
+    let full =
+        Invocation::of("sh").args(&["-c", "exec \"$@\" >/dev/full", "sh", &relaunch, WEYL, "bfunction", "x"]);
+    full.args(&["--checkpoint", home.root()]).run().assert_failure(1, "cannot print the answer");
+    assert!(String::from_utf8(home.read("answer")).unwrap().contains("s + 1"));
 }

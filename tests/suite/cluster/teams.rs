@@ -31,7 +31,7 @@ fn a_team_is_saved_by_a_signal_and_resumes_as_another() {
     let on = |ranks| gb_on(ranks, &problem, &TEAMS).args(&["--checkpoint", saved.root(), "--log", "debug"]);
     let mut first = on(3).start();
     first.wait_for("standing.degree");
-    children(first.pid()).into_iter().for_each(|rank| assert!(signal(rank, "TERM")));
+    terminate_ranks(first.pid(), 3);
     assert_eq!(first.finish().status, Some(130));
     assert!(saved.holds_work("checkpoint"));
     let second = on(4).run();

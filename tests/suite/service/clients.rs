@@ -95,3 +95,45 @@ fn interrupting_a_client_cancels_its_job() {
     client.finish().assert_failure(130, "interrupted");
     assert_eq!(server.states(), [Cancelled]);
 }
+
+#[test]
+fn idle_clients_lock_nobody_out() {
+    let home = Scratch::new();
+    // With few descriptors it has few seats, and the test needs few too.
+    let server = Server::start_as(limited("-n 128").args(&["serve"]), &home);
+    server.client.submit(endless_job(&[])).unwrap();
+    let watch = || connect(&server, b"{\"request\":\"watch\",\"id\":1}\n");
+    let first_word = |stream: &UnixStream| BufReader::new(stream).lines().next().unwrap().unwrap();
+    let watchers: Vec<_> = (0..64).map(|_| watch()).collect();
+    assert!(watchers.iter().all(|stream| first_word(stream).contains("progress")));
+    assert!(first_word(&watch()).contains("64 clients that wait"));
+    let _idle: Vec<_> = (0..600).map(|_| connect(&server, b"")).collect();
+    assert_eq!(server.states(), [Running]);
+    server.client.stop().unwrap();
+    server.process.finish().success();
+}
+
+#[test]
+fn a_client_gives_up_on_a_suspended_server() {
+    let home = Scratch::new();
+    let mut server = Server::start(&home, &[]);
+    let waiting = server.command(&["bfunction", HARD, "--heartbeat", "3"]).start();
+    server.wait_for_progress(1);
+    assert!(signal(server.process.pid(), "STOP"));
+    server.command(&["stop", "--heartbeat", "0.1"]).run().assert_failure(1, "silent for 100ms");
+    waiting.finish().assert_failure(1, "silent for 3s");
+}
+
+#[test]
+fn a_token_makes_no_second_job_unless_the_first_has_failed() {
+    let home = Scratch::new();
+    let server = Server::start(&home, &[]);
+    let submit = |job: &weyl_client::Submission, token: &str| {
+        server.client.submit(job.clone().with_token(token)).unwrap()
+    };
+    let (long, short) = (endless_job(&[]), cusp());
+    assert_eq!([submit(&long, "a"), submit(&long, "a"), submit(&short, "b")], [1, 1, 2]);
+    server.client.wait(2).unwrap();
+    server.client.cancel(1).unwrap();
+    assert_eq!([submit(&short, "b"), submit(&long, "a"), submit(&short, "a")], [2, 3, 4]);
+}

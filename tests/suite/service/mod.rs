@@ -3,10 +3,11 @@
 mod clients;
 #[path = "../../../examples/submit.rs"]
 mod example;
+mod isolation;
+mod records;
 
 use std::{fs, os::unix::fs::PermissionsExt};
 
-use serde_json::json;
 use weyl_client::{State::*, Submission};
 
 use crate::support::{binary::*, problems::*, scratch::Scratch, server::*};
@@ -94,30 +95,6 @@ fn sigterm_saves_the_running_jobs() {
 }
 
 #[test]
-fn version_1_records_are_used_and_a_damaged_one_fails_alone() {
-    let home = Scratch::copy_of("version-1/server");
-    home.write("3.job", "{\"version\":1,\"con");
-    let server = Server::start(&home, &[]);
-    let answer = |id| server.client.wait(id).unwrap().into_answer();
-    assert_eq!(answer(1).unwrap()["roots"]["-5/6"], 1);
-    assert_eq!(answer(2).unwrap()["basis"], json!(["x - 1/2"]));
-    assert!(answer(3).unwrap_err().to_string().contains("cannot read the job record"));
-    assert_eq!(home.read("1.result"), Scratch::copy_of("version-1/server").read("1.result"));
-    assert_eq!(server.client.submit(cusp()).unwrap(), 4);
-}
-
-#[test]
-fn a_second_server_takes_neither_socket_nor_state() {
-    let home = Scratch::new();
-    let server = Server::start(&home, &[]);
-    let serve = |socket: &str| weyl(&["serve", "--socket", socket, "--state", home.root()]).run();
-    serve(&server.socket).assert_failure(2, "already running");
-    serve("other").assert_failure(2, "another server is using it");
-    serve(&home.write("notes", "mine")).assert_failure(2, "a file of that name exists");
-    server.assert_answers();
-}
-
-#[test]
 fn a_full_queue_refuses_until_there_is_room() {
     let home = Scratch::new();
     let server = Server::start(&home, &["--max-queue", "2"]);
@@ -152,16 +129,4 @@ fn a_job_that_reaches_its_limit_ends_alone() {
     }
     server.assert_answers();
     assert_eq!(server.states(), [Running, Failed, Failed, Done]);
-}
-
-#[test]
-fn a_full_disk_refuses_a_job_and_keeps_a_result() {
-    let home = Scratch::new();
-    let mut server = Server::start(&home, &[]);
-    for name in ["1.job.partial", "2.result.partial"] {
-        std::os::unix::fs::symlink("/dev/full", home.path(name)).unwrap();
-    }
-    server.command(&["bfunction", "x"]).run().assert_failure(1, "No space left");
-    server.assert_answers();
-    server.process.wait_for("it is kept in memory");
 }

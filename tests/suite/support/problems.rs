@@ -23,6 +23,11 @@ pub fn endless() -> String {
 /// No test waits for its b-function. Unlike [`endless`], it soon has something to save.
 pub const HARD: &str = "x^9 + y^10 + z^11 + x^3*y^3*z^4 + x*y^2*z^7 + x^5*y^4";
 
+/// Its job calls FLINT for longer than any test waits, and so cannot notice that it should stop.
+pub const RUNAWAY: [&str; 4] = ["stratify", "x^2 + a^60000 + a + 1", "--parameters", "a"];
+/// Its job fills the memory, and asks no worker.
+pub const GLUTTON: [&str; 4] = ["bfunction", "(x^1500*y^1500 - 1)^2", "--at", "x=1,y=1"];
+
 fn read(text: &str) -> AnyProblem {
     read_problem(&Source::new("test", text)).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
