@@ -67,7 +67,7 @@ if [[ $is_weyl && -z $has_output ]]; then
     words=("${words[@]:0:at}" --output "$answer" "${words[@]:at}")
 fi
 
-attempts=${WEYL_ATTEMPTS:-5} child='' stopped=''
+attempts=${WEYL_ATTEMPTS:-5} child='' stopped='' terminated=''
 forward() {
     [[ -z $child ]] || kill "-$1" "$child" 2>/dev/null || true
 }
@@ -91,6 +91,7 @@ save_and_stop() {
     while is_running && ((SECONDS < end)) && ! has_saved; do
         sleep 0.2 || true
     done
+    ! is_running || terminated=yes
     forward TERM
 }
 
@@ -126,7 +127,10 @@ for ((attempt = 1; ; attempt++)); do
     [[ -z $stopped ]] || break
 done
 
-[[ -z $stopped ]] || ((status == 0)) || status=130
+# A launcher that was told to stop may exit with any status, MPICH's with 0.
+if [[ $stopped ]] && { ((status != 0)) || [[ $terminated && ! -e $answer ]]; }; then
+    status=130
+fi
 if [[ $answer ]] && { [[ -e $answer ]] || ((status == 0)); } && ! cat "$answer"; then
     say "cannot print the answer; rank 0 has written it to $answer"
     exit 1

@@ -109,7 +109,7 @@ runWeyl = (arguments, input, variables) -> (
     server := settings#"server";
     words := join(
         if server == "" then settings#"launcher" else {},
-        {settings#"program"}, arguments, {"--json"}, settings#"options",
+        {settings#"program", "--log=error"}, arguments, {"--json"}, settings#"options",
         if settings#"certify" then {"--certify"} else {},
         if server == "" then {} else {"--server=" | server});
     base := if getenv "TMPDIR" == "" then "/tmp" else getenv "TMPDIR";

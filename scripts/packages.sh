@@ -8,6 +8,10 @@ is_provided() {
         gcc) command -v cc ;;
         libopenmpi-dev) command -v mpicc && mpicc -E -x c - <<<'#include <mpi.h>' ;;
         openmpi-bin) command -v mpirun ;;
+        mpich) command -v mpiexec.mpich ;;
+        libmpich-dev) mpicc.mpich -E -x c - <<<'#include <mpi.h>' ;;
+        slurm-wlm) command -v slurmctld && command -v slurmd ;;
+        munge) command -v munged ;;
         iproute2) command -v ip ;;
         procps) command -v ps ;;
         bsdutils) command -v script ;;

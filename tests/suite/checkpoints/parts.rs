@@ -3,7 +3,7 @@
 use std::{cell::RefCell, path::Path, rc::Rc, time::Duration};
 
 use weyl_coordinator::{CheckpointDirectory, Coordinator, Error, Ideal, Job, Options, Result, Scope};
-use weyl_engine::{Order, PrimeField, Rationals};
+use weyl_engine::{Order, PrimeField, Rationals, Source};
 use weyl_protocol::{ChannelLink, Command, Link, LinkError, Reply, Request, Task, Traffic};
 
 use crate::support::{
@@ -45,14 +45,14 @@ impl Link for Allocation {
     }
 }
 
-/// Does the work in allocations of one task a worker, doubled whenever one has saved nothing new. Checks the
+/// Does the work in allocations of one task a worker, doubled whenever one has saved nothing new. The first has none. Checks the
 /// result against an undisturbed run's, and gives the first task of each allocation.
 fn in_allocations<T: PartialEq>(
     workers: usize,
     options: Options,
     work: impl AsyncFn(&Job) -> Result<T>,
 ) -> Vec<Request> {
-    let (saved, mut replies, mut first_tasks) = (Scratch::new(), workers, Vec::new());
+    let (saved, mut replies, mut first_tasks) = (Scratch::new(), 0, Vec::new());
     loop {
         // A child that another test has just forked holds the last lock for a moment.
         let Ok((directory, memo)) = CheckpointDirectory::open(Path::new(saved.root()), [0; 32], drop) else {
@@ -129,22 +129,20 @@ fn a_minimal_polynomial_and_a_change_of_order_are_resumed() {
         in_allocations(1, F4, async |job| basis(job).change_order(&lex).await),
     ];
     for tasks in searches {
-        assert!(tasks.len() > 1 && tasks[0] != tasks[1]);
+        assert!(tasks.iter().any(|task| *task != tasks[0]));
     }
 }
 
 #[test]
 fn many_normal_forms_are_resumed() {
     let ideal = example("katsura:10%32003");
-    let (ring, elements) = (&ideal.algebra, jobs::basis(&jobs::coordinator(1), F4, &ideal));
+    let ring = &ideal.algebra;
     let power =
-        |k: usize| ring.poly([(ring.monomial(&[(k % 5, 6), (5 + k / 5 % 5, 3 + (k / 25) as u16)]), 1)]);
+        |k: usize| ring.poly([(ring.monomial(&[(k % 5, 7), (5 + k / 5 % 5, 4 + (k / 25) as u16)]), 1)]);
     let polys: Vec<_> = (0..100).map(power).collect();
     let tasks = in_allocations(1, F4, async |job| {
-        Scope::new(job, ring.field()).known_basis(ring, &elements).normal_forms(&polys).await
+        Scope::new(job, ring.field()).basis(&ideal).await?.normal_forms(&polys).await
     });
-    let first =
-        |task: &Task<_>| if let Task::Remainders(sources) = task { sources.first().cloned() } else { None };
-    let firsts: Vec<_> = modular_tasks(&tasks).map(first).collect();
-    assert!(firsts.iter().any(|first| *first != firsts[0]));
+    let is_later = |task: &Task<_>| matches!(task, Task::Remainders(sources) if sources[0] != Source::Poly(power(0).into()));
+    assert!(modular_tasks(&tasks).any(is_later));
 }

@@ -158,8 +158,11 @@ fn a_limit_on_file_sizes_fails_only_what_passes_it() {
     server.command(&["gb", "-"]).stdin(&" ".repeat(10_000)).run().assert_failure(1, "File too large");
     server.assert_answers();
 
-    let run = limited("-f 8").args(&["dimension", "@cyclic:6", "--checkpoint", &home.path("saved")]).run();
-    assert!(run.success().contains("dimension") && run.stderr.contains("File too large"), "{run:?}");
+    let run = limited("-f 8")
+        .args(&long)
+        .args(&["--output", "/dev/null", "--checkpoint", &home.path("saved")])
+        .run();
+    assert!(run.status == Some(0) && run.stderr.contains("File too large"), "{run:?}");
     let run = limited("-f 8").args(&long).run();
     assert!(run.status == Some(1) && run.stderr.contains("File too large"), "{}", run.stderr);
 }
