@@ -1,10 +1,17 @@
 //! From the words of a command line to a question.
 
-use std::{ffi::OsString, iter};
+use std::{
+    ffi::OsString,
+    iter,
+    sync::{Mutex, PoisonError},
+};
 
 use clap::{ArgMatches, Args, FromArgMatches, Subcommand};
 
 use crate::{command::Command, failure::Failure, inputs::Inputs, question::Question, settings::Settings};
+
+/// Definitions that are not in use, each with the address of its function. Building one takes as long as a small job.
+static BUILT: Mutex<Vec<(usize, clap::Command)>> = Mutex::new(Vec::new());
 
 /// The command line of a front end: the commands and the [`Settings`], with whatever it adds.
 #[derive(Clone, Copy)]
@@ -37,7 +44,12 @@ impl Grammar {
             }
             _ => word,
         };
-        let matches = (self.definition)().try_get_matches_from(words.map(shield))?;
+        let (name, built) =
+            (self.definition as usize, || BUILT.lock().unwrap_or_else(PoisonError::into_inner));
+        let known = built().pop_if(|(other, _)| *other == name);
+        let mut definition = known.map_or_else(self.definition, |(_, definition)| definition);
+        let matches = definition.try_get_matches_from_mut(words.map(shield))?;
+        built().push((name, definition));
         let settings =
             Settings::from_matches(&matches).map_err(|error| error.format(&mut (self.definition)()))?;
         Ok((matches, settings))

@@ -1,10 +1,13 @@
 //! One job: a command with its options and its files.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use clap::{ArgMatches, Subcommand, parser::ValueSource};
 
 use crate::{command::Command, inputs::Inputs, settings::Settings};
+
+static COMMANDS: LazyLock<clap::Command> =
+    LazyLock::new(|| Command::augment_subcommands(clap::Command::new("weyl")));
 
 /// All that a job needs.
 #[derive(Clone)]
@@ -29,9 +32,7 @@ impl Question {
         };
         if let Some((name, given)) = matches.subcommand() {
             add(name);
-            let definition = Command::augment_subcommands(clap::Command::new("weyl"));
-            let own =
-                definition.find_subcommand(name).into_iter().flat_map(|command| command.get_arguments());
+            let own = COMMANDS.find_subcommand(name).into_iter().flat_map(|command| command.get_arguments());
             let own =
                 own.filter(|arg| given.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine));
             // By their public names; the positional ones have none, and keep their order.

@@ -12,10 +12,7 @@ use futures::channel::oneshot;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
-use weyl_engine::{
-    Field, PrimeField, Search, Standing, Strategy,
-    tuning::{LEAST_PACE, SMALL_JOB},
-};
+use weyl_engine::{Field, PrimeField, Search, Standing, Strategy, tuning::LEAST_PACE};
 use weyl_protocol::Task;
 
 use crate::{Memo, account::Account, pool::Pool};
@@ -172,9 +169,9 @@ impl Job {
         self.shared.memo.get_or_init(|| (memo, pace));
     }
 
-    /// Whether the job has needed little work so far.
-    pub fn is_small(&self) -> bool {
-        self.shared.account.work.get() < SMALL_JOB
+    /// The work units that its tasks have spent.
+    pub fn work(&self) -> u64 {
+        self.shared.account.work.get()
     }
 
     /// The computing threads of all workers.

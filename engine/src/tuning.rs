@@ -151,6 +151,8 @@ pub(crate) const IMAGES_A_STEP: usize = 2;
 pub const ENTRY_FEE: u64 = 3_000_000;
 /// A job that has spent less than this counts as small: it may pass large ones, and gets no team for normal forms.
 pub const SMALL_JOB: u64 = 200_000_000;
+/// A job in another process that has been heard from within this time is likely to claim a slot soon.
+pub const BETWEEN_TASKS: Duration = Duration::from_millis(20);
 /// When every slot has been busy with one task for this long, a small job gets a spare thread.
 pub const LONG_TASK: Duration = Duration::from_millis(250);
 

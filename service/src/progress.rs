@@ -12,6 +12,7 @@ pub struct Progress {
     phase: Phase,
     standing: Standing,
     primes: usize,
+    pub(crate) work: u64,
     /// Whether the job has needed more than a little work.
     pub(crate) is_large: bool,
     /// The time since its start.
@@ -29,7 +30,7 @@ impl Progress {
     /// What the job itself knows.
     pub fn of(job: &Job) -> Self {
         let (phase, standing, primes) = (job.phase(), job.standing(), job.primes());
-        Self { phase, standing, primes, is_large: !job.is_small(), ..Self::default() }
+        Self { phase, standing, primes, work: job.work(), ..Self::default() }
     }
 
     /// The same with the time, and the memory of this process.

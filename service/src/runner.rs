@@ -93,6 +93,10 @@ impl Runner {
         Ok(Self { errands, host, resident_limit, is_stuck: Cell::new(false) })
     }
 
+    pub(crate) fn has_limit(&self) -> bool {
+        self.resident_limit.is_some()
+    }
+
     fn send<T: Send + 'static>(
         &self,
         errand: impl FnOnce(&Coordinator) -> T + Send + 'static,

@@ -3,7 +3,13 @@
 //! Its event loop only lends slots, and passes on orders. Each job has a thread that waits for its
 //! [process](crate::isolation), and does whatever else may take long.
 
-use std::{collections::BTreeMap, process::Command, sync::Arc, task::Poll, time::Duration};
+use std::{
+    collections::BTreeMap,
+    process::Command,
+    sync::Arc,
+    task::Poll,
+    time::{Duration, Instant},
+};
 
 use futures::task::AtomicWaker;
 use parking_lot::{Condvar, Mutex};
@@ -15,12 +21,15 @@ use crate::{
     host::Host,
     isolation::{JobProcess, Leash, Order, PROCESS_BYTES},
     outcome,
+    process::spawn,
     progress::Progress,
     saver::Saving,
 };
 
 /// Large jobs beyond this many, and one for each computing thread, wait: each holds memory.
 const LARGE_JOBS: usize = 16;
+/// A process without a job gives back its memory after this time. Another starts in about 10 ms.
+const LONGEST_IDLE: Duration = Duration::from_secs(2);
 /// How long the end of the run waits for a thread that has no process, and may be blocked on a pipe.
 const TO_RECORD: Duration = Duration::from_secs(5);
 
@@ -49,7 +58,8 @@ struct Running {
 #[derive(Default)]
 struct Jobs {
     running: BTreeMap<u64, Running>,
-    idle: Vec<JobProcess>,
+    /// Each with the time since which it is idle, the longest first.
+    idle: Vec<(Instant, JobProcess)>,
     is_closing: bool,
 }
 
@@ -146,7 +156,11 @@ impl Scheduler {
         }
         // A job that has grown large makes room without any event.
         waker.wake();
-        let running = &mut jobs.lock().running;
+        let Jobs { running, idle, .. } = &mut *jobs.lock();
+        if idle.first().is_some_and(|(since, _)| since.elapsed() > LONGEST_IDLE) {
+            let process = idle.remove(0);
+            drop(spawn(|| drop(process)));
+        }
         if host.take_save() {
             running.values().flat_map(|running| &running.leash).for_each(Leash::save);
         }
@@ -208,7 +222,8 @@ impl Seat {
         let Shared { lender, host, rules, jobs, changed, .. } = &*self.shared;
         // Its worker has the limit of its first job.
         let idle = jobs.lock().idle.pop();
-        let idle = idle.filter(|idle| idle.memory_limit == memory_limit && idle.is_alive());
+        let idle =
+            idle.map(|(_, idle)| idle).filter(|idle| idle.memory_limit == memory_limit && idle.is_alive());
         let mut process =
             idle.map_or_else(|| JobProcess::start((rules.job_process)(), lender, memory_limit), Ok)?;
         self.update(|running, is_closing| {
@@ -229,7 +244,7 @@ impl Seat {
         });
         changed.notify_all();
         if process.is_fit && was_left_alone {
-            jobs.lock().idle.push(process);
+            jobs.lock().idle.push((Instant::now(), process));
         }
         ending
     }

@@ -8,7 +8,7 @@ use std::{
 
 use futures::channel::oneshot;
 use rustc_hash::FxHashMap;
-use weyl_engine::tuning::{ENTRY_FEE, LONG_TASK};
+use weyl_engine::tuning::{BETWEEN_TASKS, ENTRY_FEE, LONG_TASK};
 use weyl_protocol::{Command, Outcome, Reply, Request, TaskId, TaskResult};
 
 use super::{
@@ -29,6 +29,18 @@ impl Pool {
         let terms =
             Terms { threads: self.threads.clone(), is_relayed, is_recorded: self.is_recorded(), first_id: 0 };
         self.lending.get_or_init(|| Lending::new(terms, self.bell())).lender.clone()
+    }
+
+    /// The borrowers with workers of their own that may be about to claim again. A task that took their threads
+    /// meanwhile would then share its cores, and wait for its own threads at every step.
+    pub(super) fn returning(&self) -> usize {
+        let Some(lending) = self.lending.get().filter(|lending| !lending.lender.relays()) else { return 0 };
+        lending
+            .borrowers
+            .borrow()
+            .values()
+            .filter(|borrower| self.now() - borrower.last_call < BETWEEN_TASKS)
+            .count()
     }
 
     fn tell(&self, borrowers: &FxHashMap<u64, Borrower>, number: u64, noticed: Noticed) {
@@ -68,8 +80,8 @@ impl Pool {
             any = true;
             match event {
                 Event::Open(tell) => {
-                    let (account, claims, granted, sessions, runs) = Default::default();
-                    let borrower = Borrower { tell, account, claims, granted, sessions, runs };
+                    let (account, claims, granted, sessions, runs, last_call) = Default::default();
+                    let borrower = Borrower { tell, account, claims, granted, sessions, runs, last_call };
                     lending.borrowers.borrow_mut().insert(number, borrower);
                 }
                 Event::Call(called) => self.answer(lending, number, *called)?,
@@ -87,6 +99,7 @@ impl Pool {
     fn answer(&self, lending: &Lending, number: u64, called: Called) -> Result<()> {
         let mut borrowers = lending.borrowers.borrow_mut();
         let Some(borrower) = borrowers.get_mut(&number) else { return Ok(()) };
+        borrower.last_call = self.now();
         let claim = |debt: u64, copies, wish| {
             let line =
                 Rc::new(Account { work: Cell::new(debt.saturating_sub(ENTRY_FEE)), ..Account::default() });

@@ -93,6 +93,7 @@ pub(super) struct Borrower {
     /// The copies of its bases, each with its worker.
     pub sessions: FxHashSet<(usize, SessionId)>,
     pub runs: usize,
+    pub last_call: Duration,
 }
 
 pub(super) struct Lending {

@@ -96,7 +96,7 @@ impl Pool {
         }
         let any = !granted.is_empty();
         for (mut slot, sender) in granted {
-            slot.threads += self.free(slot.worker) / self.taken[slot.worker].get();
+            slot.threads += self.free(slot.worker) / self.taken[slot.worker].get().max(self.returning());
             // A slot that nobody takes is dropped, and so given back.
             let _ = sender.send(self.recruit(slot));
         }

@@ -30,6 +30,10 @@ use super::{
 };
 use crate::{host::Host, outcome, process::spawn, progress::Progress, runner::Runner};
 
+/// A process that holds more than this after its job is not used again.
+const KEPT_BYTES: u64 = 512 << 20;
+/// The nanoseconds that a work unit can take, in tasks that are mostly set-up.
+const SLOWEST_UNIT: u64 = 8;
 const REPORT_EVERY: Duration = Duration::from_millis(50);
 
 /// The scheduler, as a job sees it.
@@ -102,7 +106,7 @@ fn own_worker(terms: &Terms, memory_limit: Option<u64>, line: &Arc<Line>) -> Res
     Ok(link)
 }
 
-/// The processor time of all threads, in nanoseconds, which are about work units.
+/// The processor time of all threads, in nanoseconds.
 fn processor_time() -> u64 {
     Duration::try_from(clock_gettime(ClockId::ProcessCPUTime)).map_or(0, |time| time.as_nanos() as u64)
 }
@@ -156,7 +160,9 @@ fn perform(Order { args, files, saving, is_served }: Order, grammar: Grammar, ru
     let start = processor_time();
     let watch = |mut progress: Progress| {
         // A job can be large without any task.
-        progress.is_large |= processor_time() - start > SMALL_JOB;
+        let unexplained =
+            (processor_time() - start).saturating_sub(progress.work.saturating_mul(SLOWEST_UNIT));
+        progress.is_large = progress.work.max(unexplained) > SMALL_JOB;
         *line.progress.lock() = Some(progress);
         line.stop.lock().clone().map_or(Ok(()), Err)
     };
@@ -166,10 +172,10 @@ fn perform(Order { args, files, saving, is_served }: Order, grammar: Grammar, ru
     });
     let outcome = outcome::of(result);
     let json = serde_json::to_string(&outcome).unwrap_or_default();
-    // What the allocator has kept would count against the next job.
-    let is_fit = matches!(outcome.status, 0 | 2)
-        && line.stop.lock().is_none()
-        && resident_bytes() < Some(PROCESS_BYTES);
+    // What the allocator has kept spares the next job its page faults, but would count against its limit.
+    let most = if runner.has_limit() { PROCESS_BYTES } else { KEPT_BYTES };
+    let is_fit =
+        matches!(outcome.status, 0 | 2) && line.stop.lock().is_none() && resident_bytes() < Some(most);
     *line.progress.lock() = None;
     line.say(FromJob::Ended(json, is_fit));
 }
