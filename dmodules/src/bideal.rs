@@ -168,22 +168,10 @@ pub async fn bernstein_sato_ideal(job: &Job, f: &[Poly<Rationals>]) -> Result<Ve
 
 #[cfg(test)]
 mod tests {
-    use weyl_coordinator::{AnyPipeline, Coordinator, Options};
     use weyl_engine::PrimeField;
-    use weyl_protocol::WorkerSettings;
-    use weyl_syntax::{Source, read_arguments};
 
     use super::*;
-
-    fn read(f: [&str; 2]) -> Vec<Poly<Rationals>> {
-        read_arguments(&f.map(|f| Source::new("f", f)), None).unwrap().generators
-    }
-
-    fn solve(field: PrimeField, pipeline: &dyn AnyPipeline) -> Vec<Poly<PrimeField>> {
-        let link = weyl_worker::spawn(1, WorkerSettings { threads: 2, memory_limit: None }).unwrap();
-        let coordinator = Coordinator::new(Box::new(link));
-        coordinator.run(field.solve(&coordinator.job(Options::default(), b""), pipeline), || Ok(())).unwrap()
-    }
+    use crate::testing::{read, solve};
 
     #[test]
     fn powers_give_the_ideal_of_elimination() {
@@ -192,8 +180,8 @@ mod tests {
             [["x^2 + y^3", "x^3 + y^2"], ["x^3 + y^5", "y"], ["z", "x^4 + y^4 + 2*z*x^2*y^2"], ["x", "x + 1"]]
         {
             assert_eq!(
-                solve(field, &ByPowers(&read(f))),
-                solve(field, &BernsteinSatoIdeal(&read(f))),
+                solve(field, &ByPowers(&read(&f))),
+                solve(field, &BernsteinSatoIdeal(&read(&f))),
                 "{f:?}"
             );
         }
@@ -203,7 +191,7 @@ mod tests {
     #[test]
     fn powers_find_an_isolated_zero() {
         let field = PrimeField::new(1_073_741_827).unwrap();
-        let basis = solve(field, &ByPowers(&read(["x^4 + y^5 + x*y^4", "y"])));
+        let basis = solve(field, &ByPowers(&read(&["x^4 + y^5 + x*y^4", "y"])));
         let vanishes = |s2: i64| {
             let point = [field.fraction(&(-3, 4).into()).unwrap(), field.integer(s2)];
             let value = |(monomial, c): (&[u16], &u32)| {

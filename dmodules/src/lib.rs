@@ -52,6 +52,8 @@ mod power;
 mod restriction;
 mod stafford;
 mod strata;
+#[cfg(test)]
+mod testing;
 mod weyl;
 
 pub use annihilator::{AnnihilatorMethod, annihilator, annihilator_up_to_order};
