@@ -58,6 +58,7 @@ impl Context<'_> {
     fn prepare(&self) -> Result<Records, Failure> {
         let stats = self.process.stats.as_deref().map(output::create).transpose()?;
         let report = self.process.report.as_deref().map(output::create).transpose()?;
+        self.process.checkpoint.iter().for_each(|directory| self.launcher.signals.save_in(directory));
         self.launcher.signals.catch_stops()?;
         Ok(Records { stats, report })
     }

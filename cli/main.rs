@@ -4,6 +4,7 @@ mod actions;
 mod args;
 mod context;
 mod launch;
+mod limits;
 mod output;
 mod process;
 mod signals;
@@ -32,7 +33,7 @@ use terminal::conclude;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    let status = signals::survive_limits().and_then(|()| match env::args_os().nth(1) {
+    let status = limits::survive().and_then(|()| match env::args_os().nth(1) {
         Some(word) if word == JOB_PROCESS => do_jobs(),
         _ => play_a_role(),
     });

@@ -1,8 +1,10 @@
 //! The signals that save and stop.
 
 use std::{
+    fs,
+    path::{Path, PathBuf},
     sync::{
-        Arc,
+        Arc, OnceLock,
         atomic::{AtomicBool, Ordering::Relaxed},
     },
     thread,
@@ -10,7 +12,7 @@ use std::{
 };
 
 use signal_hook::{
-    consts::{SIGABRT, SIGINT, SIGTERM, SIGUSR1, SIGXFSZ},
+    consts::{SIGINT, SIGTERM, SIGUSR1},
     flag, iterator, low_level,
 };
 use weyl_commands::Failure;
@@ -25,21 +27,12 @@ const ECHO: Duration = Duration::from_millis(500);
 pub struct Signals {
     stop: Arc<AtomicBool>,
     save: Arc<AtomicBool>,
+    /// The file by which a script waits for the checkpoints that it has asked for.
+    request: Arc<OnceLock<PathBuf>>,
 }
 
 fn cannot(error: std::io::Error) -> Failure {
     Failure::Other(format!("cannot handle signals: {error}"))
-}
-
-/// Makes a write beyond `ulimit -f` fail like any other. Under `ulimit -v`, Rust, GMP and FLINT all abort when
-/// memory runs out, and that becomes the status of a limit.
-pub fn survive_limits() -> Result<(), Failure> {
-    flag::register(SIGXFSZ, Arc::default()).map_err(cannot)?;
-    if weyl_protocol::address_space().is_some() {
-        let status = Failure::Limit(String::new()).status();
-        flag::register_conditional_shutdown(SIGABRT, status, Arc::new(true.into())).map_err(cannot)?;
-    }
-    Ok(())
 }
 
 /// A terminal or a batch system signals a job's process too, but it must wait for its scheduler's order.
@@ -55,6 +48,11 @@ impl Signals {
         let signals = Self::default();
         flag::register(SIGUSR1, signals.save.clone()).map_err(cannot)?;
         Ok(signals)
+    }
+
+    /// Says where the checkpoints are.
+    pub fn save_in(&self, directory: &Path) {
+        self.request.get_or_init(|| directory.join("asked-to-save"));
     }
 
     /// Catches SIGINT and SIGTERM too. A later SIGINT ends the process at once.
@@ -85,5 +83,10 @@ impl Host for Signals {
 
     fn take_save(&self) -> bool {
         self.save.swap(false, Relaxed)
+    }
+
+    fn saved(&self) {
+        // Usually there is none.
+        drop(self.request.get().map(fs::remove_file));
     }
 }

@@ -14,17 +14,18 @@ fi
 # The terminal may have gone.
 say() { echo "relaunch: $*" >&2 || true; }
 
-words=("$@") directory='' results=() is_weyl='' has_output='' reads_input=''
+words=("$@") directory='' results=() is_weyl='' has_output='' reads_input='' batch_at='' has_results=''
 for ((i = 0; i < $#; i++)); do
     word=${words[i]} next=${words[i + 1]:-}
     case $word in
         --checkpoint) directory=$next at=$i ;;
         --checkpoint=*) directory=${word#*=} at=$i ;;
-        --results) results+=("$next") ;;
-        --results=*) results+=("${word#*=}") ;;
+        --results) results+=("$next") has_results=yes ;;
+        --results=*) results+=("${word#*=}") has_results=yes ;;
         --output | --output=* | serve | speedup) has_output=$is_weyl ;;
-        - | --*=- | /dev/stdin | step) reads_input=yes ;;
+        - | --*=- | /dev/stdin | /dev/fd/0 | /proc/self/fd/0 | step) reads_input=yes ;;
         weyl | */weyl | "${WEYL:-weyl}") is_weyl=yes ;;
+        batch) batch_at=${batch_at:-${is_weyl:+$i}} ;;
         *) results+=("$word.results") ;;
     esac
 done
@@ -33,6 +34,12 @@ if [[ -z $directory ]]; then
     exit 2
 fi
 [[ $directory == /* ]] || directory=./$directory
+# A batch from standard input would keep no finished job.
+if [[ $batch_at && $reads_input && -z $has_results ]]; then
+    results+=("$directory/results")
+    words=("${words[@]:0:batch_at+1}" --results "$directory/results" "${words[@]:batch_at+1}")
+    ((at < batch_at)) || at=$((at + 2))
+fi
 
 # A checkpoint ends in the hash of its content, and one of 76 bytes is empty. Finished jobs count too.
 progress() {
@@ -65,6 +72,8 @@ if [[ $is_weyl && -z $has_output ]]; then
     answer=$directory/answer
     rm -f "$answer"
     words=("${words[@]:0:at}" --output "$answer" "${words[@]:at}")
+elif [[ -z $is_weyl ]]; then
+    say "no word is weyl or \$WEYL, so the answer passes through the launcher"
 fi
 
 attempts=${WEYL_ATTEMPTS:-5} child='' stopped='' terminated=''
@@ -76,19 +85,12 @@ trap 'forward USR1' USR1
 
 is_running() { kill -0 "$child" 2>/dev/null; }
 
-has_saved() {
-    [[ $(find "$directory/" -name checkpoint -newer "$asked" 2>/dev/null) &&
-    -z $(find "$directory/" -name checkpoint.partial 2>/dev/null) ]]
-}
-
-# After SIGTERM a launcher leaves the ranks a second at most, so they save first.
+# After SIGTERM a launcher leaves the ranks a second at most, so they save first. Rank 0 then removes the file.
 save_and_stop() {
     local end=$((SECONDS + ${WEYL_GRACE:-60}))
     touch "$asked" || true
-    # Times of files are coarse.
-    sleep 0.05 || true
     forward USR1
-    while is_running && ((SECONDS < end)) && ! has_saved; do
+    while is_running && ((SECONDS < end)) && [[ -e $asked ]]; do
         sleep 0.2 || true
     done
     ! is_running || terminated=yes

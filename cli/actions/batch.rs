@@ -85,7 +85,17 @@ fn print_results(
         checkpoints: context.process.checkpoint.clone(),
     };
     let mut line = ProgressLine::new();
-    let mut show = |Tally { ended, jobs, .. }| line.show(|_| format!("{ended} of {jobs} jobs have ended"));
+    let mut show = |Tally { ended, jobs, .. }| {
+        line.show(|is_logged| {
+            let oldest = if let Venue::Here(scheduler) = venue {
+                scheduler.oldest().filter(|_| is_logged)
+            } else {
+                None
+            };
+            let oldest = oldest.map(|(line, progress)| format!("; line {line}: {}", progress.in_full()));
+            format!("{ended} of {jobs} jobs have ended{}", oldest.unwrap_or_default())
+        })
+    };
     let tally = batch.run(lines, venue, journal, Box::new(emit), &mut show)?;
     if output::is_redirected() {
         output::print(|out| held.try_iter().try_for_each(|line| out.write_all(line.as_bytes())))?;

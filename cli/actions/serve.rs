@@ -1,12 +1,19 @@
 //! `weyl serve`.
 
-use std::{path::PathBuf, time::Duration};
+use std::{
+    io::{self, IsTerminal},
+    path::PathBuf,
+    time::Duration,
+};
 
 use clap::Args;
 use weyl_commands::{Failure, units};
 use weyl_service::{Retention, Server};
 
-use crate::{context::Context, terminal::notice};
+use crate::{
+    context::Context,
+    terminal::{ProgressLine, notice},
+};
 
 #[derive(Clone, Debug, Args)]
 pub struct Serve {
@@ -33,11 +40,19 @@ impl Serve {
         let path = path.ok_or_else(|| Failure::BadInput("serve needs --socket PATH".into()))?;
         let state = self.state.as_ref().or(context.process.checkpoint.as_ref()).cloned();
         let state = state.unwrap_or_else(|| path.with_added_extension("state"));
-        let server = Server::open(path, state, self.max_queue, context.host())?;
+        let retention = Retention { age: self.keep_for, size: self.keep_size };
+        let server = Server::open(path, state, self.max_queue, retention, context.host())?;
         context.schedule(|scheduler| {
             notice(format!("serving on {}", path.display()));
-            let retention = Retention { age: self.keep_for, size: self.keep_size };
-            server.run(scheduler, context.grammar, context.settings, retention)
+            let mut line = ProgressLine::new();
+            let log = || {
+                if !io::stderr().is_terminal()
+                    && let Some((id, progress)) = scheduler.oldest()
+                {
+                    line.show(|_| format!("job {id}: {}", progress.in_full()));
+                }
+            };
+            server.run(scheduler, context.grammar, context.settings, log, || context.launcher.dismiss())
         })
     }
 }

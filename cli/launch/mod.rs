@@ -117,6 +117,11 @@ impl Launcher {
         self.link_ranks(Some(threads), memory_limit)?.map_or_else(|| spawn(count, settings, false), Ok)
     }
 
+    /// Tells the other ranks to leave. Returns whether they were all there to answer.
+    pub fn dismiss(&self) -> bool {
+        self.ranks.iter().all(|ranks| ranks.dismiss().is_ok())
+    }
+
     /// Ends the other ranks. This process is about to exit with `status`.
     pub fn finish(self, status: i32) {
         self.ranks.into_iter().for_each(|ranks| ranks.finish(status));

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use weyl_commands::Failure;
-use weyl_protocol::Link;
+use weyl_protocol::{Link, LinkError};
 
 use super::{
     marks::{Launched, refuse_copies},
@@ -27,6 +27,10 @@ impl Ranks {
     }
 
     pub fn link(&self, _: Option<usize>, _: Option<u64>) -> Result<Box<dyn Link + Send>, Failure> {
+        match *self {}
+    }
+
+    pub fn dismiss(&self) -> Result<(), LinkError> {
         match *self {}
     }
 

@@ -37,6 +37,7 @@ pub struct Ranks {
     heartbeat: Duration,
     /// Why they are not one job.
     refusal: OnceLock<String>,
+    dismissal: OnceLock<Result<(), LinkError>>,
 }
 
 fn hash(bytes: &[u8]) -> u64 {
@@ -59,13 +60,16 @@ fn exit_after(time: Duration, status: i32, why: Option<String>) -> Result<mpsc::
     Ok(sender)
 }
 
-/// What a worker rank sees under a name that only rank 0 needs to have. A pipe's bytes may be for rank 0.
+/// What a worker rank sees under a name that only rank 0 needs to have. A named pipe's bytes may be for rank 0.
 fn own_copy(name: &str) -> Option<Vec<u8>> {
-    if name != "-" {
+    let is_input = matches!(name, "-" | "/dev/stdin" | "/dev/fd/0");
+    if !is_input && !name.starts_with("/dev/fd/") {
         return fs::metadata(name).ok().filter(fs::Metadata::is_file).and_then(|_| read_bytes(name).ok());
+    } else if is_input && io::stdin().is_terminal() {
+        return None;
     }
-    let (sender, bytes) = mpsc::channel();
-    (!io::stdin().is_terminal()).then(|| spawn(move || drop(sender.send(read_bytes("-")))));
+    let ((sender, bytes), name) = (mpsc::channel(), name.to_owned());
+    spawn(move || drop(sender.send(read_bytes(&name)))).ok()?;
     bytes.recv_timeout(FOR_STANDARD_INPUT).ok()?.ok().filter(|bytes| !bytes.is_empty())
 }
 
@@ -102,6 +106,7 @@ pub fn join(
             cluster,
             heartbeat: started.heartbeat,
             refusal: OnceLock::new(),
+            dismissal: OnceLock::new(),
         }));
     }
     // A scheduler signals all ranks at once. A worker that died of it would end the job while rank 0 saves.
@@ -155,9 +160,14 @@ impl Ranks {
         Ok(Box::new(self.cluster.link(threads, memory_limit, self.heartbeat).map_err(broken)?))
     }
 
+    /// Tells the other ranks to leave, once. Fails unless they all answer.
+    pub fn dismiss(&self) -> Result<(), LinkError> {
+        self.dismissal.get_or_init(|| self.cluster.dismiss(self.refusal.get().map(String::as_str))).clone()
+    }
+
     /// Ends the other ranks, in order if they all answer.
     pub fn finish(self, status: i32) {
-        if let Err(error) = self.cluster.dismiss(self.refusal.get().map(String::as_str)) {
+        if let Err(error) = self.dismiss() {
             // A job that has failed has said why.
             if status != 1 {
                 terminal::notice(error);

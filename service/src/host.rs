@@ -10,4 +10,7 @@ pub trait Host: Send + Sync {
 
     /// Whether checkpoints have been asked for since the last call.
     fn take_save(&self) -> bool;
+
+    /// Hears that those have all been written, as far as they can be.
+    fn saved(&self) {}
 }

@@ -1,27 +1,37 @@
 //! Answers and failures as they cross a socket.
 
-use weyl_client::{Error, Outcome};
+use serde::{Deserialize, Serialize};
+use serde_json::value::{RawValue, to_raw_value};
+use weyl_client::Error;
 use weyl_commands::{Answer, Failure, Format};
 
-/// How a job's end is told. With a format, its answer has a text form too.
-pub(crate) fn of(result: Result<(Answer, Option<Format>), Failure>) -> Outcome {
-    let mut outcome = Outcome::default();
-    let ended = result.and_then(|(answer, format)| {
-        // The JSON form is there anyway, and `weyl watch` may ask for either.
-        let text =
-            format.map(|format| answer.to_string(if format == Format::Json { Format::Text } else { format }));
-        let completeness = answer.completeness();
-        (outcome.text, outcome.answer) = (text, Some(answer.into_json()));
-        completeness
-    });
-    if let Err(failure) = ended {
-        (outcome.status, outcome.error) = (failure.status(), Some(failure.message()));
-    }
-    outcome
+/// An [`Outcome`](weyl_client::Outcome) whose answer stays text, which takes far less memory.
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Ending {
+    pub status: i32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
 }
 
-pub(crate) fn failed(failure: Failure) -> Outcome {
-    of(Err(failure))
+/// How a job's end is told. With a format, its answer has a text form too.
+pub(crate) fn of(result: Result<(Answer, Option<Format>), Failure>) -> Ending {
+    let (answer, format) = match result {
+        Ok(answered) => answered,
+        Err(failure) => return failed(failure),
+    };
+    // The JSON form is there anyway, and `weyl watch` may ask for either.
+    let text =
+        format.map(|format| answer.to_string(if format == Format::Json { Format::Text } else { format }));
+    let ending = answer.completeness().map_or_else(failed, |()| Ending::default());
+    Ending { text, answer: to_raw_value(&answer.into_json()).ok(), ..ending }
+}
+
+pub(crate) fn failed(failure: Failure) -> Ending {
+    Ending { status: failure.status(), error: Some(failure.message()), ..Ending::default() }
 }
 
 /// What a failed call to a server means for the command that made it.

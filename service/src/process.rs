@@ -5,6 +5,9 @@ use std::thread;
 use weyl_commands::Failure;
 use weyl_protocol::{ChannelLink, WorkerSettings};
 
+/// Such threads do no mathematics, and under `ulimit -v` their stacks count in full.
+const STACK_BYTES: usize = 512 << 10;
+
 /// Starts workers on threads.
 pub fn spawn_workers(workers: usize, settings: WorkerSettings) -> Result<ChannelLink, Failure> {
     weyl_worker::spawn(workers, settings)
@@ -13,7 +16,7 @@ pub fn spawn_workers(workers: usize, settings: WorkerSettings) -> Result<Channel
 
 /// Starts a thread that nobody waits for.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
-    spawn_as(thread::Builder::new(), work)
+    spawn_as(thread::Builder::new().stack_size(STACK_BYTES), work)
 }
 
 pub(crate) fn spawn_as(thread: thread::Builder, work: impl FnOnce() + Send + 'static) -> Result<(), Failure> {

@@ -133,12 +133,12 @@ impl Runner {
 
         let mut supervise = || {
             let mut progress = exchange.lock().progress.after(start.elapsed());
+            if self.host.take_save() {
+                saver.iter_mut().for_each(Saver::save_aloud);
+                self.host.saved();
+            }
             if let Some(saver) = &mut saver {
-                if self.host.take_save() {
-                    saver.save_aloud()
-                } else {
-                    saver.save_if_due()
-                }
+                saver.save_if_due();
                 (progress.saves, progress.since_save) = (saver.saves, Some(saver.last.elapsed()));
             }
             watch(progress)?;

@@ -96,13 +96,13 @@ impl Saver {
 
     /// Saves now. A failure is reported and the job goes on: its work is worth more than the checkpoint.
     fn save(&mut self) -> bool {
-        let is_new = self.memo.has_changed();
+        let has_changed = self.memo.has_changed();
         let saved = match &self.directory {
             Some(directory) => directory.save(&self.memo),
             None => self.lock().and_then(|(directory, _)| self.directory.insert(directory).save(&self.memo)),
         };
         self.last = Instant::now();
-        if is_new {
+        if has_changed && !matches!(saved, Ok(false)) {
             (self.wait, self.saves) = (self.every, self.saves + u64::from(saved.is_ok()));
         }
         saved.map_err(|error| self.host.notice(&format!("{error}; the checkpoint before it is kept"))).is_ok()

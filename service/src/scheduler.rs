@@ -13,14 +13,13 @@ use std::{
 
 use futures::task::AtomicWaker;
 use parking_lot::{Condvar, Mutex};
-use weyl_client::Outcome;
 use weyl_commands::{Failure, Question};
 use weyl_coordinator::{Coordinator, Error, Lender, Workers};
 
 use crate::{
     host::Host,
     isolation::{JobProcess, Leash, Order, PROCESS_BYTES},
-    outcome,
+    outcome::{self, Ending},
     process::spawn,
     progress::Progress,
     saver::Saving,
@@ -30,6 +29,8 @@ use crate::{
 const LARGE_JOBS: usize = 16;
 /// A process without a job gives back its memory after this time. Another starts in about 10 ms.
 const LONGEST_IDLE: Duration = Duration::from_secs(2);
+/// A job whose files take longer than this to read, as a pipe may, counts as large.
+const TO_READ: Duration = Duration::from_secs(1);
 /// How long the end of the run waits for a thread that has no process, and may be blocked on a pipe.
 const TO_RECORD: Duration = Duration::from_secs(5);
 
@@ -51,6 +52,8 @@ pub struct Rules {
 struct Running {
     progress: Progress,
     leash: Option<Leash>,
+    /// When it got its seat, until it has a process.
+    reading_since: Option<Instant>,
     is_stopped: bool,
     is_cancelled: bool,
 }
@@ -60,6 +63,7 @@ struct Jobs {
     running: BTreeMap<u64, Running>,
     /// Each with the time since which it is idle, the longest first.
     idle: Vec<(Instant, JobProcess)>,
+    is_saving: bool,
     is_closing: bool,
 }
 
@@ -97,6 +101,15 @@ impl Scheduler {
         &self.coordinator
     }
 
+    /// The job that has run longest, and how far it has come.
+    pub fn oldest(&self) -> Option<(u64, Progress)> {
+        let running = &self.shared.jobs.lock().running;
+        running
+            .iter()
+            .map(|(id, running)| (*id, running.progress))
+            .max_by_key(|(_, progress)| progress.elapsed)
+    }
+
     /// Makes [`Self::run`] take its next step at once.
     pub(crate) fn waker(&self) -> Arc<AtomicWaker> {
         self.shared.waker.clone()
@@ -105,12 +118,19 @@ impl Scheduler {
     /// Whether to start another job. Large ones have a higher limit of their own, so that small ones pass.
     pub(crate) fn has_room(&self) -> bool {
         let (running, slots) = (&self.shared.jobs.lock().running, self.coordinator.slots());
-        let large = running.values().filter(|running| running.progress.is_large).count();
+        let is_blocked =
+            |running: &Running| running.reading_since.is_some_and(|since| since.elapsed() > TO_READ);
+        let large =
+            running.values().filter(|running| running.progress.is_large || is_blocked(running)).count();
         running.len() - large < 2 * slots && large < slots + LARGE_JOBS
     }
 
     pub(crate) fn seat(&self, id: u64) -> Seat {
-        self.shared.jobs.lock().running.insert(id, Running::default());
+        self.shared
+            .jobs
+            .lock()
+            .running
+            .insert(id, Running { reading_since: Some(Instant::now()), ..Running::default() });
         Seat { shared: self.shared.clone(), id }
     }
 
@@ -156,13 +176,18 @@ impl Scheduler {
         }
         // A job that has grown large makes room without any event.
         waker.wake();
-        let Jobs { running, idle, .. } = &mut *jobs.lock();
+        let Jobs { running, idle, is_saving, .. } = &mut *jobs.lock();
         if idle.first().is_some_and(|(since, _)| since.elapsed() > LONGEST_IDLE) {
             let process = idle.remove(0);
             drop(spawn(|| drop(process)));
         }
         if host.take_save() {
             running.values().flat_map(|running| &running.leash).for_each(Leash::save);
+            *is_saving = true;
+        }
+        if *is_saving && !running.values().flat_map(|running| &running.leash).any(Leash::is_saving) {
+            *is_saving = false;
+            host.saved();
         }
         let held =
             |job: &Running| if job.is_stopped { 0 } else { job.progress.bytes.saturating_sub(PROCESS_BYTES) };
@@ -195,7 +220,7 @@ impl Seat {
         saving: Option<Saving>,
         is_served: bool,
         mut watch: impl FnMut(Progress),
-    ) -> Option<Outcome> {
+    ) -> Option<Ending> {
         let (memory_limit, args) = (question.settings.memory_limit, question.settings.before(args));
         let order = Order { args, files: question.inputs.into_texts(), saving, is_served };
         let mut ending = self.attempt(order.clone(), memory_limit, &mut watch);
@@ -218,7 +243,7 @@ impl Seat {
         order: Order,
         memory_limit: Option<u64>,
         watch: &mut dyn FnMut(Progress),
-    ) -> Result<Outcome, Failure> {
+    ) -> Result<Ending, Failure> {
         let Shared { lender, host, rules, jobs, changed, .. } = &*self.shared;
         // Its worker has the limit of its first job.
         let idle = jobs.lock().idle.pop();
@@ -231,7 +256,7 @@ impl Seat {
                 return Err(Failure::Interrupted);
             }
             process.begin(order);
-            running.leash = Some(process.leash.clone());
+            (running.leash, running.reading_since) = (Some(process.leash.clone()), None);
             Ok(())
         })?;
         let ending = process.attend(&**host, rules.heartbeat, |progress| {

@@ -194,3 +194,11 @@ fn a_batch_on_a_server_submits_no_job_twice_and_waits_out_a_restart() {
     let run = third.finish();
     assert!(run.status == Some(1) && run.stderr.contains("cannot reach"), "{run:?}");
 }
+
+#[test]
+fn a_batch_waits_for_room_on_its_server() {
+    let home = Scratch::new();
+    let jobs: String = (2..10).map(|n| format!("x^{n} + y^2\n")).collect();
+    let run = Server::start(&home, &["--max-queue", "2"]).command(&["batch", "-"]).stdin(&jobs).run();
+    assert_eq!(run.success().lines().count(), 8);
+}

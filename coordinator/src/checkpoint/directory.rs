@@ -83,16 +83,18 @@ impl CheckpointDirectory {
         Ok((Self { path: path.into(), problem, _lock: lock }, found))
     }
 
-    /// Writes the memo. If that fails, the checkpoints before it are untouched.
-    pub fn save(&self, memo: &Memo) -> Result<(), CheckpointError> {
+    /// Writes the memo, and says whether it differs from what the run began with. If that fails, the checkpoints before it are untouched.
+    pub fn save(&self, memo: &Memo) -> Result<bool, CheckpointError> {
         let latest = self.path.join(LATEST);
         // First, since the job goes on while this writes.
         memo.0.changed.store(false, Relaxed);
+        let mut checksum = None;
         let written = write_atomically(&latest, Access::Usual, Some(&self.path.join(PREVIOUS)), |out| {
-            file::write(out, &self.problem, memo)
+            file::write(out, &self.problem, memo).map(|written| checksum = Some(written))
         });
         written
             .inspect_err(|_| memo.0.changed.store(true, Relaxed))
+            .map(|()| checksum != memo.0.read_from)
             .map_err(|error| CheckpointError::Io(latest, error))
     }
 }

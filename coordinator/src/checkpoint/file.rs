@@ -18,7 +18,8 @@ pub(super) enum Flaw {
     Version(u32),
 }
 
-pub(super) fn write(out: &mut dyn Write, problem: &Key, memo: &Memo) -> io::Result<()> {
+/// Gives the checksum.
+pub(super) fn write(out: &mut dyn Write, problem: &Key, memo: &Memo) -> io::Result<Key> {
     let mut hasher = blake3::Hasher::new();
     let mut put = |bytes: &[u8]| {
         hasher.update(bytes);
@@ -38,7 +39,8 @@ pub(super) fn write(out: &mut dyn Write, problem: &Key, memo: &Memo) -> io::Resu
         put(&[&key[..], &(bytes.len() as u64).to_le_bytes()].concat())?;
         put(bytes)?;
     }
-    out.write_all(hasher.finalize().as_bytes())
+    let checksum = hasher.finalize().into();
+    out.write_all(&checksum as &Key).map(|()| checksum)
 }
 
 /// The problem that a file is about, and its memo.
@@ -52,7 +54,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<(Key, Memo), Flaw> {
     }
     let (problem, rest) = rest.split_first_chunk().ok_or(Flaw::Damaged)?;
     let entries = entries(rest).ok_or(Flaw::Damaged)?;
-    let entries = Entries { was_read: !entries.is_empty(), entries: entries.into(), changed: false.into() };
+    let entries = Entries {
+        read_from: (!entries.is_empty()).then_some(*checksum),
+        entries: entries.into(),
+        changed: false.into(),
+    };
     Ok((*problem, Memo(Arc::new(entries))))
 }
 

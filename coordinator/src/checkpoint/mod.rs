@@ -43,7 +43,8 @@ pub struct Memo(Arc<Entries>);
 struct Entries {
     entries: Mutex<BTreeMap<Key, Arc<Entry>>>,
     changed: AtomicBool,
-    was_read: bool,
+    /// The checksum of the file, if that held anything.
+    read_from: Option<Key>,
 }
 
 impl Memo {
@@ -64,7 +65,7 @@ impl Memo {
 
     /// Whether it came from a file that held anything.
     pub(crate) fn is_resumed(&self) -> bool {
-        self.0.was_read
+        self.0.read_from.is_some()
     }
 
     pub(crate) fn key(question: &impl Serialize) -> Option<Key> {

@@ -8,10 +8,14 @@ use std::{path::PathBuf, sync::Arc, time::Instant};
 
 use parking_lot::Mutex;
 use serde_json::{Value, json};
-use weyl_client::Outcome;
 use weyl_commands::{Failure, Grammar, Question, Settings};
 
-use crate::{files::read_inputs, host::Host, outcome, process::spawn};
+use crate::{
+    files::read_inputs,
+    host::Host,
+    outcome::{self, Ending},
+    process::spawn,
+};
 pub use journal::Journal;
 use venue::Berth;
 pub use venue::Venue;
@@ -113,11 +117,12 @@ impl Run {
     /// Does one job and prints its line. A failure ends the batch.
     fn job(&self, berth: &Berth, number: u64, line: &str, flaw: Option<&str>) -> Result<(), Failure> {
         let mut record = json!({"line": number, "job": line, "status": 0});
-        let Outcome { status, answer, error, .. } = match self.question(line, flaw) {
+        let Ending { status, answer, error, .. } = match self.question(line, flaw) {
             Ok((question, words)) => self.answer(berth, number, question, words, &mut record)?,
             Err(failure) => outcome::failed(failure),
         };
         record["status"] = status.into();
+        let answer = answer.and_then(|answer| serde_json::from_str(answer.get()).ok());
         let parts = [("answer", answer), ("error", error.map(Value::from))];
         parts
             .into_iter()
@@ -164,12 +169,12 @@ impl Run {
         question: Question,
         words: Vec<String>,
         record: &mut Value,
-    ) -> Result<Outcome, Failure> {
+    ) -> Result<Ending, Failure> {
         let (key, start) = (question.key(), Instant::now());
         record["key"] = key.clone().into();
         if let Some(earlier) = self.journal.lock().answer(&key) {
             (record["skipped"], record["answer"]) = (true.into(), earlier);
-            return Ok(Outcome::default());
+            return Ok(Ending::default());
         }
         let checkpoint =
             self.batch.checkpoints.as_ref().map(|root| root.join(format!("{key}-{number}")).into());

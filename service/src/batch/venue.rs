@@ -8,12 +8,13 @@ use std::{
 };
 
 use parking_lot::Mutex;
+use serde_json::value::to_raw_value;
 use weyl_client::{Client, Error, Outcome, Submission};
 use weyl_commands::{Failure, Question};
 
 use crate::{
     host::Host,
-    outcome::{self, client_failure},
+    outcome::{self, Ending, client_failure},
     saver::{Place, Saving},
     scheduler::{Scheduler, Seat},
     server::STOPPED,
@@ -87,7 +88,7 @@ impl Berth {
         words: Vec<String>,
         checkpoint: Option<OsString>,
         origin: &str,
-    ) -> Result<Outcome, Failure> {
+    ) -> Result<Ending, Failure> {
         match self {
             Self::Here(seat) => {
                 let every = seat.checkpoint_every();
@@ -109,7 +110,7 @@ impl Berth {
 
 impl Remote {
     /// Submits again for as long as the server is away. The token keeps that from making another job.
-    fn ask(&self, submission: &Submission) -> Result<Outcome, Failure> {
+    fn ask(&self, submission: &Submission) -> Result<Ending, Failure> {
         let mut seen = Instant::now();
         loop {
             let ended = self.client.submit(submission.clone()).and_then(|id| {
@@ -120,7 +121,19 @@ impl Remote {
                 self.client.watch(id, |_| seen = Instant::now())
             });
             match ended {
-                Ok(outcome) => return Ok(outcome),
+                Ok(Outcome { status, answer, text, error, .. }) => {
+                    return Ok(Ending {
+                        status,
+                        answer: answer.and_then(|answer| to_raw_value(&answer).ok()),
+                        text,
+                        error,
+                    });
+                }
+                // It has too many jobs or clients for now.
+                Err(Error::Failed { status: 3, .. }) => {
+                    seen = Instant::now();
+                    thread::sleep(RETRY_EVERY);
+                }
                 Err(Error::Failed { status, message }) if !message.starts_with(STOPPED) => {
                     return Ok(outcome::failed(Failure::with_status(status, message)));
                 }

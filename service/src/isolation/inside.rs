@@ -65,6 +65,10 @@ impl Host for Line {
     fn take_save(&self) -> bool {
         self.save.swap(false, Relaxed)
     }
+
+    fn saved(&self) {
+        self.say(FromJob::Saved);
+    }
 }
 
 /// The post of the process's own worker, which also tells the scheduler when a slot is free.

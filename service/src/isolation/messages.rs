@@ -37,6 +37,8 @@ pub enum FromJob {
     Call(Call),
     /// Also a sign of life.
     Progress(Progress),
+    /// The answer to [`ToJob::Save`].
+    Saved,
     /// For the user.
     Say(String),
     /// The outcome as JSON, and whether the process is fit for another job.

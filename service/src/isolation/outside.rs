@@ -9,6 +9,7 @@ use std::{
     process::{Child, Command, Stdio},
     sync::{
         Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
         mpsc::{self, Receiver, RecvTimeoutError, Sender},
     },
     time::Duration,
@@ -16,12 +17,11 @@ use std::{
 
 use parking_lot::Mutex;
 use rustix::process::Signal;
-use weyl_client::Outcome;
 use weyl_commands::Failure;
 use weyl_coordinator::{Error, Lender};
 
 use super::messages::{self, FromJob, Order, ToJob};
-use crate::{host::Host, process::spawn, progress::Progress};
+use crate::{host::Host, outcome::Ending, process::spawn, progress::Progress};
 
 /// Silence is counted in this many waits, so that a suspension of the scheduler costs only one.
 const WAITS: u32 = 8;
@@ -31,6 +31,7 @@ const WAITS: u32 = 8;
 pub struct Leash {
     outbox: Sender<ToJob>,
     child: Arc<Mutex<Child>>,
+    is_saving: Arc<AtomicBool>,
 }
 
 impl Leash {
@@ -40,7 +41,12 @@ impl Leash {
     }
 
     pub fn save(&self) {
+        self.is_saving.store(true, Relaxed);
         self.send(ToJob::Save);
+    }
+
+    pub fn is_saving(&self) -> bool {
+        self.is_saving.load(Relaxed)
     }
 
     /// Has the job saved, and ended with this error.
@@ -74,7 +80,7 @@ impl JobProcess {
         let (socket, child) = started
             .map_err(|error| Failure::Other(format!("cannot start a process for the job: {error}")))?;
         let ((outbox, outgoing), (hear, heard)) = (mpsc::channel(), mpsc::channel());
-        let leash = Leash { outbox, child: Arc::new(Mutex::new(child)) };
+        let leash = Leash { outbox, child: Arc::new(Mutex::new(child)), is_saving: Arc::default() };
         let process = Self { leash: leash.clone(), memory_limit, is_fit: true, heard };
         let (loan, writer) = (lender.lend(move |notice| leash.send(ToJob::Notice(notice))), socket.clone());
         process.leash.send(ToJob::Setup(loan.terms(), memory_limit));
@@ -106,7 +112,7 @@ impl JobProcess {
         host: &dyn Host,
         patience: Duration,
         mut watch: impl FnMut(Progress),
-    ) -> Result<Outcome, Failure> {
+    ) -> Result<Ending, Failure> {
         self.is_fit = false;
         let mut waits = 0;
         while waits < WAITS {
@@ -114,6 +120,7 @@ impl JobProcess {
             waits = if message.is_ok() { 0 } else { waits + 1 };
             match message {
                 Ok(FromJob::Progress(progress)) => watch(progress),
+                Ok(FromJob::Saved) => self.leash.is_saving.store(false, Relaxed),
                 Ok(FromJob::Say(message)) => host.notice(&message),
                 Ok(FromJob::Ended(json, is_fit)) => {
                     self.is_fit = is_fit;

@@ -2,17 +2,21 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet, VecDeque},
+    io::{Cursor, Read},
     sync::{Arc, OnceLock},
     time::{Duration, Instant},
 };
 
 use futures::task::AtomicWaker;
 use parking_lot::{Condvar, Mutex};
-use weyl_client::{JobId, Outcome, Response, State, Status, Submission};
+use weyl_client::{JobId, State, Status, Submission};
 use weyl_commands::Failure;
 
 use super::store::{NoResult, Store};
-use crate::{host::Host, outcome};
+use crate::{
+    host::Host,
+    outcome::{self, Ending},
+};
 
 /// How many ended jobs a listing shows.
 const LISTED: usize = 100;
@@ -22,6 +26,9 @@ const PROGRESS_EVERY: Duration = Duration::from_millis(250);
 const SUSPECTS_APART: Duration = Duration::from_secs(3);
 /// How the refusals begin that a restart will mend.
 pub const STOPPED: &str = "the server has stopped";
+
+/// An outcome, to be read.
+pub type Json = Box<dyn Read>;
 
 #[derive(Default)]
 struct Jobs {
@@ -39,8 +46,8 @@ struct Jobs {
     /// With their progress.
     running: BTreeMap<JobId, String>,
     ended: VecDeque<JobId>,
-    /// Results that the disk had no room for. Their jobs run again after a restart.
-    unsaved: BTreeMap<JobId, Outcome>,
+    /// The status and the JSON of results that the disk had no room for. Their jobs run again after a restart.
+    unsaved: BTreeMap<JobId, (i32, Arc<[u8]>)>,
     /// Each stays until its job has ended: the scheduler may not know the job yet.
     cancellations: BTreeSet<JobId>,
     /// The clients that wait to hear that the server has stopped.
@@ -106,18 +113,23 @@ impl Board {
         self.waker.get().into_iter().for_each(|waker| waker.wake());
     }
 
-    pub fn submit(&self, submission: &Submission) -> Result<JobId, Failure> {
-        let Some(token) = &submission.token else { return self.enqueue(submission) };
+    /// Under other `settings` of the server, a token names another job.
+    pub fn submit(&self, submission: &Submission, settings: &str) -> Result<JobId, Failure> {
+        let Some(token) = &submission.token else { return self.enqueue(submission, None) };
+        let token = &format!("{settings}\n{token}");
         self.changed.wait_while(&mut self.jobs.lock(), |jobs| !jobs.tokens.insert(token.clone()));
         let has_not_failed = |id: &JobId| !matches!(self.state(*id).0, State::Failed | State::Cancelled);
-        let id =
-            self.store.twin(submission).filter(has_not_failed).map_or_else(|| self.enqueue(submission), Ok);
+        let id = self
+            .store
+            .twin(submission, token)
+            .filter(has_not_failed)
+            .map_or_else(|| self.enqueue(submission, Some(token)), Ok);
         self.jobs.lock().tokens.remove(token);
         self.changed.notify_all();
         id
     }
 
-    fn enqueue(&self, submission: &Submission) -> Result<JobId, Failure> {
+    fn enqueue(&self, submission: &Submission, token: Option<&str>) -> Result<JobId, Failure> {
         let mut jobs = self.jobs.lock();
         if jobs.stopping || jobs.closed {
             return Err(Failure::Other(format!("{STOPPED} taking jobs")));
@@ -131,7 +143,8 @@ impl Board {
         jobs.last_id += 1;
         jobs.arriving += 1;
         let id = jobs.last_id;
-        let stored = parking_lot::MutexGuard::unlocked(&mut jobs, || self.store.accept(id, submission));
+        let stored =
+            parking_lot::MutexGuard::unlocked(&mut jobs, || self.store.accept(id, submission, token));
         jobs.arriving -= 1;
         stored?;
         jobs.queued.insert(id);
@@ -152,13 +165,20 @@ impl Board {
         Some(id)
     }
 
-    pub fn finish(&self, id: JobId, outcome: Outcome) {
-        let stored = self.store.finish(id, &outcome);
+    /// Leaves a job that has no thread for later.
+    pub fn put_back(&self, id: JobId) {
         let mut jobs = self.jobs.lock();
-        if let Err(failure) = stored {
+        jobs.running.remove(&id);
+        jobs.queued.insert(id);
+    }
+
+    pub fn finish(&self, id: JobId, outcome: Ending) {
+        let unsaved = self.store.finish(id, &outcome).err().map(|failure| {
             self.host.notice(&format!("{}; it is kept in memory", failure.message()));
-            jobs.unsaved.insert(id, outcome);
-        }
+            (id, (outcome.status, serde_json::to_vec(&outcome).unwrap_or_default().into()))
+        });
+        let mut jobs = self.jobs.lock();
+        jobs.unsaved.extend(unsaved);
         jobs.running.remove(&id);
         jobs.cancellations.remove(&id);
         jobs.note_ended(id);
@@ -201,14 +221,13 @@ impl Board {
         !jobs.is_active(id) && !jobs.closed
     }
 
-    /// What `read` gives of a result; or `None` if that is garbled, and is now computed again.
-    fn sound<T>(
-        &self,
-        id: JobId,
-        read: impl FnOnce(&Store, JobId) -> Result<T, NoResult>,
-    ) -> Result<Option<T>, Failure> {
-        match read(&self.store, id) {
-            Ok(result) => Ok(Some(result)),
+    /// The status and the JSON of an ended job; or `None` if its result is garbled, and is now computed again.
+    fn result(&self, id: JobId) -> Result<Option<(i32, Json)>, Failure> {
+        if let Some((status, json)) = self.jobs.lock().unsaved.get(&id).cloned() {
+            return Ok(Some((status, Box::new(Cursor::new(json)))));
+        }
+        match self.store.result(id) {
+            Ok((status, json)) => Ok(Some((status, Box::new(json)))),
             Err(NoResult::Failed(failure)) => Err(failure),
             Err(NoResult::Garbled(failure)) => {
                 let mut jobs = self.jobs.lock();
@@ -226,19 +245,17 @@ impl Board {
         }
     }
 
-    /// Waits briefly for the job to end. Gives its outcome, or else its progress.
-    pub fn poll(&self, id: JobId) -> Result<Response, Failure> {
+    /// Waits briefly for the job to end, and gives its outcome as JSON if it has.
+    pub fn poll(&self, id: JobId) -> Result<Option<Json>, Failure> {
         let mut jobs = self.jobs.lock();
         self.changed.wait_while_for(&mut jobs, |jobs| jobs.is_active(id) && !jobs.closed, PROGRESS_EVERY);
-        let (active, closed, unsaved) = (jobs.is_active(id), jobs.closed, jobs.unsaved.get(&id).cloned());
+        let (active, closed) = (jobs.is_active(id), jobs.closed);
         drop(jobs);
-        let outcome = match (active, closed) {
-            (true, true) => return Err(stopped_before_the_end(id)),
-            (true, false) => None,
-            (false, _) if unsaved.is_some() => unsaved,
-            (false, _) => self.sound(id, Store::outcome)?,
-        };
-        Ok(outcome.map_or_else(|| Response::Progress(self.status(id)), Response::Ended))
+        match (active, closed) {
+            (true, true) => Err(stopped_before_the_end(id)),
+            (true, false) => Ok(None),
+            (false, _) => Ok(self.result(id)?.map(|(_, json)| json)),
+        }
     }
 
     /// The state of a job, and its progress.
@@ -247,20 +264,18 @@ impl Board {
         if let Some(progress) = jobs.running.get(&id) {
             return (State::Running, progress.clone());
         }
-        let (is_queued, unsaved) =
-            (jobs.queued.contains(&id), jobs.unsaved.get(&id).map(|outcome| outcome.status));
+        let is_queued = jobs.queued.contains(&id);
         drop(jobs);
-        let status = if is_queued || unsaved.is_some() { Ok(unsaved) } else { self.sound(id, Store::status) };
-        let state = match status {
+        let state = match if is_queued { Ok(None) } else { self.result(id) } {
             Ok(None) => State::Queued,
-            Ok(Some(0)) => State::Done,
-            Ok(Some(code)) if code == Failure::Interrupted.status() => State::Cancelled,
+            Ok(Some((0, _))) => State::Done,
+            Ok(Some((status, _))) if status == Failure::Interrupted.status() => State::Cancelled,
             _ => State::Failed,
         };
         (state, String::new())
     }
 
-    fn status(&self, id: JobId) -> Status {
+    pub fn status(&self, id: JobId) -> Status {
         let mut status = Status::default();
         (status.id, (status.state, status.progress)) = (id, self.state(id));
         let words = self.store.submission(id).map_or(String::new(), |submission| submission.args.join(" "));
@@ -290,6 +305,12 @@ impl Board {
         jobs.stoppers -= 1;
         self.changed.notify_all();
         confirmed
+    }
+
+    /// Notes that the jobs which were running are not why the server ends.
+    pub fn acquit(&self) {
+        let running: Vec<_> = self.jobs.lock().running.keys().copied().collect();
+        running.into_iter().for_each(|id| self.store.note_starts(id, 0));
     }
 
     pub fn is_stopping(&self) -> bool {

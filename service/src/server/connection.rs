@@ -8,11 +8,11 @@ use std::{
     time::Duration,
 };
 
-use weyl_client::{Request, Response};
+use weyl_client::{JobId, Request, Response};
 use weyl_commands::{Failure, Grammar};
 
 use super::{
-    board::Board,
+    board::{Board, Json},
     job::question,
     seats::{Seat, Seats},
 };
@@ -22,7 +22,7 @@ const MAX_REQUEST_BYTES: usize = 4 * weyl_syntax::MAX_FILE_BYTES;
 /// A client that neither sends nor reads for this long is dropped.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-pub fn accept_all(listener: &UnixListener, board: &Arc<Board>, grammar: Grammar) {
+pub fn accept_all(listener: &UnixListener, board: &Arc<Board>, grammar: Grammar, settings: Arc<str>) {
     let seats = Seats::new();
     for (number, stream) in (0..).zip(listener.incoming()) {
         let Ok(stream) = stream.map(Arc::new) else {
@@ -30,9 +30,9 @@ pub fn accept_all(listener: &UnixListener, board: &Arc<Board>, grammar: Grammar)
             thread::sleep(Duration::from_millis(50));
             continue;
         };
-        let (board, seat) = (board.clone(), seats.take(number, stream.clone()));
+        let (board, settings, seat) = (board.clone(), settings.clone(), seats.take(number, stream.clone()));
         let talk = move || {
-            converse(&stream, &seat, &board, grammar)
+            converse(&stream, &seat, &board, grammar, &settings)
                 .unwrap_or_else(|error| tracing::debug!(%error, "a client has gone"));
         };
         spawn(talk).unwrap_or_else(|failure| tracing::warn!("cannot serve a client: {}", failure.message()));
@@ -47,7 +47,31 @@ fn respond(stream: &UnixStream, response: Result<Response, Failure>) -> io::Resu
     out.write_all(b"\n").and_then(|()| out.flush())
 }
 
-fn converse(stream: &UnixStream, seat: &Seat, board: &Board, grammar: Grammar) -> io::Result<()> {
+/// [`Response::Ended`] from the JSON of an outcome, which may be too large to hold for each client.
+fn respond_with_outcome(stream: &UnixStream, mut outcome: impl Read) -> io::Result<()> {
+    let mut out = BufWriter::new(stream);
+    outcome.read_exact(&mut [b'{'])?;
+    io::copy(&mut br#"{"response":"ended","#.chain(outcome).chain(&b"\n"[..]), &mut out)?;
+    out.flush()
+}
+
+/// Reports a job's progress until it has ended.
+fn watch(stream: &UnixStream, board: &Board, id: JobId) -> io::Result<Result<Json, Failure>> {
+    loop {
+        match board.poll(id).transpose() {
+            Some(ended) => return Ok(ended),
+            None => respond(stream, Ok(Response::Progress(board.status(id))))?,
+        }
+    }
+}
+
+fn converse(
+    stream: &UnixStream,
+    seat: &Seat,
+    board: &Board,
+    grammar: Grammar,
+    settings: &str,
+) -> io::Result<()> {
     stream.set_read_timeout(Some(PATIENCE))?;
     stream.set_write_timeout(Some(PATIENCE))?;
     let mut reader = BufReader::new(stream);
@@ -69,14 +93,16 @@ fn converse(stream: &UnixStream, seat: &Seat, board: &Board, grammar: Grammar) -
         let request = serde_json::from_slice(&line);
         let response = match request {
             _ if let Err(refusal) = seat.occupy(matches!(request, Ok(Request::Watch { .. }))) => Err(refusal),
-            Ok(Request::Submit(job)) => {
-                question(grammar, &job).and_then(|_| board.submit(&job)).map(|id| Response::Accepted { id })
-            }
-            Ok(Request::Watch { id }) => loop {
-                match board.poll(id) {
-                    progress @ Ok(Response::Progress(_)) => respond(stream, progress)?,
-                    last => break last,
+            Ok(Request::Submit(job)) => question(grammar, &job)
+                .and_then(|_| board.submit(&job, settings))
+                .map(|id| Response::Accepted { id }),
+            Ok(Request::Watch { id }) => match watch(stream, board, id)? {
+                Ok(outcome) => {
+                    seat.rest();
+                    respond_with_outcome(stream, outcome)?;
+                    continue;
                 }
+                Err(failure) => Err(failure),
             },
             Ok(Request::List) => Ok(Response::Jobs { jobs: board.list() }),
             Ok(Request::Cancel { id }) => board.cancel(id).map(|()| Response::Done),

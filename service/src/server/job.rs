@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use weyl_client::{JobId, Outcome, Submission};
+use weyl_client::{JobId, Submission};
 use weyl_commands::{Failure, Grammar, Inputs, Question, Settings};
 
 use super::board::Board;
 use crate::{
-    outcome,
+    outcome::{self, Ending},
     progress::Progress,
     saver::{Place, Saving},
     scheduler::Seat,
@@ -30,7 +30,7 @@ pub fn perform(
     board: &Board,
     grammar: Grammar,
     defaults: &Settings,
-) -> Option<Outcome> {
+) -> Option<Ending> {
     let store = &board.store;
     let read =
         store.submission(id).and_then(|submission| Ok((question(grammar, &submission)?, submission.args)));
@@ -56,10 +56,7 @@ pub fn perform(
         let why = "the server has crashed twice while this job ran and made no progress, so it is not taken up again";
         Some(outcome::failed(Failure::Other(why.into())))
     };
-    let Some(mut outcome) = outcome else {
-        store.note_starts(id, 0);
-        return None;
-    };
+    let mut outcome = outcome?;
     if matches!(outcome.status, 1 | 3) && store.bequeath(id, &key) {
         outcome
             .error

@@ -21,7 +21,7 @@ use std::{
 
 use weyl_commands::{Failure, Grammar, Settings};
 
-use crate::{host::Host, outcome, process::spawn, scheduler::Scheduler};
+use crate::{host::Host, process::spawn, scheduler::Scheduler};
 use board::Board;
 pub(crate) use board::STOPPED;
 pub use retention::Retention;
@@ -33,6 +33,7 @@ pub struct Server {
     socket: Option<Socket>,
     listener: Arc<UnixListener>,
     board: Arc<Board>,
+    retention: Retention,
 }
 
 impl Server {
@@ -41,26 +42,31 @@ impl Server {
         socket: &Path,
         state: PathBuf,
         capacity: usize,
+        retention: Retention,
         host: Arc<dyn Host>,
     ) -> Result<Self, Failure> {
         let (socket, listener) = Socket::bind(socket)?;
         let board = Arc::new(Board::new(Store::open(state)?, capacity, host)?);
-        Ok(Self { socket: Some(socket), listener: Arc::new(listener), board })
+        Ok(Self { socket: Some(socket), listener: Arc::new(listener), board, retention })
     }
 
-    /// Serves until a client or the host stops it. Jobs take from `defaults` what they leave open.
+    /// Serves until a client or the host stops it. Jobs take from `defaults` what they leave open. `tick` is
+    /// called many times a second. After a signal, `is_orderly` says whether no worker had been lost.
     pub fn run(
         &self,
         scheduler: &Scheduler,
         grammar: Grammar,
         defaults: &Settings,
-        retention: Retention,
+        mut tick: impl FnMut(),
+        is_orderly: impl FnOnce() -> bool,
     ) -> Result<(), Failure> {
+        let (retention, settings) = (self.retention, defaults.before(Vec::new()).join(" "));
         let (clients, pruned, listener) = (self.board.clone(), self.board.clone(), self.listener.clone());
         self.board.waker.get_or_init(|| scheduler.waker());
-        spawn(move || connection::accept_all(&listener, &clients, grammar))?;
+        spawn(move || connection::accept_all(&listener, &clients, grammar, settings.into()))?;
         spawn(move || retention.enforce(&pruned))?;
-        scheduler.run(|| {
+        let result = scheduler.run(|| {
+            tick();
             self.board.cancellations().into_iter().for_each(|id| scheduler.cancel(id));
             while scheduler.has_room()
                 && let Some(id) = self.board.start_next()
@@ -71,10 +77,18 @@ impl Server {
                         .into_iter()
                         .for_each(|outcome| board.finish(id, outcome))
                 };
-                spawn(perform).unwrap_or_else(|failure| self.board.finish(id, outcome::failed(failure)));
+                if spawn(perform).is_err() {
+                    self.board.put_back(id);
+                    break;
+                }
             }
             Ok(self.board.is_stopping())
-        })
+        });
+        // A launcher that has lost a rank signals the others.
+        if result.is_ok() || result == Err(Failure::Interrupted) && is_orderly() {
+            self.board.acquit();
+        }
+        result
     }
 }
 

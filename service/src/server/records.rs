@@ -1,6 +1,9 @@
 //! The bytes of a job's and of a result's record. docs/service.md gives the format.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    ops::Range,
+};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::value::RawValue;
@@ -41,8 +44,16 @@ pub fn write(out: &mut dyn Write, content: &impl Serialize, job: Option<String>)
     Ok(serde_json::to_writer(out, &Record { version: VERSION, content, job, sum })?)
 }
 
-/// The content, and the hash of the job that it belongs to.
-pub fn read<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, Option<String>), Flaw> {
+/// A sound record.
+pub struct Read<T> {
+    pub content: T,
+    /// Where that is in the bytes.
+    pub place: Range<u64>,
+    /// The hash of the job that it belongs to.
+    pub job: Option<String>,
+}
+
+pub fn read<T: DeserializeOwned>(bytes: &[u8]) -> Result<Read<T>, Flaw> {
     let garbled = |error: serde_json::Error| Flaw::Garbled(error.to_string());
     let Record { version, content, job, sum: noted } = serde_json::from_slice(bytes).map_err(garbled)?;
     if version != VERSION {
@@ -50,5 +61,10 @@ pub fn read<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, Option<String>), Fl
     } else if noted != job.as_ref().map(|job| sum(job, content)) {
         return Err(Flaw::Garbled("its checksum is wrong".into()));
     }
-    Ok((serde_json::from_str(content.get()).map_err(garbled)?, job))
+    let (content, start) = (content.get(), (content.get().as_ptr().addr() - bytes.as_ptr().addr()) as u64);
+    Ok(Read {
+        content: serde_json::from_str(content).map_err(garbled)?,
+        place: start..start + content.len() as u64,
+        job,
+    })
 }

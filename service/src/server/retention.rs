@@ -43,26 +43,38 @@ impl Retention {
     fn prune(self, board: &Board) {
         let mut ended = Vec::new();
         for (id, paths) in board.store.files().unwrap_or_default() {
-            let result = paths.iter().find(|path| path.extension().is_some_and(|kind| kind == "result"));
-            if let Some(written) = result.and_then(|result| fs::metadata(result).ok()?.modified().ok()) {
+            let of_kind =
+                |kind: &str| paths.iter().find(|path| path.extension().is_some_and(|own| own == kind));
+            let bytes = |kind| of_kind(kind).map_or(0, |path| size(path));
+            // A result without a job may be anybody's file.
+            if let Some(written) =
+                of_kind("result").and_then(|result| fs::metadata(result).ok()?.modified().ok())
+                && (of_kind("job").is_some() || board.store.result(id).is_ok())
+            {
                 ended.push((
                     written.elapsed().unwrap_or_default(),
                     id,
-                    paths.iter().map(|path| size(path)).sum::<u64>(),
+                    bytes("job") + bytes("result"),
+                    bytes("checkpoint"),
                 ));
             }
         }
         ended.sort_unstable();
-        let (mut total, mut removed) = (0, Vec::new());
-        for (age, id, bytes) in ended {
-            total += bytes;
-            let is_due =
-                self.age.is_some_and(|most| age > most) || self.size.is_some_and(|most| total > most);
+        // The latest are kept first, and every result before any checkpoint.
+        let (mut room, mut removed) = (self.size.unwrap_or(u64::MAX), Vec::new());
+        let mut fits = |bytes: u64| room.checked_sub(bytes).map(|left| room = left).is_some();
+        ended.retain(|&(age, id, records, _)| {
+            let is_due = self.age.is_some_and(|most| age > most) || !fits(records);
             if is_due && age > GRACE && board.forget(id) {
                 board.store.remove(id);
                 removed.push(id);
             }
-        }
+            !is_due
+        });
+        ended
+            .into_iter()
+            .filter(|(.., checkpoint)| !fits(*checkpoint))
+            .for_each(|(_, id, ..)| board.store.remove_checkpoint(id));
         if !removed.is_empty() {
             removed.sort_unstable();
             board.store.remove_pointers(&removed);

@@ -7,6 +7,8 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use weyl_commands::Failure;
 
 const MOST_WATCHERS: usize = 500;
+/// Under `ulimit -v`, this leaves most of the address space to other things than clients' threads.
+const SPACE_A_WATCHER: u64 = 8 << 20;
 
 struct Guest {
     stream: Arc<UnixStream>,
@@ -29,7 +31,9 @@ impl Seats {
         let raised = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit });
         let descriptors = raised.map_or(limit.current, |()| limit.maximum).unwrap_or(u64::MAX);
         // The rest is for other clients, for jobs and for their files.
-        let most_watchers = usize::try_from(descriptors / 2).unwrap_or(usize::MAX).min(MOST_WATCHERS);
+        let room =
+            (descriptors / 2).min(weyl_protocol::address_space().unwrap_or(u64::MAX) / SPACE_A_WATCHER);
+        let most_watchers = usize::try_from(room).unwrap_or(usize::MAX).min(MOST_WATCHERS);
         Arc::new(Self { guests: Mutex::default(), most_watchers })
     }
 

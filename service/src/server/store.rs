@@ -3,18 +3,19 @@
 use std::{
     collections::BTreeMap,
     fs::{self, DirBuilder, File, Permissions, TryLockError},
-    io::{self, ErrorKind, Write},
+    io::{self, ErrorKind, Read, Seek, SeekFrom, Take, Write},
     os::unix::fs::{DirBuilderExt, FileExt, OpenOptionsExt, PermissionsExt},
     path::{Path, PathBuf},
 };
 
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use weyl_client::{JobId, Outcome, Submission};
+use weyl_client::{JobId, Submission};
 use weyl_commands::Failure;
 use weyl_coordinator::{Access, write_atomically};
 
 use super::records::{self, Flaw};
+use crate::outcome::Ending;
 
 const JOB: &str = "job";
 const RESULT: &str = "result";
@@ -26,12 +27,16 @@ const KINDS: [&str; 6] = [JOB, CHECKPOINT, STARTS, "job.partial", "result.partia
 /// Pointers are named by one of these and a hash, and hold a job's number.
 const TOKEN: &str = "token-";
 const SAVED: &str = "saved-";
+const LAST: &str = "last-number";
+const LARGE_RECORD: u64 = 1 << 20;
 
 pub struct Store {
     root: PathBuf,
     lock: File,
     /// The highest number that was ever given, and the file that has it too.
     last: Mutex<(JobId, File)>,
+    /// Held by whoever has a large record in memory.
+    reading: Mutex<()>,
 }
 
 /// Why a result cannot be given.
@@ -83,9 +88,13 @@ impl Store {
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             return Err(refuse("another server is using it".into()));
         }
-        let (noted, last) = (number_in(&root.join("last")), private(&root.join("last")));
-        let store =
-            Self { root, lock, last: Mutex::new((0, last.map_err(|error| refuse(error.to_string()))?)) };
+        let (noted, last) = (number_in(&root.join(LAST)), private(&root.join(LAST)));
+        let store = Self {
+            root,
+            lock,
+            reading: Mutex::default(),
+            last: Mutex::new((0, last.map_err(|error| refuse(error.to_string()))?)),
+        };
         let files = store.files().map_err(|error| refuse(error.to_string()))?;
         for path in files.values().flatten().filter(|path| !path.is_symlink()) {
             // An earlier release left that to the folder.
@@ -158,10 +167,15 @@ impl Store {
             .map_err(|error| Failure::Other(format!("cannot store the {kind} record of job {id}: {error}")))
     }
 
-    fn read<T: DeserializeOwned>(&self, id: JobId, kind: &str) -> Result<(T, Option<String>), NoResult> {
+    fn read<T: DeserializeOwned>(&self, id: JobId, kind: &str) -> Result<(records::Read<T>, File), NoResult> {
         let unreadable =
             |why: String| Failure::Other(format!("cannot read the {kind} record of job {id}: {why}"));
-        let bytes = fs::read(self.path(id, kind)).map_err(|error| match error.kind() {
+        let (mut bytes, mut _turn) = (Vec::new(), None);
+        let file = File::open(self.path(id, kind)).and_then(|mut file| {
+            _turn = (file.metadata()?.len() > LARGE_RECORD).then(|| self.reading.lock());
+            file.read_to_end(&mut bytes).map(|_| file)
+        });
+        let file = file.map_err(|error| match error.kind() {
             ErrorKind::NotFound if kind == RESULT && self.path(id, JOB).exists() => {
                 NoResult::Garbled(unreadable(error.to_string()))
             }
@@ -171,7 +185,7 @@ impl Store {
             ErrorKind::NotFound => NoResult::Failed(Failure::BadInput(format!("there is no job {id}"))),
             _ => NoResult::Failed(unreadable(error.to_string())),
         })?;
-        records::read(&bytes).map_err(|flaw| match flaw {
+        records::read(&bytes).map(|read| (read, file)).map_err(|flaw| match flaw {
             Flaw::Garbled(why) => NoResult::Garbled(unreadable(why)),
             Flaw::Newer(version) => {
                 NoResult::Failed(unreadable(format!("format version {version} needs a newer weyl")))
@@ -183,19 +197,19 @@ impl Store {
         self.root.join(format!("{kind}{}", records::hash(name.as_bytes())))
     }
 
-    pub fn accept(&self, id: JobId, submission: &Submission) -> Result<(), Failure> {
-        submission.token.iter().for_each(|token| jot(&self.pointer(TOKEN, token), id));
+    pub fn accept(&self, id: JobId, submission: &Submission, token: Option<&str>) -> Result<(), Failure> {
+        token.iter().for_each(|token| jot(&self.pointer(TOKEN, token), id));
         self.write(id, JOB, submission, None)
     }
 
     /// The last job with this token, if it is an equal one.
-    pub fn twin(&self, submission: &Submission) -> Option<JobId> {
-        let id = number_in(&self.pointer(TOKEN, submission.token.as_ref()?))?;
+    pub fn twin(&self, submission: &Submission, token: &str) -> Option<JobId> {
+        let id = number_in(&self.pointer(TOKEN, token))?;
         (self.submission(id).ok()? == *submission).then_some(id)
     }
 
     pub fn submission(&self, id: JobId) -> Result<Submission, Failure> {
-        let read = self.read(id, JOB).map(|(submission, _)| submission);
+        let read = self.read(id, JOB).map(|(read, _)| read.content);
         read.map_err(|(NoResult::Garbled(failure) | NoResult::Failed(failure))| failure)
     }
 
@@ -217,9 +231,17 @@ impl Store {
         own
     }
 
-    /// Leaves a job's checkpoints to the next with this key. Returns whether it has any.
+    /// Leaves a job's checkpoints to the next with this key, unless a twin has left larger ones. Returns whether
+    /// there are any.
     pub fn bequeath(&self, id: JobId, key: &str) -> bool {
-        self.path(id, CHECKPOINT).exists().then(|| jot(&self.pointer(SAVED, key), id)).is_some()
+        let pointer = self.pointer(SAVED, key);
+        let size = |id: &JobId| Some(fs::metadata(self.path(*id, CHECKPOINT).join(CHECKPOINT)).ok()?.len());
+        let twin = number_in(&pointer).filter(|twin| *twin != id && self.path(*twin, RESULT).exists());
+        let mut heirs: Vec<_> = twin.into_iter().chain([id]).filter(|id| size(id).is_some()).collect();
+        heirs.sort_by_key(size);
+        let best = heirs.pop().inspect(|best| jot(&pointer, *best));
+        heirs.into_iter().for_each(|id| self.remove_checkpoint(id));
+        best.is_some()
     }
 
     pub fn starts(&self, id: JobId) -> u64 {
@@ -230,37 +252,36 @@ impl Store {
         if starts == 0 { remove(&self.path(id, STARTS)) } else { jot(&self.path(id, STARTS), starts) }
     }
 
-    pub fn finish(&self, id: JobId, outcome: &Outcome) -> Result<(), Failure> {
+    pub fn finish(&self, id: JobId, outcome: &Ending) -> Result<(), Failure> {
         let written = self.write(id, RESULT, outcome, Some(self.job_hash(id).unwrap_or_default()));
         self.note_starts(id, 0);
         // A limit or a fault leaves work for a later job.
         if written.is_ok() && !matches!(outcome.status, 1 | 3) {
-            remove(&self.path(id, CHECKPOINT));
+            self.remove_checkpoint(id);
         }
         written
     }
 
-    fn result<T: DeserializeOwned>(&self, id: JobId) -> Result<T, NoResult> {
-        let (content, job) = self.read(id, RESULT)?;
-        match job.zip(self.job_hash(id)) {
-            Some((noted, job)) if noted != job => Err(NoResult::Garbled(Failure::Other(format!(
-                "the result record of job {id} is that of another job"
-            )))),
-            _ => Ok(content),
-        }
-    }
-
-    pub fn outcome(&self, id: JobId) -> Result<Outcome, NoResult> {
-        self.result(id)
-    }
-
-    /// The exit status of a job that has ended, without building its answer.
-    pub fn status(&self, id: JobId) -> Result<i32, NoResult> {
+    /// The exit status of a job that has ended, and its outcome as JSON, which is left in the file.
+    pub fn result(&self, id: JobId) -> Result<(i32, Take<File>), NoResult> {
         #[derive(Deserialize)]
         struct StatusOnly {
             status: i32,
         }
-        self.result(id).map(|StatusOnly { status }| status)
+        let (records::Read { content: StatusOnly { status }, place, job }, mut file) =
+            self.read(id, RESULT)?;
+        if job.zip(self.job_hash(id)).is_some_and(|(noted, job)| noted != job) {
+            return Err(NoResult::Garbled(Failure::Other(format!(
+                "the result record of job {id} is that of another job"
+            ))));
+        }
+        file.seek(SeekFrom::Start(place.start))
+            .map_err(|error| NoResult::Failed(Failure::Other(error.to_string())))?;
+        Ok((status, file.take(place.end - place.start)))
+    }
+
+    pub fn remove_checkpoint(&self, id: JobId) {
+        remove(&self.path(id, CHECKPOINT));
     }
 
     /// Removes all that there is of a job.

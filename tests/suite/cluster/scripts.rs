@@ -113,11 +113,21 @@ fn the_wrapper_saves_and_leaves_no_rank_behind() {
 fn the_wrapper_prints_an_answer_once_or_says_where_it_is() {
     let home = Scratch::new();
     let batch = wrap(&home, &["mpirun", "-n", "2", WEYL, "batch", "-"]).stdin("x\nx^2").run();
-    assert_eq!(batch.success().lines().count(), 2);
+    assert!(batch.success().lines().count() == 2 && home.has("results"));
 
     let (home, relaunch) = (Scratch::new(), source("cluster-scripts/relaunch.sh"));
     let full =
         Invocation::of("sh").args(&["-c", "exec \"$@\" >/dev/full", "sh", &relaunch, WEYL, "bfunction", "x"]);
     full.args(&["--checkpoint", home.root()]).run().assert_failure(1, "cannot print the answer");
     assert!(String::from_utf8(home.read("answer")).unwrap().contains("s + 1"));
+}
+
+#[test]
+fn the_wrapper_stops_an_idle_server_at_once() {
+    let home = Scratch::new();
+    let serve = wrap(&home, &["mpirun", "-n", "2", WEYL, "serve", "--socket", "socket"]);
+    let mut running = serve.env("WEYL_GRACE", "100000").start();
+    running.wait_for("serving on");
+    assert!(signal(running.pid(), "TERM"));
+    assert_eq!(running.finish().status, Some(130));
 }

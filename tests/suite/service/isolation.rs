@@ -48,6 +48,8 @@ fn a_job_that_fills_the_memory_ends_alone() {
     let home = Scratch::new();
     let server = Server::start_as(limited("-v 600000").args(&["serve"]), &home);
     server.command(&GLUTTON).args(&["--memory-limit", "20M"]).run().assert_failure(3, "memory limit");
+    let _idle: Vec<_> =
+        (0..300).map(|_| std::os::unix::net::UnixStream::connect(&server.socket).unwrap()).collect();
     server.command(&GLUTTON).run().assert_failure(3, "out of memory");
     server.assert_answers();
 }
@@ -97,4 +99,22 @@ fn a_job_under_which_the_server_dies_twice_is_given_up_unless_it_gets_on() {
     server.command(&["watch", "2"]).run().assert_failure(1, "crashed twice");
     assert_eq!(server.states(), [Running, Failed]);
     server.process.wait_until(|_| processes.iter().copied().all(has_gone));
+}
+
+#[cfg(feature = "mpi")]
+#[test]
+fn the_loss_of_a_rank_counts_as_a_death_under_mpirun_and_a_signal_does_not() {
+    let home = Scratch::new();
+    let start = || Server::start_as(mpirun(2, &["serve"]), &home);
+    let mut server = start();
+    server.client.submit(Submission::new(RUNAWAY)).unwrap();
+    for (name, starts) in [("TERM", "1"), ("KILL", "1"), ("KILL", "2")] {
+        server.process.wait_until(|_| {
+            std::fs::read_to_string(home.path("1.starts")).is_ok_and(|text| text.trim() == starts)
+        });
+        assert!(signal(rank(server.process.pid(), 1).unwrap(), name));
+        server.process.finish();
+        server = start();
+    }
+    server.command(&["watch", "1"]).run().assert_failure(1, "crashed twice");
 }

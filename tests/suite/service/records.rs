@@ -118,13 +118,13 @@ fn records_are_private_in_a_public_folder() {
 fn records_are_pruned_by_age_or_size() {
     for (option, value, stays) in [("--keep-for", "1", false), ("--keep-size", "1000b", true)] {
         let home = Scratch::new();
-        home.write("1.notes", "not the server's");
+        home.write("0.result", "not the server's");
         let mut server = Server::start(&home, &[option, value]);
         server.client.submit(endless_job(&[])).unwrap();
         server.client.wait(server.client.submit(cusp().with_token("mine")).unwrap()).unwrap();
         server.assert_answers();
         server.process.wait_until(|_| !home.has("2.result") && home.has("3.result") == stays);
-        assert!(home.has("1.job") && home.has("1.notes") && !home.has("2.job"));
+        assert!(home.has("1.job") && home.has("0.result") && !home.has("2.job"));
         assert_eq!(server.states(), [Running, Done][..1 + usize::from(stays)]);
         assert_eq!(server.client.submit(cusp().with_token("mine")).unwrap(), 4);
     }
@@ -165,4 +165,22 @@ fn a_limit_on_file_sizes_fails_only_what_passes_it() {
     assert!(run.status == Some(0) && run.stderr.contains("File too large"), "{run:?}");
     let run = limited("-f 8").args(&long).run();
     assert!(run.status == Some(1) && run.stderr.contains("File too large"), "{}", run.stderr);
+}
+
+#[test]
+fn a_large_checkpoint_costs_nobody_a_result() {
+    let home = Scratch::new();
+    let mut server = Server::start(&home, &["--keep-size", "2000b"]);
+    server.assert_answers();
+    server.command(&["bfunction", HARD, "--time-limit", "1"]).run().assert_failure(3, "time limit");
+    server.process.wait_until(|_| !home.has("2.checkpoint"));
+    assert_eq!(server.states(), [Done, Failed]);
+}
+
+#[test]
+fn a_token_is_for_one_setting_of_the_server() {
+    let home = Scratch::new();
+    for (options, number) in [(&[][..], 1), (&[], 1), (&["--certify"], 2)] {
+        assert_eq!(Server::start(&home, options).client.submit(cusp().with_token("mine")).unwrap(), number);
+    }
 }
