@@ -36,8 +36,8 @@ fi
 [[ $directory == /* ]] || directory=./$directory
 # A batch from standard input would keep no finished job.
 if [[ $batch_at && $reads_input && -z $has_results ]]; then
-    results+=("$directory/results")
-    words=("${words[@]:0:batch_at+1}" --results "$directory/results" "${words[@]:batch_at+1}")
+    results+=("$directory/relaunch.results")
+    words=("${words[@]:0:batch_at+1}" --results "$directory/relaunch.results" "${words[@]:batch_at+1}")
     ((at < batch_at)) || at=$((at + 2))
 fi
 
@@ -59,9 +59,9 @@ fi
 
 mkdir -p "$directory" || exit 2
 input=/dev/null answer='' asked=$directory/asked-to-save
-trap 'rm -f "$asked" "$directory/input-$$"' EXIT
+trap 'rm -f "$asked" "$directory/relaunch.input-$$"' EXIT
 if [[ $reads_input ]]; then
-    input=$directory/input-$$
+    input=$directory/relaunch.input-$$
     cat >"$input" || {
         say "cannot keep standard input in $input"
         exit 1
@@ -69,7 +69,7 @@ if [[ $reads_input ]]; then
 fi
 # A launcher's standard output may lose an answer, or hold half of one from each attempt.
 if [[ $is_weyl && -z $has_output ]]; then
-    answer=$directory/answer
+    answer=$directory/relaunch.answer
     rm -f "$answer"
     words=("${words[@]:0:at}" --output "$answer" "${words[@]:at}")
 elif [[ -z $is_weyl ]]; then

@@ -174,8 +174,10 @@ impl Ranks {
             }
             abort(status);
         }
-        // MPI's own last exchange would wait for ever for a rank that stops now.
-        let _alarm = exit_after(self.heartbeat, status, None);
+        // MPI's own last exchange would wait for ever for a rank that stops now, and after status 0 so
+        // would the launcher.
+        let why = "a rank has fallen silent at the very end; any answer is complete";
+        let _alarm = exit_after(self.heartbeat, status.max(1), Some(why.into()));
         drop(self.cluster);
     }
 }

@@ -11,11 +11,9 @@ use std::{
 use futures::channel::oneshot;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use serde::{Deserialize, Serialize};
-use weyl_engine::{Field, PrimeField, Search, Standing, Strategy, tuning::LEAST_PACE};
-use weyl_protocol::Task;
+use weyl_engine::{Field, PrimeField, Standing, Strategy, tuning::LEAST_PACE};
 
-use crate::{Memo, account::Account, pool::Pool};
+use crate::{Memo, Phase, account::Account, pool::Pool};
 
 /// How pairs are scheduled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,52 +61,6 @@ pub enum Chance {
     Primes,
     /// Some blocks were reduced by random combinations of their rows.
     LinearAlgebra,
-}
-
-/// What a job last asked of a worker.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Phase {
-    /// Nothing yet.
-    #[default]
-    Preparing,
-    /// Rounds of F4.
-    Basis,
-    /// Buchberger's pairs, normal forms or a final reduction.
-    Reduction,
-    /// The powers of an element.
-    MinimalPolynomial,
-    /// FGLM.
-    ChangeOfOrder,
-    /// Mora's or approximate division.
-    LocalDivision,
-    /// Fractions from their residues.
-    Lifting,
-}
-
-impl Phase {
-    pub(crate) fn of<F: Field>(task: &Task<F>) -> Self {
-        match task {
-            Task::Advance(..) => Self::Basis,
-            Task::Remainders(_) => Self::Reduction,
-            Task::Search(search, _) if matches!(**search, Search::Powers(_)) => Self::MinimalPolynomial,
-            Task::Search(..) => Self::ChangeOfOrder,
-            Task::Local(_) => Self::LocalDivision,
-            Task::Lift(_) => Self::Lifting,
-        }
-    }
-
-    /// Its name, for people.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Preparing => "preparing",
-            Self::Basis => "F4",
-            Self::Reduction => "reducing",
-            Self::MinimalPolynomial => "minimal polynomial",
-            Self::ChangeOfOrder => "changing the order",
-            Self::LocalDivision => "local division",
-            Self::Lifting => "lifting to QQ",
-        }
-    }
 }
 
 struct Shared {

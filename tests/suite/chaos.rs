@@ -150,11 +150,25 @@ fn on_threads() {
 #[cfg(feature = "mpi")]
 #[test]
 fn on_ranks() {
+    use std::time::Instant;
+
+    use crate::support::PATIENCE;
+
     let launch = |chaos: &mut Chaos| mpirun(chaos.pick(&[2, 3, 4]), &["--threads", "1", "--heartbeat", "2"]);
     commands_survive(2, launch, |chaos, launcher| {
         let (number, name) = (chaos.pick(&[0, 1, 1]), chaos.pick(&["KILL", "TERM", "USR1", "PAUSE", "STOP"]));
         // Nobody watches over rank 0.
-        chaos.strike(rank(launcher, number), if (number, name) == (0, "STOP") { "PAUSE" } else { name });
+        let (first, victim) = (rank(launcher, 0), rank(launcher, number));
+        chaos.strike(victim, if (number, name) == (0, "STOP") { "PAUSE" } else { name });
+        if name == "STOP" {
+            // Rank 0 must end by itself. But a rank that has already left MPI is the launcher's to wait for.
+            let start = Instant::now();
+            while first.is_some_and(|first| !has_gone(first)) {
+                assert!(start.elapsed() < PATIENCE, "rank 0 hangs");
+                thread::sleep(Duration::from_millis(20));
+            }
+            victim.into_iter().for_each(|victim| _ = signal(victim, "CONT"));
+        }
     });
 }
 

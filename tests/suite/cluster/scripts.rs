@@ -113,13 +113,13 @@ fn the_wrapper_saves_and_leaves_no_rank_behind() {
 fn the_wrapper_prints_an_answer_once_or_says_where_it_is() {
     let home = Scratch::new();
     let batch = wrap(&home, &["mpirun", "-n", "2", WEYL, "batch", "-"]).stdin("x\nx^2").run();
-    assert!(batch.success().lines().count() == 2 && home.has("results"));
+    assert!(batch.success().lines().count() == 2 && home.has("relaunch.results"));
 
     let (home, relaunch) = (Scratch::new(), source("cluster-scripts/relaunch.sh"));
     let full =
         Invocation::of("sh").args(&["-c", "exec \"$@\" >/dev/full", "sh", &relaunch, WEYL, "bfunction", "x"]);
     full.args(&["--checkpoint", home.root()]).run().assert_failure(1, "cannot print the answer");
-    assert!(String::from_utf8(home.read("answer")).unwrap().contains("s + 1"));
+    assert!(String::from_utf8(home.read("relaunch.answer")).unwrap().contains("s + 1"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ pub mod jobs;
 pub mod mutation;
 pub mod naive;
 pub mod problems;
+mod processes;
 pub mod ring;
 pub mod scratch;
 pub mod server;

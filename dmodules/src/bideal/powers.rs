@@ -1,59 +1,25 @@
-//! The Bernstein-Sato ideal of several polynomials.
+//! The Bernstein-Sato ideal from linear relations among the powers of the s.
 
 use serde::Serialize;
-use weyl_coordinator::{Error, Ground, Ideal, Job, Pipeline, Result, Scope, solve_quickest};
-use weyl_engine::{Algebra, Control, Dependence, Field, Monomial, Order, Poly, Rationals, divides};
-use weyl_ideals::{groebner, polys};
+use weyl_coordinator::{Error, Ground, Ideal, Pipeline, Result, Scope};
+use weyl_engine::{Algebra, Control, Dependence, Monomial, Order, Poly, Rationals, divides};
+use weyl_ideals::polys;
 
-use crate::{
-    annihilator,
-    bfunction::{BFunctionMethod, b_function},
-    layout::Layout,
-};
+use super::elimination::annihilator_and_product;
+use crate::layout::Layout;
 
-/// The work units, about 0.05 s, after which elimination has to race.
-const HEAD_START: u64 = 50_000_000;
 /// The search by powers is dense linear algebra on at most this many monomials.
 const MOST_MONOMIALS: usize = 3000;
 /// Two variables have that many up to this degree.
 const HIGHEST_DEGREE: usize = 75;
 
-/// Ann f^s + D[s]·f₁⋯fᵣ, for the order that weighs s first. The Bernstein-Sato ideal is its part in K[s].
-async fn annihilator_and_product<F: Ground>(scope: &mut Scope<F>, f: &[Poly<Rationals>]) -> Result<Ideal<F>> {
-    let f = scope.import_polys(Rationals, f)?;
-    let order = Layout::for_powers(&f).extras_first();
-    let mut sum = annihilator::briancon_maisonobe(scope, &f, &order, None).await?;
-    let factors = polys::embed(&sum.algebra, &f);
-    sum.generators.push(polys::product(scope.job(), &sum.algebra, &factors).await?);
-    Ok(sum)
-}
-
-#[derive(Serialize)]
-struct BernsteinSatoIdeal<'a>(&'a [Poly<Rationals>]);
-
-impl Pipeline for BernsteinSatoIdeal<'_> {
-    const NAME: &'static str = "Bernstein-Sato ideal";
-
-    async fn run<F: Ground>(&self, scope: &mut Scope<F>) -> Result<Vec<Poly<F>>> {
-        let layout = Layout::for_powers(self.0);
-        let weyl_variables: Vec<_> = (0..2 * layout.pairs).collect();
-        let eliminating =
-            Order::degrevlex(layout.variables()).refining(&layout.indicator(weyl_variables.clone()));
-        let sum = groebner::reordered(&annihilator_and_product(scope, self.0).await?, eliminating)?;
-        let elements = groebner::eliminated(scope, &sum, &weyl_variables).await?;
-        let ring = Algebra::commutative(scope.field(), Order::degrevlex(self.0.len()));
-        let places: Vec<_> = (0..layout.variables()).map(|v| v.checked_sub(2 * layout.pairs)).collect();
-        Ok(elements.iter().map(|element| polys::relabel(&ring, element, &places)).collect())
-    }
-}
-
-/// The same ideal by linear algebra, if it is its greatest common divisor g times an ideal of finite
+/// The ideal, if it is its greatest common divisor g times an ideal of finite
 /// codimension. Otherwise every prime is unlucky.
 ///
 /// The b-function on a random line has at most the degree of g. Once the common factor of the leads has that
 /// degree, it is the lead of g, and every further lead is a multiple of it.
 #[derive(Serialize)]
-struct ByPowers<'a>(&'a [Poly<Rationals>]);
+pub(super) struct ByPowers<'a>(pub &'a [Poly<Rationals>]);
 
 impl ByPowers<'_> {
     async fn degree_on_a_line<F: Ground>(&self, scope: &mut Scope<F>, mut sum: Ideal<F>) -> Result<u32> {
@@ -117,61 +83,15 @@ impl Pipeline for ByPowers<'_> {
     }
 }
 
-async fn of_connected(job: &Job, f: &[Poly<Rationals>]) -> Result<Vec<Poly<Rationals>>> {
-    let eliminating = BernsteinSatoIdeal(f);
-    if job.options().certify {
-        return Rationals.solve(job, &eliminating).await;
-    }
-    solve_quickest(job, Rationals, &[(&eliminating, 1), (&ByPowers(f), 1)], &[(0, HEAD_START)]).await
-}
-
-/// Whether they are linear, and independent beside 1. In other coordinates they then have disjoint variables.
-fn are_coordinates(f: &[Poly<Rationals>]) -> Result<bool> {
-    let ring = Algebra::commutative(Rationals, Order::degrevlex(f[0].monomials().variables()));
-    let mut span = Dependence::new(Rationals);
-    for f in f.iter().chain([&ring.constant(Rationals.one())]) {
-        if !polys::is_linear(f) || span.add(f, &Control::unlimited())?.is_some() {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-/// The reduced basis, for `dp` on s₁, …, sᵣ, of the ideal of all b with `b·f^s ∈ D[s]·f₁⋯fᵣ·f^s`.
-pub async fn bernstein_sato_ideal(job: &Job, f: &[Poly<Rationals>]) -> Result<Vec<Poly<Rationals>>> {
-    polys::require_nonzero(f, "Bernstein-Sato ideal")?;
-    let groups = match are_coordinates(f)? {
-        true => (0..f.len()).map(|index| vec![index]).collect(),
-        false => polys::connected_parts(&f.iter().map(|f| polys::support(&f.degrees())).collect::<Vec<_>>()),
-    };
-    let ring = Algebra::commutative(Rationals, Order::degrevlex(f.len()));
-    // For polynomials in disjoint variables the ideals multiply, and so do their reduced bases.
-    let mut basis = vec![ring.constant(Rationals.one())];
-    for group in groups {
-        let own: Vec<_> = group.iter().map(|index| f[*index].clone()).collect();
-        let factors = match own.len() {
-            1 => vec![b_function(job, &own, BFunctionMethod::Auto).await?.to_poly()],
-            _ => of_connected(job, &own).await?,
-        };
-        let places: Vec<_> = group.into_iter().map(Some).collect();
-        for earlier in std::mem::take(&mut basis) {
-            for factor in &factors {
-                basis.push(
-                    polys::product(job, &ring, [&polys::relabel(&ring, factor, &places), &earlier]).await?,
-                );
-            }
-        }
-    }
-    basis.sort_by(|a, b| ring.order().compare(a.leading_monomial(), b.leading_monomial()));
-    Ok(basis)
-}
-
 #[cfg(test)]
 mod tests {
     use weyl_engine::PrimeField;
 
     use super::*;
-    use crate::testing::{read, solve};
+    use crate::{
+        bideal::elimination::BernsteinSatoIdeal,
+        testing::{read, solve},
+    };
 
     #[test]
     fn powers_give_the_ideal_of_elimination() {

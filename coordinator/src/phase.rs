@@ -1,0 +1,51 @@
+//! The phases of a job, for its progress.
+
+use serde::{Deserialize, Serialize};
+use weyl_engine::{Field, Search};
+use weyl_protocol::Task;
+
+/// What a job last asked of a worker.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Phase {
+    /// Nothing yet.
+    #[default]
+    Preparing,
+    /// Rounds of F4.
+    Basis,
+    /// Buchberger's pairs, normal forms or a final reduction.
+    Reduction,
+    /// The powers of an element.
+    MinimalPolynomial,
+    /// FGLM.
+    ChangeOfOrder,
+    /// Mora's or approximate division.
+    LocalDivision,
+    /// Fractions from their residues.
+    Lifting,
+}
+
+impl Phase {
+    pub(crate) fn of<F: Field>(task: &Task<F>) -> Self {
+        match task {
+            Task::Advance(..) => Self::Basis,
+            Task::Remainders(_) => Self::Reduction,
+            Task::Search(search, _) if matches!(**search, Search::Powers(_)) => Self::MinimalPolynomial,
+            Task::Search(..) => Self::ChangeOfOrder,
+            Task::Local(_) => Self::LocalDivision,
+            Task::Lift(_) => Self::Lifting,
+        }
+    }
+
+    /// Its name, for people.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Preparing => "preparing",
+            Self::Basis => "F4",
+            Self::Reduction => "reducing",
+            Self::MinimalPolynomial => "minimal polynomial",
+            Self::ChangeOfOrder => "changing the order",
+            Self::LocalDivision => "local division",
+            Self::Lifting => "lifting to QQ",
+        }
+    }
+}
