@@ -85,7 +85,7 @@ impl Pipeline for ByPowers<'_> {
 
 #[cfg(test)]
 mod tests {
-    use weyl_engine::PrimeField;
+    use weyl_engine::{Field, PrimeField};
 
     use super::*;
     use crate::{
