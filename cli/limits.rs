@@ -8,10 +8,11 @@ use signal_hook::{
 };
 use weyl_commands::Failure;
 
+use crate::signals::cannot;
+
 /// Makes a write beyond `ulimit -f` fail like any other. Under `ulimit -v`, Rust, GMP and FLINT all abort when
 /// memory runs out, and that becomes the status of a limit.
 pub fn survive() -> Result<(), Failure> {
-    let cannot = |error| Failure::Other(format!("cannot handle signals: {error}"));
     flag::register(SIGXFSZ, Arc::default()).map_err(cannot)?;
     if weyl_protocol::address_space().is_some() {
         let status = Failure::Limit(String::new()).status();

@@ -19,8 +19,8 @@ use std::{
 
 use clap::ArgMatches;
 use tracing_subscriber::filter::LevelFilter;
-use weyl_commands::{Failure, Inputs, Question, shown_name};
-use weyl_syntax::Source;
+use weyl_commands::{Failure, Question};
+use weyl_service::read_inputs_by;
 
 use actions::{remote, single};
 use args::{Action, Cli, GRAMMAR};
@@ -85,9 +85,7 @@ fn coordinate(parsed: Result<(Cli, ArgMatches), clap::Error>, launcher: &Launche
     let context = Context { launcher, settings: &settings, process: &process, grammar: GRAMMAR };
     match action {
         Action::Compute(command) => {
-            let text =
-                |name: &str| Ok(Source::decode(shown_name(name), &launcher.read(name)?)?.text().into());
-            let inputs = Inputs::of_files(&command.files(), text)?;
+            let inputs = read_inputs_by(&command.files(), |name| launcher.read(name))?;
             idle.into_iter().for_each(|warning| inputs.warnings.add(warning));
             match process.server {
                 Some(_) => remote::compute(inputs, context),

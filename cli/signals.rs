@@ -31,7 +31,7 @@ pub struct Signals {
     request: Arc<OnceLock<PathBuf>>,
 }
 
-fn cannot(error: std::io::Error) -> Failure {
+pub fn cannot(error: std::io::Error) -> Failure {
     Failure::Other(format!("cannot handle signals: {error}"))
 }
 

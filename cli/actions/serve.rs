@@ -44,11 +44,9 @@ impl Serve {
         let server = Server::open(path, state, self.max_queue, retention, context.host())?;
         context.schedule(|scheduler| {
             notice(format!("serving on {}", path.display()));
-            let mut line = ProgressLine::new();
+            let (mut line, is_logged) = (ProgressLine::new(), !io::stderr().is_terminal());
             let log = || {
-                if !io::stderr().is_terminal()
-                    && let Some((id, progress)) = scheduler.oldest()
-                {
+                if is_logged && let Some((id, progress)) = scheduler.oldest() {
                     line.show(|_| format!("job {id}: {}", progress.in_full()));
                 }
             };

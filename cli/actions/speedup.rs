@@ -16,7 +16,7 @@ use weyl_syntax::AnyProblem;
 
 use crate::{
     context::Context,
-    launch::Launcher,
+    launch::{Launcher, allowed_cores},
     output,
     terminal::{self, ProgressLine},
 };
@@ -123,7 +123,7 @@ impl Speedup {
     /// The numbers of workers, rising from 1.
     fn counts(&self, launcher: &Launcher) -> Result<Vec<usize>, Failure> {
         let ranks = launcher.worker_ranks().filter(|_| !self.simulate);
-        let available = ranks.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        let available = ranks.unwrap_or_else(allowed_cores);
         let mut counts: Vec<_> = match (&self.workers[..], self.simulate) {
             ([], true) => vec![2, 3, 4, 5, 6, 8, 10, 12, 16],
             ([], false) => (0..=available.ilog2()).map(|power| 1 << power).chain([available]).collect(),

@@ -14,7 +14,8 @@ use weyl_protocol::{Link, WorkerSettings};
 use weyl_service::{read_bytes, spawn_workers};
 
 use crate::{process::Process, signals::Signals, terminal};
-use cores::{allowed_cores, online_cores, warn_of_few_cores};
+pub use cores::allowed_cores;
+use cores::{online_cores, warn_of_few_cores};
 pub use purpose::{Need, Started};
 use ranks::Ranks;
 
@@ -82,7 +83,8 @@ impl Launcher {
         if let Some(link) = self.link_ranks(process.threads, memory_limit)? {
             return Ok(Workers::Linked(link));
         }
-        let (cores, threads) = (allowed_cores(), process.threads.map_or_else(allowed_cores, NonZero::get));
+        let cores = allowed_cores();
+        let threads = process.threads.map_or(cores, NonZero::get);
         // Whoever asks for more threads than the whole machine has can see that.
         if threads > cores && online_cores().is_some_and(|online| cores < online) {
             warn_of_few_cores("this process", threads, cores);

@@ -29,14 +29,17 @@ pub fn read_bytes(name: &str) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
-/// The decoded text of a file, or of standard input for `-`.
-pub fn read_text(name: &str) -> Result<String, Failure> {
-    Ok(Source::decode(shown_name(name), &read_bytes(name)?)?.text().into())
-}
-
 /// The files among `names`.
 pub fn read_inputs(names: &[&str]) -> Result<Inputs, Failure> {
-    Inputs::of_files(names, read_text)
+    read_inputs_by(names, read_bytes)
+}
+
+/// The same, with the bytes of each from `read`.
+pub fn read_inputs_by(
+    names: &[&str],
+    read: impl Fn(&str) -> Result<Vec<u8>, Failure>,
+) -> Result<Inputs, Failure> {
+    Inputs::of_files(names, |name| Ok(Source::decode(shown_name(name), &read(name)?)?.text().into()))
 }
 
 /// Builds the ready-made problems among `names` outside any job, on a thread of its own.

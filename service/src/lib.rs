@@ -43,7 +43,7 @@ mod scheduler;
 mod server;
 
 pub use batch::{Batch, Journal, Tally, Venue};
-pub use files::{read_bytes, read_inputs, read_text, with_examples};
+pub use files::{read_bytes, read_inputs, read_inputs_by, with_examples};
 pub use host::Host;
 pub use isolation::serve_scheduler;
 pub use outcome::client_failure;

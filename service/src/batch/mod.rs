@@ -122,12 +122,12 @@ impl Run {
             Err(failure) => outcome::failed(failure),
         };
         record["status"] = status.into();
-        let answer = answer.and_then(|answer| serde_json::from_str(answer.get()).ok());
-        let parts = [("answer", answer), ("error", error.map(Value::from))];
-        parts
-            .into_iter()
-            .filter_map(|(key, value)| Some((key, value?)))
-            .for_each(|(key, value)| record[key] = value);
+        if let Some(answer) = answer.and_then(|answer| serde_json::from_str(answer.get()).ok()) {
+            record["answer"] = answer;
+        }
+        if let Some(error) = error {
+            record["error"] = error.into();
+        }
         let warnings = record.pointer("/answer/warnings").and_then(Value::as_array);
         for warning in warnings.into_iter().flatten().filter_map(Value::as_str) {
             self.batch.host.notice(&format!("warning: line {number}: {warning}"));

@@ -70,6 +70,10 @@ fn jot(path: &Path, number: u64) {
     drop(private(path).and_then(|mut file| file.write_all(numeral(number).as_bytes())));
 }
 
+fn cannot_store(id: JobId, kind: &str, error: &io::Error) -> Failure {
+    Failure::Other(format!("cannot store the {kind} record of job {id}: {error}"))
+}
+
 fn remove(path: &Path) {
     drop(fs::remove_file(path).or_else(|_| fs::remove_dir_all(path)));
 }
@@ -156,15 +160,9 @@ impl Store {
         content: &impl Serialize,
         job: Option<String>,
     ) -> Result<(), Failure> {
-        let number = if kind == JOB { self.note_number(id) } else { Ok(()) };
-        let write = |()| {
-            write_atomically(&self.path(id, kind), Access::Private, None, |out| {
-                records::write(out, content, job)
-            })
-        };
-        number
-            .and_then(write)
-            .map_err(|error| Failure::Other(format!("cannot store the {kind} record of job {id}: {error}")))
+        let write = |out: &mut dyn Write| records::write(out, content, job);
+        write_atomically(&self.path(id, kind), Access::Private, None, write)
+            .map_err(|error| cannot_store(id, kind, &error))
     }
 
     fn read<T: DeserializeOwned>(&self, id: JobId, kind: &str) -> Result<(records::Read<T>, File), NoResult> {
@@ -199,6 +197,7 @@ impl Store {
 
     pub fn accept(&self, id: JobId, submission: &Submission, token: Option<&str>) -> Result<(), Failure> {
         token.iter().for_each(|token| jot(&self.pointer(TOKEN, token), id));
+        self.note_number(id).map_err(|error| cannot_store(id, JOB, &error))?;
         self.write(id, JOB, submission, None)
     }
 
